@@ -1,0 +1,23 @@
+"""The exceptions that reach a user."""
+
+
+class TfvsError(Exception):
+    """The root of every error that tfvs raises on purpose."""
+
+
+class InputError(TfvsError, ValueError):
+    """Bad usage or unreadable input, with its file and line where it has them. Exit code 2."""
+
+    def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause, file, line)
+        self.cause, self.file, self.line = cause, file, line
+
+    def __str__(self) -> str:
+        place = [self.file] if self.file else []
+        if self.line:
+            place.append(f"line {self.line}")
+        return f"{', '.join(place)}: {self.cause}" if place else self.cause
+
+
+class LimitReached(TfvsError):
+    """A limit on work was reached before there was any answer to give. Exit code 3."""

@@ -1,0 +1,152 @@
+"""The instance: a digraph with labelled, weighted nodes."""
+
+import json
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import TypeVar
+
+from tfvs_checker.errors import InputError
+from tfvs_checker.exact import MAX_DIGITS, common_denominator, excerpt, to_fraction
+
+MAX_NODES = 20_000
+
+Label = TypeVar("Label", bound=Hashable)
+
+
+@dataclass(frozen=True, repr=False)
+class Instance:
+    """A digraph without loops, with a non-negative rational weight on each node.
+
+    Bit j of `out[i]` is set when there is an arc from `nodes[i]` to `nodes[j]`. `reading` says
+    how the input was read. Build one with `Instance.from_arcs` or `tfvs.read`.
+    """
+
+    nodes: tuple[Hashable, ...]
+    out: tuple[int, ...]
+    weights: tuple[Fraction, ...]
+    reading: str = field(default="Python data", compare=False)
+
+    def __post_init__(self) -> None:
+        n = len(self.nodes)
+        require_node_count(n)
+        if len(self.out) != n or len(self.weights) != n:
+            raise InputError("an instance needs one row of arcs and one weight for each node")
+        for i, (name, row, weight) in enumerate(
+            zip(self.names, self.out, self.weights, strict=True)
+        ):
+            if self.index[name] != i:
+                raise InputError(f"two nodes are both written {excerpt(name)}")
+            if not isinstance(row, int) or row >> n:
+                raise InputError(f"node {excerpt(name)} has an arc to an unknown node")
+            if row >> i & 1:
+                raise InputError(f"node {excerpt(name)} has a loop")
+            if not isinstance(weight, Fraction) or weight < 0:
+                raise InputError(f"node {excerpt(name)} has a negative or inexact weight")
+            if max(weight.numerator, weight.denominator).bit_length() > MAX_DIGITS * 10 // 3:
+                raise InputError(f"the weight of {excerpt(name)} passes {MAX_DIGITS:,} digits")
+        common_denominator(self.weights)
+
+    @classmethod
+    def from_arcs(
+        cls,
+        arcs: Iterable[tuple[Hashable, Hashable]],
+        *,
+        nodes: Iterable[Hashable] | None = None,
+        weights: Mapping[Label, object] | None = None,
+    ) -> "Instance":
+        """Build an instance from pairs (u, v), each an arc u → v. Weights default to 1.
+
+        Without `nodes`, the nodes are those of the arcs, in order of first appearance.
+
+        >>> Instance.from_arcs([("a", "b"), ("b", "a")], weights={"a": "1/2", "b": 3})
+        <Instance: 2 nodes, 2 arcs>
+        """
+        position: dict[Hashable, int] = {}
+        for node in () if nodes is None else nodes:
+            if node in position:
+                raise InputError(f"node {excerpt(str(node))} is listed twice")
+            position[node] = len(position)
+        require_node_count(len(position))
+        out = [0] * len(position)
+        for arc in arcs:
+            try:
+                u, v = () if isinstance(arc, str | set | frozenset) else arc
+                unknown = [end for end in (u, v) if end not in position]
+            except (TypeError, ValueError):
+                raise InputError(f"the arc {excerpt(str(arc))} is not a pair of labels") from None
+            for end in dict.fromkeys(unknown):
+                if nodes is not None:
+                    raise InputError(f"an arc names the unknown node {excerpt(str(end))}")
+                position[end] = len(position)
+                out.append(0)
+                require_node_count(len(out))
+            out[position[u]] |= 1 << position[v]
+        instance = cls(tuple(position), tuple(out), (Fraction(1),) * len(out))
+        return instance if weights is None else instance.with_weights(weights)
+
+    def with_weights(self, weights: Mapping[Label, object]) -> "Instance":
+        """The same digraph with other weights, one for every node."""
+        found: dict[int, Fraction] = {}
+        for i, value in zip(self.positions(weights), weights.values(), strict=True):
+            found[i] = to_fraction(value)
+        for i, name in enumerate(self.names):
+            if i not in found:
+                raise InputError(f"node {excerpt(name)} has no weight")
+            if found[i] < 0:
+                raise InputError(f"node {excerpt(name)} has a negative weight")
+        return replace(self, weights=tuple(found[i] for i in range(len(self.nodes))))
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The labels as text, which is how files and certificates name the nodes."""
+        return tuple(map(str, self.nodes))
+
+    @cached_property
+    def index(self) -> Mapping[str, int]:
+        """Each name's position in `nodes`."""
+        return {name: i for i, name in enumerate(self.names)}
+
+    def positions(self, labels: Iterable[Hashable]) -> list[int]:
+        """The positions of distinct nodes, given by label or by name."""
+        found: dict[int, None] = {}
+        for name in map(str, labels):
+            if name not in self.index:
+                raise InputError(f"unknown node {excerpt(name)}")
+            if self.index[name] in found:
+                raise InputError(f"node {excerpt(name)} is listed twice")
+            found[self.index[name]] = None
+        return list(found)
+
+    def arcs(self) -> Iterator[tuple[Hashable, Hashable]]:
+        """Every arc, as a pair of labels."""
+        for u, row in zip(self.nodes, self.out, strict=True):
+            yield from ((u, self.nodes[j]) for j in members(row))
+
+    @property
+    def size(self) -> str:
+        """The counts of nodes and arcs, as reports give them."""
+        n, m = len(self.nodes), sum(row.bit_count() for row in self.out)
+        return f"{n} node{'s' * (n != 1)}, {m} arc{'s' * (m != 1)}"
+
+    def __repr__(self) -> str:
+        return f"<Instance: {self.size}>"
+
+
+def require_node_count(n: int) -> None:
+    """Refuse a digraph past the limit, before any memory is spent on it."""
+    if n > MAX_NODES:
+        raise InputError(f"{n:,} nodes are more than the limit of {MAX_NODES:,}")
+
+
+def members(bitset: int) -> list[int]:
+    """The positions of the set bits, rising."""
+    return [i for i, digit in enumerate(reversed(f"{bitset:b}")) if digit == "1"]
+
+
+def show(label: Hashable) -> str:
+    """A label as one line of plain text. One that would not survive so is a JSON string."""
+    name = str(label)
+    plain = name.isprintable() and name == name.strip() and name[:1] not in ("", '"', "%")
+    return name if plain else json.dumps(name)
