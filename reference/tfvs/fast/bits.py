@@ -1,0 +1,62 @@
+"""Sets of nodes as integers: bit i stands for node i."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from operator import itemgetter
+
+
+def bitset(nodes: Iterable[int]) -> int:
+    """The set of some distinct nodes."""
+    return sum(1 << v for v in nodes)
+
+
+def highest(nodes: int) -> int:
+    """The last node of a non-empty set."""
+    return nodes.bit_length() - 1
+
+
+def lowest(nodes: int) -> int:
+    """The first node of a non-empty set."""
+    return (nodes & -nodes).bit_length() - 1
+
+
+def members(nodes: int) -> Iterator[int]:
+    """The nodes of a set, from the last to the first."""
+    while nodes:
+        v = nodes.bit_length() - 1
+        nodes ^= 1 << v
+        yield v
+
+
+def digits(nodes: int, n: int) -> str:
+    """A set as n characters, with "1" at the index of each member."""
+    return f"{nodes:0{n}b}"[::-1]
+
+
+def submatrix(rows: Sequence[int], nodes: Sequence[int]) -> list[int]:
+    """The rows and columns of some nodes, renumbered in the order given."""
+    if not nodes:
+        return []
+    pick = itemgetter(*reversed(nodes))
+    return [int("".join(pick(digits(rows[v], len(rows)))), 2) for v in nodes]
+
+
+def transpose(rows: Sequence[int]) -> list[int]:
+    """The columns of a square bit matrix, through slices of its text, a band at a time."""
+    columns: list[int] = []
+    for start in range(0, len(rows), 1000):
+        width = min(1000, len(rows) - start)
+        mask = (1 << width) - 1
+        text = "".join(f"{row >> start & mask:0{width}b}" for row in reversed(rows))
+        columns.extend(int(text[j::width], 2) for j in reversed(range(width)))
+    return columns
+
+
+def closure(start: int, neighbours: Sequence[int], inside: int) -> int:
+    """The nodes of `inside` that `start` reaches."""
+    seen = frontier = 1 << start
+    while frontier and seen != inside:
+        v = highest(frontier)
+        found = neighbours[v] & inside & ~seen
+        seen |= found
+        frontier ^= 1 << v | found
+    return seen

@@ -1,0 +1,153 @@
+"""The methods `exact`, `fast` and `auto`, each applied to one strong component at a time."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from tfvs.fast.bits import members
+from tfvs.fast.exact import Search, Table, finish
+from tfvs.fast.graph import Graph
+from tfvs.fast.heuristics import Walk, beam
+from tfvs.fast.local_ratio import LocalRatio
+from tfvs.fast.meter import Meter, Stopped
+from tfvs.fast.race import Race
+
+# What `auto` may spend on the exact search. Its other steps get fractions of this.
+BUDGET = 24_000_000
+
+
+@dataclass(frozen=True)
+class Answer:
+    """An inclusion-maximal acyclic set in ranking order, and the tables of a lower bound."""
+
+    ranking: list[int]
+    tables: list[Table]
+
+
+class _Component:
+    """The best that is known about one strong component."""
+
+    def __init__(self, graph: Graph, meter: Meter) -> None:
+        self.graph, self.meter = graph, meter
+        self.race: Race | None = None
+        self.kept = 0
+        self.tables: list[Table] = []
+        self.lower, self.upper = 0, sum(graph.weights)
+
+    def offer(self, kept: int = 0, tables: Iterable[Table] = ()) -> None:
+        """Take an acyclic set or a lower bound, where it beats the one in hand."""
+        if (upper := self.graph.weight(self.graph.everything ^ kept)) < self.upper:
+            self.kept, self.upper = kept, upper
+        tables = list(tables)
+        if (lower := sum(table.loss for table in tables)) > self.lower:
+            self.meter.held += 32 * (_steps(tables) - _steps(self.tables))
+            self.tables, self.lower = tables, lower
+
+    def solve(self, budget: int | None) -> None:
+        self.race = race = Race(self.graph)
+
+        def status() -> str:
+            done = len(race.search.reaches) if race.search else 0
+            return f"exact search: {done:,} of {len(self.graph):,} nodes bounded"
+
+        try:
+            if self.meter.run(race.run(budget), status, race):
+                self.offer(race.kept, race.tables)
+                self.race = None
+        finally:
+            race.search = None
+
+    def guarantee(self, k: int) -> None:
+        run = LocalRatio(self.graph, k)
+        if found := self.meter.run(run.run(), lambda: f"{len(run.charges):,} sets charged", run):
+            self.offer(self.graph.maximal(found[1]), found[0])
+
+    def sketch(self) -> None:
+        """Quick bounds on both sides, which no limit cuts short."""
+        run = LocalRatio(self.graph, 1)
+        finish(run.charge_greedily())
+        self.offer(self.graph.maximal(finish(beam(self.graph, 50_000))), run.charges)
+        if self.race:
+            self.offer(tables=self.race.blocks.tables.values())
+
+    def improve(self, budget: int) -> None:
+        """A better set by beam and local search, and a better bound by blocks and windows."""
+        graph, meter = self.graph, self.meter
+        self.offer(graph.maximal(meter.run(beam(graph, budget // 40), self._status) or 0))
+        walk = Walk(graph, self.kept)
+        try:
+            meter.run(walk.run(budget // 8), self._status)
+        finally:
+            self.offer(graph.maximal(walk.best))
+        if self.race and self.lower < self.upper:
+            blocks = self.race.blocks
+            try:
+                meter.run(self.race.merging, self._status, blocks, budget // 6)
+            finally:
+                self.offer(blocks.kept * blocks.acyclic(), blocks.tables.values())
+                self.race = None
+        self._windows(budget // 2)
+
+    def _windows(self, budget: int) -> None:
+        """Cut the order of scores into ever fewer windows, and solve each exactly."""
+        n, count = len(self.graph), len(self.graph) // 32
+        while count > 1 and self.lower < self.upper:
+            tables = []
+            for i in range(count):
+                search = Search(self.graph.induced(range(i * n // count, (i + 1) * n // count)))
+                # Twice an even share, so that a round that cannot finish ends early.
+                table = self.meter.run(search.run(), self._status, search, 2 * budget // count)
+                budget -= 4 * len(search.steps)
+                if table is None:
+                    return
+                tables.append(table)
+            self.offer(tables=tables)
+            count = count * 3 // 4
+
+    def _status(self) -> str:
+        return f"narrowing the gap, now {100 * (self.upper - self.lower) // self.upper}%"
+
+
+def solve(graph: Graph, method: str, k: int, meter: Meter, budget: int = BUDGET) -> Answer:
+    """Solve an instance given in its own numbering. A limit leaves the best bounds so far."""
+    positive = graph.induced(v for v in range(len(graph)) if graph.weights[v])
+    components = [_Component(component, meter) for component in positive.components()]
+    components.sort(key=lambda component: len(component.graph))
+
+    meter.share = 0.8 if method == "fast" else 0.6  # leave time to bound what stays open
+    with suppress(Stopped):
+        for component in components:
+            if method == "fast":
+                component.guarantee(k)
+            else:
+                component.solve(None if method == "exact" else _share(budget, component, components))
+    unsolved = [component for component in components if not component.tables]
+    for component in unsolved:
+        component.sketch()
+
+    meter.share = 0.9
+    with suppress(Stopped):
+        for component in unsolved:
+            meter.look("bounding")
+            if component.lower < component.upper:
+                component.improve(_share(budget, component, unsolved))
+        for component in unsolved:
+            upper, lower = sum(c.upper for c in components), sum(c.lower for c in components)
+            if method == "auto" and k * upper > (2 * k + 1) * lower:
+                component.guarantee(k)
+
+    kept = graph.locate(positive.ids)
+    for component in components:
+        removed = component.graph.everything ^ component.kept
+        kept ^= graph.locate(component.graph.identify(removed))
+    kept = graph.extend(kept, (v for v in members(graph.everything) if not graph.weights[v]))
+    return Answer(graph.ranking(kept), [table for each in components for table in each.tables])
+
+
+def _share(budget: int, component: _Component, components: Sequence[_Component]) -> int:
+    """A component's part of a budget, by its size."""
+    return budget * len(component.graph) // sum(len(each.graph) for each in components)
+
+
+def _steps(tables: Iterable[Table]) -> int:
+    return sum(len(table.steps) for table in tables)

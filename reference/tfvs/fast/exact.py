@@ -1,0 +1,164 @@
+"""Algorithm 1 over reachable states only, with bounds.
+
+A state is a set B, and M(B) is the weight of its heaviest acyclic subset. Lemma 9 says
+M(B) = max over v ∈ B of w(v) + M(B ∩ before(v)). Three things make that practical:
+
+- Only states reached from the top are visited, and a covered node is not tried as the last.
+- M(before(v)) is computed first, for each v from the best score down (a Russian-doll search).
+  Then reach(v) = w(v) + M(before(v)) bounds every set that ends in v, in every state.
+- A state is asked only whether it can beat a threshold, so nodes of low reach drop out.
+
+The order of the visits, with each bound found, is the proof that the kernel replays.
+"""
+
+from bisect import bisect_right
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass, replace
+from math import gcd
+from typing import TypeAlias, TypeVar
+
+from tfvs.fast.bits import members
+from tfvs.fast.graph import Graph
+
+T = TypeVar("T")
+# A computation that pauses often, and yields how much work it did since the last pause.
+# A unit of work is about one transition of the recurrence, or a microsecond.
+Task: TypeAlias = Generator[int, None, T]
+
+_PAUSE = 10_000
+
+
+@dataclass(frozen=True)
+class Table:
+    """An exact answer under the weights `unit * weights`, in the instance's numbering."""
+
+    nodes: Sequence[int]
+    unit: int
+    weights: Sequence[int]
+    steps: Sequence[int]
+    kept: Sequence[int]
+
+    @property
+    def loss(self) -> int:
+        """The weight of a lightest feedback vertex set."""
+        return self.unit * (sum(self.weights) - ~self.steps[-1])
+
+    def scaled(self, factor: int) -> "Table":
+        return replace(self, unit=self.unit * factor)
+
+
+class Search:
+    """The exact search on one graph whose weights are positive."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self.unit = gcd(*graph.weights) or 1
+        self.weights = [weight // self.unit for weight in graph.weights]
+        self.total = sum(self.weights)
+        self.table = {0: ~0}  # ~M(B) where that is known, or else an upper bound on M(B)
+        self.steps: list[int] = []
+        self.reach = [self.total + 1] * len(graph)  # out of the way until it is known
+        self.reaches: list[int] = []  # those known, sorted
+        self.beyond = [graph.everything]  # beyond[i]: all but the nodes of the first i reaches
+
+    @property
+    def memory(self) -> int:
+        """An estimate of the bytes in use, from counts alone, so that it is deterministic."""
+        number = 32 + self.total.bit_length() // 7
+        state = 100 + len(self.graph) // 7 + number
+        return len(self.table) * state + len(self.steps) * (16 + number // 2)
+
+    def run(self) -> Task[Table]:
+        graph = self.graph
+        for v, state in enumerate(graph.before):
+            self.steps.append(v)
+            reach = self.reach[v] = self.weights[v] + (yield from self._solve(state))
+            i = bisect_right(self.reaches, reach)
+            self.reaches.insert(i, reach)
+            self.beyond[i + 1 :] = [nodes & ~(1 << v) for nodes in self.beyond[i:]]
+        yield from self._solve(graph.everything)
+        return Table(graph.ids, self.unit, self.weights, self.steps, self._follow_back())
+
+    def _solve(self, state: int) -> Task[int]:
+        """M(state), depth first on an explicit stack."""
+        before, uncovered = self.graph.before, self.graph.uncovered
+        weights, reach, reaches, beyond = self.weights, self.reach, self.reaches, self.beyond
+        table, record = self.table, self.steps.append
+        if (known := table.get(state, 0)) < 0:
+            record(known)
+            return ~known
+        unweighted = self.total == len(weights)
+        # Thresholds fall in tiny steps when weights differ. A second visit aims this much lower.
+        margin = 0 if unweighted else self.total // (8 * len(weights))
+        pause = _PAUSE * 1024 // (1024 + len(weights))  # long bitsets cost more
+
+        stack: list[tuple[int, int, int, int, int]] = []
+        need = best = -1  # M(state) matters only if it is above `need`
+        pending = state
+        work = 0
+        while True:
+            while pending:
+                v = pending.bit_length() - 1
+                pending &= uncovered[v]
+                work += 1
+                if reach[v] <= best:
+                    continue
+                rest, room = state & before[v], best - weights[v]
+                bound = table.get(rest)
+                if bound is None:
+                    size = rest.bit_count()
+                    if size <= room and (
+                        unweighted
+                        or (size <= 8 and sum(map(weights.__getitem__, members(rest))) <= room)
+                    ):
+                        continue
+                elif bound < 0:
+                    if ~bound > room:
+                        best = weights[v] + ~bound
+                    continue
+                elif bound <= room:
+                    continue
+                else:
+                    room -= margin
+                stack.append((state, pending, need, best, v))
+                record(v)
+                state = rest
+                need = best = room
+                pending = rest & beyond[bisect_right(reaches, room)]
+
+            record(~best)
+            table[state] = ~best if best > need else best
+            if not stack:
+                yield work * _PAUSE // pause
+                return best
+            found = best if best > need else -1
+            state, pending, need, best, v = stack.pop()
+            if found >= 0 and weights[v] + found > best:
+                best = weights[v] + found
+            if work >= pause:
+                yield work * _PAUSE // pause
+                work = 0
+
+    def _follow_back(self) -> list[int]:
+        """Lines 22 to 28 of Algorithm 1, with the table in place of the pointers."""
+        kept = []
+        state = self.graph.everything
+        while state:
+            for v in members(state):
+                rest = state & self.graph.before[v]
+                known = self.table.get(rest, 0)
+                if known < 0 and self.weights[v] + ~known == ~self.table[state]:
+                    break
+            kept.append(self.graph.ids[v])
+            state = rest
+        return kept
+
+
+def finish(task: Task[T]) -> T:
+    """Run a task to its end, with no limit."""
+    while True:
+        try:
+            next(task)
+        except StopIteration as done:
+            result: T = done.value
+            return result

@@ -1,0 +1,67 @@
+"""Limits on work, memory and time. Only the clock and an interruption are not deterministic."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from time import monotonic
+from typing import Protocol, TypeVar
+
+from tfvs.fast.exact import Task
+
+T = TypeVar("T")
+
+MEMORY = 2_000_000_000
+_LOOK = 10_000  # units of work between two looks at the limits
+
+
+class Stopped(Exception):
+    """The time is up, or the user asked to stop."""
+
+
+class Sized(Protocol):
+    @property
+    def memory(self) -> int: ...
+
+
+@dataclass
+class Meter:
+    """Runs tasks within the limits. `watch` gets a line on progress, and returns True to stop."""
+
+    seconds: float | None = None
+    memory: int = MEMORY
+    watch: Callable[[str], bool] = lambda _: False
+    share: float = 1  # of the seconds, that the current phase may reach
+    held: int = 0  # bytes in finished tables
+    reached: str | None = None  # the last limit that cut a task short
+    started: float = field(default_factory=monotonic)
+
+    def run(
+        self,
+        task: Task[T],
+        status: Callable[[], str],
+        owner: Sized | None = None,
+        budget: int | None = None,
+    ) -> T | None:
+        """The task's result, or None if it runs out of work or memory. It can be resumed."""
+        spent = looked = 0
+        while budget is None or spent <= budget:
+            try:
+                spent += next(task)
+            except StopIteration as done:
+                result: T = done.value
+                return result
+            if spent - looked >= _LOOK:
+                looked = spent
+                self.look(status())
+                if owner and self.held + owner.memory > self.memory:
+                    self.reached = "the memory budget was reached"
+                    break
+        return None
+
+    def look(self, status: str) -> None:
+        """Report progress, and raise Stopped if it is time."""
+        if self.watch(status):
+            self.reached = "interrupted"
+            raise Stopped
+        if self.seconds is not None and monotonic() - self.started > self.seconds * self.share:
+            self.reached = "the time limit was reached"
+            raise Stopped
