@@ -1,5 +1,8 @@
 """The exceptions that reach a user."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class TfvsError(Exception):
     """The root of every error that tfvs raises on purpose."""
@@ -21,3 +24,14 @@ class InputError(TfvsError, ValueError):
 
 class LimitReached(TfvsError):
     """A limit on work was reached before there was any answer to give. Exit code 3."""
+
+
+@contextmanager
+def needing(extra: str) -> Iterator[None]:
+    """Around the import of an optional package: name the extra that installs it."""
+    try:
+        yield
+    except ImportError as error:
+        raise InputError(
+            f"this needs the package {error.name}: install tfvs with the extra [{extra}]"
+        ) from None

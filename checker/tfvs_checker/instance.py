@@ -68,7 +68,7 @@ class Instance:
             if node in position:
                 raise InputError(f"node {excerpt(str(node))} is listed twice")
             position[node] = len(position)
-        require_node_count(len(position))
+            require_node_count(len(position))
         out = [0] * len(position)
         for arc in arcs:
             try:
@@ -82,21 +82,37 @@ class Instance:
                 position[end] = len(position)
                 out.append(0)
                 require_node_count(len(out))
+            if u == v:
+                raise InputError(f"node {excerpt(str(u))} has a loop")
             out[position[u]] |= 1 << position[v]
         instance = cls(tuple(position), tuple(out), (Fraction(1),) * len(out))
         return instance if weights is None else instance.with_weights(weights)
 
     def with_weights(self, weights: Mapping[Label, object]) -> "Instance":
         """The same digraph with other weights, one for every node."""
-        found: dict[int, Fraction] = {}
-        for i, value in zip(self.positions(weights), weights.values(), strict=True):
-            found[i] = to_fraction(value)
+        found = {
+            i: self.weight_for(node, value)
+            for i, (node, value) in zip(self.positions(weights), weights.items(), strict=True)
+        }
         for i, name in enumerate(self.names):
             if i not in found:
                 raise InputError(f"node {excerpt(name)} has no weight")
-            if found[i] < 0:
-                raise InputError(f"node {excerpt(name)} has a negative weight")
         return replace(self, weights=tuple(found[i] for i in range(len(self.nodes))))
+
+    def weight_for(self, node: Hashable, value: object) -> Fraction:
+        """A value as the weight of a node, if the node exists and the value is one."""
+        self.positions([node])
+        if (weight := to_fraction(value)) < 0:
+            raise InputError(f"node {excerpt(str(node))} has a negative weight")
+        return weight
+
+    def weight_of(self, positions: Iterable[int]) -> Fraction:
+        return sum((self.weights[v] for v in positions), Fraction(0))
+
+    @property
+    def weighted(self) -> bool:
+        """Whether any weight differs from 1."""
+        return any(weight != 1 for weight in self.weights)
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -130,6 +146,11 @@ class Instance:
         n, m = len(self.nodes), sum(row.bit_count() for row in self.out)
         return f"{n} node{'s' * (n != 1)}, {m} arc{'s' * (m != 1)}"
 
+    @property
+    def description(self) -> str:
+        """How the input was read and what it held, for every report."""
+        return f"{self.reading}: {self.size}"
+
     def __repr__(self) -> str:
         return f"<Instance: {self.size}>"
 
@@ -137,7 +158,7 @@ class Instance:
 def require_node_count(n: int) -> None:
     """Refuse a digraph past the limit, before any memory is spent on it."""
     if n > MAX_NODES:
-        raise InputError(f"{n:,} nodes are more than the limit of {MAX_NODES:,}")
+        raise InputError(f"there are {n:,} nodes or more, and the limit is {MAX_NODES:,}")
 
 
 def members(bitset: int) -> list[int]:

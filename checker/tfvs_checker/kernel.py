@@ -221,6 +221,8 @@ def weight_of(nodes: int, weights: Sequence[int]) -> int:
 
 def require_ratio(weight: Fraction, bound: Fraction, ratio: Fraction) -> None:
     """Section 6. The claim itself: weight ≤ ratio · bound."""
+    if ratio < 1:  # a negative ratio would turn the inequality round
+        raise Rejected("the ratio is below 1")
     if weight > ratio * bound:
         raise Rejected(
             f"the weight {number_text(weight)} is more than {number_text(ratio)} times "

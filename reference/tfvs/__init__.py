@@ -1,0 +1,36 @@
+"""Feedback vertex sets in tournaments and quasi-transitive digraphs, with checked answers.
+
+>>> import tfvs
+>>> arcs = [("rock", "scissors"), ("scissors", "paper"), ("paper", "rock")]
+>>> game = tfvs.read(arcs, weights={"rock": 3, "paper": "1/2", "scissors": 2})
+>>> answer = tfvs.solve(game)
+>>> answer.nodes, answer.ranking
+(('paper',), ('rock', 'scissors'))
+>>> tfvs.check(game, ["rock"], exact=True).verdict
+'refuted'
+"""
+
+from tfvs.checking import check
+from tfvs.reading import read
+from tfvs.solution import Solution
+from tfvs.solving import NotQuasiTransitive, solve
+from tfvs.validating import validate
+from tfvs_checker.conformance.results import Validation
+from tfvs_checker.errors import InputError, LimitReached, TfvsError
+from tfvs_checker.instance import Instance
+from tfvs_checker.report import Report
+
+__all__ = [
+    "InputError",
+    "Instance",
+    "LimitReached",
+    "NotQuasiTransitive",
+    "Report",
+    "Solution",
+    "TfvsError",
+    "Validation",
+    "check",
+    "read",
+    "solve",
+    "validate",
+]

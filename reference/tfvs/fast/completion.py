@@ -12,9 +12,7 @@ class Arcs:
         self.out = out
         self.into = transpose(out)
         self.everything = (1 << len(out)) - 1
-        self.apart = [
-            self.everything ^ (out[v] | self.into[v] | 1 << v) for v in range(len(out))
-        ]
+        self.apart = [self.everything ^ (out[v] | self.into[v] | 1 << v) for v in range(len(out))]
 
     def open_path(self) -> tuple[int, int, int] | None:
         """Nodes u → v → z with no arc between u and z. None if the digraph is quasi-transitive."""

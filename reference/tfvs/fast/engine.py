@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 
 from tfvs.fast.bits import members
 from tfvs.fast.exact import Search, Table, finish
@@ -14,14 +13,6 @@ from tfvs.fast.race import Race
 
 # What `auto` may spend on the exact search. Its other steps get fractions of this.
 BUDGET = 24_000_000
-
-
-@dataclass(frozen=True)
-class Answer:
-    """An inclusion-maximal acyclic set in ranking order, and the tables of a lower bound."""
-
-    ranking: list[int]
-    tables: list[Table]
 
 
 class _Component:
@@ -108,8 +99,13 @@ class _Component:
         return f"narrowing the gap, now {100 * (self.upper - self.lower) // self.upper}%"
 
 
-def solve(graph: Graph, method: str, k: int, meter: Meter, budget: int = BUDGET) -> Answer:
-    """Solve an instance given in its own numbering. A limit leaves the best bounds so far."""
+def solve(
+    graph: Graph, method: str, k: int, meter: Meter, budget: int = BUDGET
+) -> tuple[list[int], list[Table]]:
+    """An inclusion-maximal acyclic set in ranking order, and the tables of a lower bound.
+
+    The graph is in the instance's own numbering. A limit leaves the best bounds so far.
+    """
     positive = graph.induced(v for v in range(len(graph)) if graph.weights[v])
     components = [_Component(component, meter) for component in positive.components()]
     components.sort(key=lambda component: len(component.graph))
@@ -120,7 +116,9 @@ def solve(graph: Graph, method: str, k: int, meter: Meter, budget: int = BUDGET)
             if method == "fast":
                 component.guarantee(k)
             else:
-                component.solve(None if method == "exact" else _share(budget, component, components))
+                component.solve(
+                    None if method == "exact" else _share(budget, component, components)
+                )
     unsolved = [component for component in components if not component.tables]
     for component in unsolved:
         component.sketch()
@@ -141,7 +139,7 @@ def solve(graph: Graph, method: str, k: int, meter: Meter, budget: int = BUDGET)
         removed = component.graph.everything ^ component.kept
         kept ^= graph.locate(component.graph.identify(removed))
     kept = graph.extend(kept, (v for v in members(graph.everything) if not graph.weights[v]))
-    return Answer(graph.ranking(kept), [table for each in components for table in each.tables])
+    return graph.ranking(kept), [table for each in components for table in each.tables]
 
 
 def _share(budget: int, component: _Component, components: Sequence[_Component]) -> int:

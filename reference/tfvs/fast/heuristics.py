@@ -64,7 +64,9 @@ class Walk:
                 continue
             # Passing a node that beats v saves its weight; passing one that v beats costs it.
             beats, beaten = digits(graph.before[v], n), digits(graph.after[v], n)
-            slope = [weights[u] if beaten[u] == "1" else -weights[u] * (beats[u] == "1") for u in order]
+            slope = [
+                weights[u] if beaten[u] == "1" else -weights[u] * (beats[u] == "1") for u in order
+            ]
             costs = list(accumulate(slope, initial=0))
             place = costs.index(min(costs))
             prefix = kept & graph.before[order[place]] if place < len(order) else kept

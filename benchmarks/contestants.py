@@ -1,0 +1,116 @@
+"""One solver on one PACE file, in a process of its own: `contestants.py SOLVER FILE SECONDS`.
+
+The clock covers reading the file, building the model and solving, and no imports.
+"""
+
+import json
+import os
+import resource
+import sys
+import tempfile
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from itertools import islice
+from time import perf_counter
+
+import tfvs
+from tfvs_checker.cycles import short_cycles
+from tfvs_checker.enumeration import relabelled
+from tfvs_checker.exact import common_denominator
+
+EAGER = 300_000  # cycles in a peer's first model, and in each later round
+
+
+def lazily(instance: tfvs.Instance, solve: Callable[[list[Sequence[int]]], list[int]]) -> list[int]:
+    """Hit every two-cycle and triangle. Those that do not fit at first are added when broken."""
+    removed: list[int] = []
+    while True:
+        kept = sorted(set(range(len(instance.nodes))) - set(removed))
+        broken = islice(short_cycles(relabelled(instance.out, kept)), EAGER)
+        cycles: list[Sequence[int]] = [[kept[v] for v in cycle] for cycle in broken]
+        if not cycles:
+            return removed
+        removed = solve(cycles)
+
+
+def by_z3(instance: tfvs.Instance, weights: list[int]) -> list[int]:
+    import z3
+
+    solver = z3.Optimize()
+    drop = {f"x{v}": z3.Bool(f"x{v}") for v in range(len(weights))}
+    for variable, weight in zip(drop.values(), weights, strict=True):
+        solver.add_soft(z3.Not(variable), weight)
+
+    def solve(cycles: list[Sequence[int]]) -> list[int]:
+        text = "".join(f"(assert (or {' '.join(f'x{v}' for v in cycle)}))" for cycle in cycles)
+        solver.add(z3.parse_smt2_string(text, decls=drop))
+        solver.check()
+        model = solver.model()
+        return [v for v, variable in enumerate(drop.values()) if z3.is_true(model[variable])]
+
+    return lazily(instance, solve)
+
+
+def by_cp_sat(instance: tfvs.Instance, weights: list[int]) -> list[int]:
+    cp_model = import_module("ortools.sat.python.cp_model")
+    model, solver = cp_model.CpModel(), cp_model.CpSolver()
+    drop = [model.new_bool_var(f"x{v}") for v in range(len(weights))]
+    model.minimize(cp_model.LinearExpr.weighted_sum(drop, weights))
+    # Its two strong strategies for covering problems, side by side: cores, and the full LP.
+    solver.parameters.num_workers = solver.parameters.num_full_subsolvers = 2
+    solver.parameters.subsolvers.extend(["core", "max_lp"])
+
+    def solve(cycles: list[Sequence[int]]) -> list[int]:
+        for cycle in cycles:
+            model.add_bool_or([drop[v] for v in cycle])
+        if solver.solve(model) != cp_model.OPTIMAL:
+            raise RuntimeError("CP-SAT stopped early")
+        return [v for v, variable in enumerate(drop) if solver.value(variable)]
+
+    return lazily(instance, solve)
+
+
+def by_igraph(instance: tfvs.Instance, weights: list[int]) -> list[int]:
+    import igraph
+
+    arcs = [(instance.index[str(u)], instance.index[str(v)]) for u, v in instance.arcs()]
+    return list(igraph.Graph(len(weights), arcs, directed=True).feedback_vertex_set(weights))
+
+
+PEERS = {
+    "Z3": ("z3", by_z3),
+    "CP-SAT": ("ortools.sat.python.cp_model", by_cp_sat),
+    "igraph": ("igraph", by_igraph),
+}
+
+
+def measure(solver: str, file: str, seconds: float) -> dict[str, object]:
+    if solver in PEERS:
+        import_module(PEERS[solver][0])
+    print("started", flush=True)
+    start = perf_counter()
+    instance = tfvs.read(file)
+    if solver in PEERS:
+        scale = common_denominator(instance.weights)
+        removed = PEERS[solver][1](instance, [int(w * scale) for w in instance.weights])
+        weight = str(instance.weight_of(removed))
+        return {"seconds": perf_counter() - start, "weight": weight, "lower_bound": weight}
+    solution = tfvs.solve(instance, method=solver, time_limit=seconds)
+    found = perf_counter() - start
+    with tempfile.TemporaryDirectory() as folder:
+        solution.save_certificate(path := os.path.join(folder, "certificate.json.gz"))
+        result = {key: solution.as_json()[key] for key in ("weight", "lower_bound")}
+        del solution
+        start = perf_counter()
+        if not tfvs.check(file, certificate=path):
+            raise RuntimeError("the kernel rejects our own certificate")
+        result |= {"check": perf_counter() - start, "bytes": os.path.getsize(path)}
+    return {"seconds": found, **result}
+
+
+if __name__ == "__main__":
+    resource.setrlimit(resource.RLIMIT_AS, (8 << 30, 8 << 30))
+    row = measure(sys.argv[1], sys.argv[2], float(sys.argv[3]))
+    with open("/proc/self/status") as status:
+        peak = next(int(line.split()[1]) for line in status if line.startswith("VmHWM"))
+    print(json.dumps(row | {"MB": peak * 1024 // 10**6}))

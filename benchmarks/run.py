@@ -1,0 +1,101 @@
+"""`make bench`: tfvs, Z3, CP-SAT and igraph side by side, one process at a time, on Linux.
+
+Each result is appended to results.jsonl in the output folder, so a run can be resumed.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from random import Random
+
+from contestants import PEERS
+
+import tfvs
+from tfvs_checker.conformance.families import generate, instance_of
+from tfvs_checker.formats.files import write_text
+from tfvs_checker.formats.pace import write_pace
+
+SIZES = {
+    "random": 50,
+    "noisy-transitive": 100,
+    "banded": 500,
+    "cyclic": 101,
+    "paley": 43,
+    "vertex-cover": 180,
+}
+GROWTH = 500, 1000, 2000, 5000
+
+
+def plan(folder: Path | None, work: Path) -> Iterator[tuple[str, Path, str]]:
+    """Each run's section, file and solver."""
+
+    def saved(name: str, instance: tfvs.Instance) -> Path:
+        write_text(path := work / f"{name}.gr", write_pace(instance))
+        return path
+
+    for file in sorted(folder.glob("*.gr"), key=lambda f: f.stat().st_size) if folder else ():
+        yield from (("folder", file, solver) for solver in ("exact", "auto", *PEERS))
+        instance = tfvs.read(file)
+        order = Random(0).sample(range(len(instance.nodes)), len(instance.nodes))
+        yield (
+            "shuffled",
+            saved(file.stem, instance_of(instance.out, instance.weights, order)),
+            "exact",
+        )
+    for family, n in SIZES.items():
+        for weights in "unit", "uniform":
+            file = saved(f"{family}-{weights}-n{n}", generate(family, n, weights, True, Random(0)))
+            yield from (("families", file, solver) for solver in ("exact", *PEERS))
+    for family in "random", "noisy-transitive":
+        for n in GROWTH:
+            instance = generate(family, n, "uniform", True, Random(0))
+            yield "growth", saved(f"{family}-n{n}", instance), "fast"
+
+
+def run(solver: str, file: Path, seconds: float) -> dict[str, object]:
+    """A peer is killed at the limit. tfvs stops itself, and then has its certificate checked."""
+    script = Path(__file__).with_name("contestants.py")
+    words = [sys.executable, str(script), solver, str(file), str(seconds)]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as process:
+        if not process.stdout or not process.stdout.readline():
+            sys.exit(f"{solver} cannot start: install tfvs with the extra [bench]")
+        try:
+            output, _ = process.communicate(timeout=seconds if solver in PEERS else 5 * seconds)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            return {}
+    return {"failed": True} if process.returncode else dict(json.loads(output))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, help="a folder of PACE files, *.gr")
+    parser.add_argument("--out", type=Path, default=Path("build/bench"))
+    parser.add_argument("--seconds", type=float, default=60, help="the limit on the folder's files")
+    parser.add_argument("--family-seconds", type=float, default=10)
+    arguments = parser.parse_args()
+    if arguments.folder and not any(arguments.folder.glob("*.gr")):
+        parser.error(f"{arguments.folder} holds no file *.gr")
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    (results := arguments.out / "results.jsonl").touch()
+    rows = [json.loads(line) for line in results.read_text().splitlines()]
+    done = {(row["section"], row["name"], row["solver"]): row for row in rows}
+    for section, file, solver in plan(arguments.folder, arguments.out):
+        exact = done.get(("folder", file.stem, "exact"), {})
+        hopeless = section == "shuffled" and exact.get("weight") != exact.get("lower_bound")
+        if (section, file.stem, solver) in done or hopeless:
+            continue
+        limit = arguments.family_seconds if section == "families" else arguments.seconds
+        row = {"section": section, "name": file.stem, "solver": solver, "limit": limit}
+        done[section, file.stem, solver] = row = row | run(solver, file, limit)
+        with results.open("a") as stream:
+            print(json.dumps(row), file=stream)
+        print(json.dumps(row), file=sys.stderr)
+    subprocess.run([sys.executable, Path(__file__).with_name("report.py"), results], check=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,167 @@
+"""The cases that a solver meets first. Each kind aims at a kind of mistake."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from random import Random
+from typing import TypeAlias
+
+from tfvs_checker.conformance import families
+from tfvs_checker.conformance.families import FAMILIES, WEIGHTS, Weights, instance_of
+from tfvs_checker.cycles import short_cycles
+from tfvs_checker.enumeration import Rows, acyclic_sets, quasi_transitive_digraphs, tournaments
+from tfvs_checker.instance import Instance, members
+
+MAX_NODES, MAX_WEIGHT, CASES = 260, 10**30, 3000
+# Where 8 to 64 bits and the two float types run out, and common stand-ins for infinity.
+_LARGE = (255, 10**3, 2**16, 10**6, 2**25, 10**9, 2**31 - 1, 2**32, 10**12, 10**15, 2**54, 10**18)
+_MEDIUM = (15, 16, 17, 18, 20, 21, 24, 25, 26, 30)
+_BOUNDARIES = (31, 32, 33, 34, 41, 51, 63, 64, 65, 66, 101, 127, 128, 129, 130)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What a solver may be sent."""
+
+    unweighted: bool = False
+    fractional: bool = False
+    ties: bool = False
+    quasi_transitive: bool = False
+    max_nodes: int = MAX_NODES
+    max_weight: int = MAX_WEIGHT
+
+    def weights(self, n: int, rng: Random) -> Weights:
+        """Of a random kind. Small numbers come most often, since they make close calls."""
+        kinds = [*WEIGHTS, "unit", "small", "small", "uniform", "uniform", "nearly-equal"]
+        kinds = [kind for kind in kinds if kind != "fractional"] + [
+            "fractional"
+        ] * 4 * self.fractional
+        kind = "unit" if self.unweighted else rng.choice(kinds)
+        large = min(rng.choice((*_LARGE, 2**63 - 1, self.max_weight)), self.max_weight)
+        return [min(WEIGHTS[kind](rng, large), self.max_weight) for _ in range(n)]
+
+
+Draft: TypeAlias = tuple[Rows, Weights]
+
+
+def corpus(settings: Settings, size: int, rng: Random) -> list[Instance]:
+    """At most `size` cases, smallest first. A smaller size thins every kind alike."""
+    drafts = [*_fixed(settings, rng)]
+    drafts = rng.sample(drafts, min(len(drafts), size * 2 // 5))
+    while len(drafts) < size:
+        out, weights = _drawn(settings, rng)
+        if len(out) > settings.max_nodes:
+            out = families.random_tournament(min(settings.max_nodes, 8), rng)
+            weights = settings.weights(len(out), rng)
+        drafts.append((out, weights))
+    cases = []
+    for out, weights in drafts:
+        n = len(out)
+        shuffled = rng.sample(range(n), n)
+        order = rng.choice((range(n), range(n)[::-1], shuffled, shuffled, shuffled, shuffled))
+        cases.append(instance_of(out, weights, order))
+    tiny = [instance_of(t, [1] * n) for n in range(4) for t in tournaments(n)]
+    cases = [case for case in dict.fromkeys(tiny + cases) if len(case.nodes) <= settings.max_nodes]
+    return sorted(cases[:size], key=lambda case: len(case.nodes))
+
+
+def _fixed(settings: Settings, rng: Random) -> Iterator[Draft]:
+    """All tournaments up to 7 nodes, the tight and the symmetric ones, and a few very large."""
+    shapes: list[Rows] = [t for n in range(min(7, settings.max_nodes) + 1) for t in tournaments(n)]
+    shapes += [*map(families.cyclic, (3, 5, 7, 9, 11, 13)), *map(families.paley, (7, 11))]
+    for k, copies in (1, 2), (1, 3), (1, 4), (1, 5), (2, 2), (2, 3), (3, 2):
+        tight = [families.cyclic(2 * k + 1)] * copies
+        shapes.append(families.substituted(families.transitive(copies), tight))
+    for digraph in (d for n in range(5) for d in quasi_transitive_digraphs(n)):
+        if allowed(digraph, settings):
+            shapes.append(digraph)
+    for out in dict.fromkeys(map(tuple, shapes)):
+        if len(out) <= settings.max_nodes:
+            yield out, [1] * len(out)
+            if len(out) != 7:
+                yield out, settings.weights(len(out), rng)
+    for n in (33, 65, 129, 201, 255, 256, 257, 260):
+        if n <= settings.max_nodes:
+            yield families.transitive(n), settings.weights(n, rng)
+            yield _padded((families.cyclic(3), settings.weights(3, rng)), n, settings, rng)
+
+
+def allowed(out: Rows, settings: Settings) -> bool:
+    """Whether a quasi-transitive digraph is of a class that the solver takes."""
+    pairs = [(row >> v & 1) + (out[v] >> u & 1) for u, row in enumerate(out) for v in range(u)]
+    return (settings.ties or 2 not in pairs) and (settings.quasi_transitive or 0 not in pairs)
+
+
+def _drawn(settings: Settings, rng: Random) -> Draft:
+    lot = rng.randrange(100)
+    if lot < 14:
+        return small(settings, rng, rng.randint(3, 6))
+    if lot < 55:
+        return small(settings, rng, rng.randint(7, 12))
+    if lot < 65:
+        return _deceptive(settings, rng)
+    if lot < 80:
+        n = rng.randint(13, 22)
+        sparse: tuple[Callable[[], Rows], ...] = (
+            lambda: families.noisy(n, rng, rng.randint(2, 7)),
+            lambda: families.banded(n, rng, rng.randint(2, 4)),
+            lambda: families.vertex_cover(n + 5, rng),
+            lambda: families.overlapping(min(n, 16), rng),
+            lambda: families.random_tournament(min(n, 13 + n % 3), rng),
+        )
+        out = rng.choice(sparse)()
+        return out, settings.weights(len(out), rng)
+    n = rng.choice(_MEDIUM if lot < 88 else _BOUNDARIES)
+    if rng.randrange(4) == 0:
+        return families.noisy(n, rng, rng.randint(1, 3)), settings.weights(n, rng)
+    core = _deceptive(settings, rng) if rng.getrandbits(1) else small(settings, rng, 6)
+    return _padded(core, n, settings, rng)
+
+
+def small(settings: Settings, rng: Random, n: int) -> Draft:
+    """A dense case of any class that the solver takes."""
+    names = ["random"] * 4 + ["substituted", "overlapping", "near-transitive"]
+    names += ["member"] * (n in (5, 7, 9)) + ["cyclic"] * (n % 2)
+    names += ["quasi-transitive"] * 5 * settings.quasi_transitive
+    name = rng.choice(names)
+    out = FAMILIES[name](n, rng)
+    if settings.ties and name != "quasi-transitive" and rng.randrange(3) == 0:
+        out = families.with_ties(out, rng, rng.randint(1, n // 2 + 1))
+    return out, settings.weights(n, rng)
+
+
+def _deceptive(settings: Settings, rng: Random) -> Draft:
+    """A case on which the natural greedy rule misses the optimum, if a few draws hold one."""
+    for _ in range(12):
+        out, weights = small(settings, rng, rng.randint(6, 9))
+        cycles, acyclic = list(short_cycles(out)), acyclic_sets(out)
+        kept, removed = (1 << len(out)) - 1, []
+        while cycles:
+            hits = [v for cycle in cycles for v in cycle]
+            removed.append(min(set(hits), key=lambda v: (Fraction(weights[v], hits.count(v)), v)))
+            cycles = [cycle for cycle in cycles if removed[-1] not in cycle]
+            kept ^= 1 << removed[-1]
+        for v in reversed(removed):
+            kept |= (kept | 1 << v in acyclic) << v
+        worth = {nodes: sum(weights[v] for v in members(nodes)) for nodes in acyclic}
+        if worth[kept] < max(worth.values()):
+            break
+    return out, weights
+
+
+def _padded(core: Draft, n: int, settings: Settings, rng: Random) -> Draft:
+    """A hard core among easy nodes. The optimum stays small, so the case stays easy.
+
+    Most often one arc from the last node to the first puts every node into a triangle, so that
+    no reduction rule can take the padding away. The first node is then cheap.
+    """
+    out, weights = core
+    ahead = rng.randint(1, n - len(out) - 1)
+    behind = n - len(out) - ahead
+    blocks = [families.transitive(ahead), out, families.transitive(behind)]
+    whole = families.substituted(families.transitive(3), blocks)
+    padding = [rng.choice(weights) for _ in range(ahead + behind)]
+    if rng.randrange(4):
+        whole = families.flipped(whole, [(0, n - 1)])
+        padding[0] = min(weights) or min(1, settings.max_weight)
+    return whole, [*padding[:ahead], *weights, *padding[ahead:]]

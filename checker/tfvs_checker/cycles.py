@@ -1,0 +1,47 @@
+"""Short cycles: as witnesses for people, and as constraints for solvers."""
+
+from collections.abc import Hashable, Iterator, Sequence
+
+from tfvs_checker.formats.rows import transposed
+from tfvs_checker.instance import members, show
+
+
+def shortened(out: Sequence[int], cycle: list[int]) -> list[int]:
+    """A short cycle among the nodes of a cycle."""
+    for _ in range(3):
+        inside = sum(1 << v for v in cycle)
+        cycle = min((_cycle_through(out, v, inside) for v in cycle[:3]), key=len)
+    first = cycle.index(min(cycle))
+    return cycle[first:] + cycle[:first]
+
+
+def _cycle_through(out: Sequence[int], start: int, inside: int) -> list[int]:
+    """Breadth first. The node must lie on a cycle of `inside`."""
+    parent, queue, unseen = {start: start}, [start], inside ^ 1 << start
+    for v in queue:
+        if out[v] >> start & 1:
+            break
+        for u in members(out[v] & unseen) if out[v] & unseen else ():
+            parent[u] = v
+            queue.append(u)
+        unseen &= ~out[v]
+    path = [v]
+    while path[-1] != start:
+        path.append(parent[path[-1]])
+    return path[::-1]
+
+
+def short_cycles(out: Sequence[int]) -> Iterator[tuple[int, ...]]:
+    """Each two-cycle, and each triangle that holds no two-cycle, once."""
+    into = transposed(out)
+    for u in range(len(out)):
+        yield from ((u, v) for v in members((out[u] & into[u]) >> u << u))
+        for z in members((into[u] & ~out[u]) >> u << u):
+            between = (out[u] & ~into[u] & into[z] & ~out[z]) >> u << u
+            while between:
+                yield u, (v := between.bit_length() - 1), z
+                between ^= 1 << v
+
+
+def cycle_text(cycle: Sequence[Hashable]) -> str:
+    return " -> ".join(map(show, [*cycle, cycle[0]]))

@@ -1,0 +1,177 @@
+"""Bytes to text and back: compression, encodings, line ends, size limits and atomic writes."""
+
+import codecs
+import gzip
+import io
+import lzma
+import os
+import re
+import sys
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, TypeAlias
+
+from tfvs_checker.errors import InputError
+
+File: TypeAlias = str | os.PathLike[str]
+
+MAX_BYTES = 1_000_000_000
+MAX_UNPACKED_BYTES = 300_000_000
+MAX_EXPANSION = 200  # applies past FREE_EXPANSION_BYTES
+FREE_EXPANSION_BYTES = 64_000_000
+_CHUNK = 1 << 20
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "UTF-32",
+    codecs.BOM_UTF32_BE: "UTF-32",
+    codecs.BOM_UTF16_LE: "UTF-16",
+    codecs.BOM_UTF16_BE: "UTF-16",
+    codecs.BOM_UTF8: "UTF-8",
+}
+
+
+@dataclass(frozen=True)
+class Text:
+    """Decoded input whose lines end in a line feed, with notes on how it was decoded."""
+
+    content: str
+    notes: tuple[str, ...] = ()
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Each line with its number, stripped of nothing but its end."""
+        number = 1
+        for chunk in chunks(self.content, "\n"):
+            lines = chunk.removesuffix("\n").split("\n")
+            yield from enumerate(lines, number)
+            number += len(lines)
+
+    def filled(self) -> Iterator[tuple[int, str]]:
+        """The lines that are not blank, stripped."""
+        return ((number, text) for number, line in self.lines() if (text := line.strip()))
+
+
+def chunks(text: str, separator: str) -> Iterator[str]:
+    """Pieces of about a megabyte that end after a separator, so that splitting stays small."""
+    start = 0
+    while start < len(text):
+        end = text.find(separator, start + _CHUNK) + 1 or len(text)
+        yield text[start:end]
+        start = end
+
+
+@contextmanager
+def located(file: File | None = None, line: int | None = None) -> Iterator[None]:
+    """Give errors the place that they lack, and turn the system's errors into ours."""
+    name = None if file is None else "standard input" if file == "-" else os.fspath(file)
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.cause, error.file or name, error.line or line) from None
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(error.strerror or str(error), name) from None
+    except MemoryError:
+        raise InputError("it does not fit in the memory available", name) from None
+
+
+def read_text(file: File, encoding: str | None = None) -> Text:
+    """Read a file, or standard input for "-"."""
+    with ExitStack() as stack:
+        stream = sys.stdin.buffer if file == "-" else stack.enter_context(open(file, "rb"))
+        size = 0 if file == "-" else os.fstat(stream.fileno()).st_size
+        data = bytearray()
+        while size <= MAX_BYTES and (chunk := stream.read(_CHUNK)):
+            data += chunk
+            size = max(size, len(data))
+    if size > MAX_BYTES:
+        raise InputError(f"it is larger than the limit of {MAX_BYTES:,} bytes")
+    return decode(data, encoding)
+
+
+def decode(data: bytes | bytearray, encoding: str | None = None) -> Text:
+    """Unpack and decode. A byte-order mark wins, then UTF-8, then `encoding` or Windows-1252."""
+    notes = []
+    if data.startswith((b"\x1f\x8b", b"\xfd7zXZ\0")):
+        notes.append("gzip" if data[0] == 0x1F else "xz")
+        data = _unpack(data)
+    head = data[:200]
+    marked = next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
+    if not marked and not encoding and head.count(0) * 5 > len(head):
+        marked = "UTF-16-LE" if head[1::2].count(0) > head[::2].count(0) else "UTF-16-BE"
+    candidates = [marked] if marked else ["UTF-8", encoding or "Windows-1252"]
+    if not marked and encoding and 0 in head:
+        del candidates[0]
+    content = None
+    for name in candidates:
+        try:
+            content = data.decode(name)
+            break
+        except LookupError:
+            raise InputError(f"--encoding {name!r} names no text encoding") from None
+        except UnicodeError:
+            continue
+    if content is None or "\0" in content:
+        raise InputError(f"this is not text in {' or '.join(candidates)}; --encoding names another")
+    if name != "UTF-8":
+        notes.append(name if marked or encoding else f"{name} assumed, see --encoding")
+    content = content.lstrip("\ufeff").removesuffix("\x1a")
+    if "\r" in content:
+        content = re.sub("\r\r?\n|\r", "\n", content)
+    return Text(content, tuple(notes))
+
+
+def _unpack(packed: bytes | bytearray) -> bytearray:
+    source, data = io.BytesIO(packed), bytearray()
+    try:
+        with gzip.open(source) if packed[0] == 0x1F else lzma.open(source) as stream:
+            while chunk := stream.read(_CHUNK):
+                data += chunk
+                allowed = max(FREE_EXPANSION_BYTES, MAX_EXPANSION * source.tell())
+                if len(data) > (limit := min(allowed, MAX_UNPACKED_BYTES)):
+                    raise InputError(
+                        f"it unpacks to more than the limit of {limit:,} bytes for its size; "
+                        "if it is genuine, unpack it first"
+                    )
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise InputError(f"the compressed data is damaged or truncated ({error})") from None
+    return data
+
+
+def write_text(file: File, pieces: Iterable[str]) -> None:
+    """Write UTF-8 atomically, compressed if the name ends in .gz or .xz. "-" is standard output."""
+    if file == "-":
+        sys.stdout.writelines(pieces)
+        return
+    with writing(file) as raw, ExitStack() as stack:
+        stream: IO[bytes] | gzip.GzipFile = raw
+        if Path(file).suffix == ".gz":  # no name and no time, so that the bytes repeat
+            stream = stack.enter_context(gzip.GzipFile("", "wb", 4, raw, mtime=0))
+        elif Path(file).suffix == ".xz":
+            stream = stack.enter_context(lzma.open(raw, "wb", preset=1))
+        for piece in pieces:
+            stream.write(piece.encode(errors="backslashreplace"))
+
+
+@contextmanager
+def writing(file: File) -> Iterator[IO[bytes]]:
+    """A stream that replaces the file only once it is complete."""
+    with located(file):
+        if os.path.exists(file) and not os.path.isfile(file):  # a device or a pipe
+            with open(file, "wb") as stream:
+                yield stream
+            return
+        target = Path(file).resolve()
+        draft = target.with_name(f".tfvs-{os.urandom(6).hex()}.tmp")
+        try:
+            with open(draft, "xb") as stream:
+                yield stream
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            with suppress(OSError):
+                draft.unlink()

@@ -1,0 +1,76 @@
+"""JSON instances: {"nodes": [...], "arcs": [[u, v], ...], "weights": {u: "3/2", ...}}."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from difflib import get_close_matches
+
+from tfvs_checker.errors import InputError
+from tfvs_checker.exact import excerpt, number_text
+from tfvs_checker.formats.files import Text
+from tfvs_checker.formats.json_text import line_of, load_object
+from tfvs_checker.instance import Instance, members
+
+_KEYS = ("nodes", "arcs", "weights")
+
+
+def read_json(text: Text) -> Instance:
+    document = load_object(text.content)
+    place = "arcs", 0  # the key and the item in hand, for the line of an error
+
+    def items(key: str) -> Iterator[object]:
+        nonlocal place
+        place = key, 0
+        if not isinstance(value := document.get(key), list):
+            raise InputError(f'the key "{key}" must hold a list')
+        for i, item in enumerate(value):
+            place = key, i
+            yield item
+
+    def pairs() -> Iterator[tuple[str, str]]:
+        for arc in items("arcs"):
+            if not isinstance(arc, list) or len(arc) != 2:
+                raise InputError("an arc must be a list of two nodes")
+            yield _label(arc[0]), _label(arc[1])
+
+    others = [key for key in document if key not in _KEYS]
+    try:
+        for key in others:
+            if get_close_matches(key.lower(), [*_KEYS, "edges", "links", "costs"], cutoff=0.7):
+                place = key, 0
+                raise InputError(f"unknown key {excerpt(key)}: use nodes, arcs and weights")
+        nodes = map(_label, items("nodes")) if "nodes" in document else None
+        instance = Instance.from_arcs(pairs(), nodes=nodes)
+        if (weights := document.get("weights")) is not None:
+            place = "weights", 0
+            if not isinstance(weights, dict):
+                raise InputError('the key "weights" must hold an object from nodes to weights')
+            for i, (name, weight) in enumerate(weights.items()):
+                place = "weights", 2 * i
+                instance.weight_for(name, weight)
+            instance = instance.with_weights(weights)
+    except InputError as error:
+        raise InputError(error.cause, line=line_of(text.content, *place)) from None
+    ignored = f", key {excerpt(others[0])} ignored" if others else ""
+    return replace(instance, reading=f"JSON{' with weights' * bool(weights)}{ignored}")
+
+
+def _label(value: object) -> str:
+    if not isinstance(value, str):
+        raise InputError("a node must be a string or a number")
+    return value
+
+
+def write_json(instance: Instance) -> Iterator[str]:
+    names = [json.dumps(name) for name in instance.names]
+    yield f'{{"nodes": [{", ".join(names)}],\n "arcs": ['
+    separator = "\n  "
+    for u, row in zip(names, instance.out, strict=True):
+        if row:
+            yield separator + ", ".join(f"[{u}, {names[j]}]" for j in members(row))
+            separator = ",\n  "
+    yield "]"
+    if instance.weighted:
+        weights = dict(zip(instance.names, map(number_text, instance.weights), strict=True))
+        yield f',\n "weights": {json.dumps(weights)}'
+    yield "}\n"

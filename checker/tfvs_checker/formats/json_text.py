@@ -1,0 +1,61 @@
+"""JSON read strictly: numbers stay text, and a repeated key is an error."""
+
+import json
+import re
+from functools import cache
+
+from tfvs_checker.errors import InputError
+from tfvs_checker.exact import excerpt
+
+_GAP = re.compile(r"[\s,:]*")
+
+
+def load_object(content: str) -> dict[str, object]:
+    """The JSON object in some text."""
+    number = cache(str)  # equal numbers share their memory
+    try:
+        value = json.loads(
+            content,
+            parse_int=number,
+            parse_float=number,
+            parse_constant=number,
+            object_pairs_hook=_without_repeats,
+        )
+    except json.JSONDecodeError as error:
+        raise InputError(f"invalid or truncated JSON: {error.msg}", line=error.lineno) from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply") from None
+    if not isinstance(value, dict):
+        raise InputError("expected a JSON object")
+    return value
+
+
+def line_of(content: str, key: str, item: int = 0) -> int:
+    """For a message: the line of the item-th value inside a top-level key of valid JSON."""
+    decoder = json.JSONDecoder(parse_int=str, parse_float=str)
+
+    def skip(position: int) -> int:
+        gap = _GAP.match(content, position)
+        return gap.end() if gap else position
+
+    position = skip(content.index("{") + 1)
+    while content[position] != "}":
+        name, position = decoder.raw_decode(content, position)
+        position = skip(position)
+        if name == key:
+            if content[position] in "[{":
+                position = skip(position + 1)
+                for _ in range(item):
+                    position = skip(decoder.raw_decode(content, position)[1])
+            break
+        position = skip(decoder.raw_decode(content, position)[1])
+    return content.count("\n", 0, position) + 1
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    found: dict[str, object] = {}
+    for key, value in pairs:
+        if key in found:
+            raise InputError(f"the JSON key {excerpt(key)} appears twice")
+        found[key] = value
+    return found

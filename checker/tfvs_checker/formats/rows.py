@@ -1,0 +1,29 @@
+"""Rows of a bit matrix, as the readers build them."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from tfvs_checker.instance import Instance
+
+
+def row_of(digits: str | bytearray) -> int:
+    """The bitset whose bit i is the i-th of some digits 0 and 1."""
+    return int(digits[::-1] or "0", 2)
+
+
+def digits_of(row: int, n: int) -> str:
+    """The inverse of `row_of`."""
+    return f"{row:0{n}b}"[::-1]
+
+
+def transposed(rows: Sequence[int]) -> list[int]:
+    """The columns of a square bit matrix."""
+    n = len(rows)
+    text = "".join(digits_of(row, n) for row in rows)
+    return [row_of(text[j::n]) for j in range(n)]
+
+
+def unweighted(names: Iterable[str], out: Sequence[int], *notes: str) -> Instance:
+    """An instance with unit weights, and with notes on how it was read."""
+    reading = ", ".join(filter(None, notes))
+    return Instance(tuple(names), tuple(out), (Fraction(1),) * len(out), reading)

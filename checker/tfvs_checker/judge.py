@@ -1,0 +1,128 @@
+"""From a claim to a verdict. Every "verified" here rests on the kernel, or on Z3 and the kernel."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from tfvs_checker import kernel
+from tfvs_checker.audit import audit
+from tfvs_checker.certificate import Certificate
+from tfvs_checker.cycles import cycle_text, shortened
+from tfvs_checker.exact import number_text
+from tfvs_checker.instance import Instance
+from tfvs_checker.report import Report
+
+
+class _Case:
+    """A feasible solution, a claim about it, and the bounds on the optimum verified so far."""
+
+    def __init__(self, instance: Instance, solution: Sequence[int], ratio: Fraction | None) -> None:
+        self.instance, self.ratio = instance, ratio
+        self.weight = kernel.feasible_weight(instance, solution)
+        self.best, self.upper = solution, self.weight
+        self.lower = Fraction(0)
+        self.z3 = False
+
+    def offer(self, solution: Sequence[int]) -> None:
+        """Take a set as the upper bound, if the kernel finds it feasible and lighter."""
+        with suppress(kernel.Cyclic):
+            if (weight := kernel.feasible_weight(self.instance, solution)) < self.upper:
+                self.best, self.upper = solution, weight
+
+    def report(self) -> Report:
+        """Verified, refuted, or else undecided."""
+        weight, lower, upper = map(number_text, (self.weight, self.lower, self.upper))
+        report = Report(
+            "verified",
+            f"no cycle is left, at weight {weight}; only feasibility was claimed",
+            self.instance.description,
+            self.ratio,
+            "z3" if self.z3 else "certificate",
+            self.weight,
+            self.lower,
+            self.upper,
+        )
+        if self.ratio is None:
+            return report
+        claim = "optimal" if self.ratio == 1 else f"within {number_text(self.ratio)} of the optimum"
+        if self.weight > self.ratio * self.upper:
+            lighter = tuple(self.instance.nodes[v] for v in sorted(self.best))
+            reason = f"weight {weight} is not {claim}: a set of weight {upper} leaves no cycle"
+            return replace(report, verdict="refuted", reason=reason, lighter=lighter)
+        try:
+            kernel.require_ratio(self.weight, self.lower, self.ratio)
+        except kernel.Rejected as error:
+            return replace(report, verdict="undecided", reason=str(error))
+        return replace(report, reason=f"no cycle is left, and weight {weight} is {claim}")
+
+
+def judge_certificate(
+    instance: Instance,
+    certificate: Certificate,
+    solution: Sequence[int] | None,
+    ratio: Fraction | None,
+) -> Report:
+    """Judge by this certificate alone. A solution or a ratio takes the place of its own."""
+    ratio = certificate.ratio if ratio is None else ratio
+    report = Report("rejected", "", instance.description, ratio)
+    try:
+        if solution is None:
+            solution = kernel.positions(instance, certificate.solution)
+        case = _Case(instance, solution, ratio)
+        report = replace(report, weight=case.weight)
+        case.lower = kernel.lower_bound(instance, certificate)
+        findings = audit(instance, certificate, certificate.run) if certificate.run else ()
+    except kernel.Cyclic as error:
+        return _cyclic(instance, error, ratio)
+    except kernel.Rejected as error:
+        return replace(report, reason=str(error))
+    with suppress(kernel.Rejected):
+        case.offer(kernel.positions(instance, certificate.solution))
+    report = replace(case.report(), findings=findings)
+    if report.verdict == "undecided":
+        return replace(report, verdict="rejected")
+    if report and (failed := [finding.name for finding in findings if not finding.holds]):
+        reason = f"the recorded run breaks the paper's claims: {', '.join(failed)}"
+        return replace(report, verdict="rejected", reason=reason)
+    return report
+
+
+def judge_solution(
+    instance: Instance,
+    solution: Sequence[int],
+    ratio: Fraction | None,
+    hints: Iterable[Certificate],
+    time_left: Callable[[], float],
+) -> Report:
+    """Judge a bare solution: by untrusted certificates while they come, and then by Z3."""
+    try:
+        case = _Case(instance, solution, ratio)
+    except kernel.Cyclic as error:
+        return _cyclic(instance, error, ratio)
+    for certificate in hints:
+        with suppress(kernel.Rejected):
+            case.lower = max(case.lower, kernel.lower_bound(instance, certificate))
+            case.offer(kernel.positions(instance, certificate.solution))
+        if (report := case.report()).verdict != "undecided":
+            return report
+
+    from tfvs_checker.oracle import narrow  # loading Z3 takes longer than most checks
+
+    small = len(instance.nodes) <= 12  # then the exact optimum is worth reporting in any case
+    for bounds in narrow(instance, time_left(), quick=ratio is None):
+        if bounds.lower >= case.lower:
+            case.lower, case.z3 = bounds.lower, True
+        if bounds.upper < case.upper:
+            case.offer(bounds.best)
+        if ratio is not None and not small and case.report().verdict != "undecided":
+            break
+    if (report := case.report()).verdict == "undecided":
+        return replace(report, reason="a limit was reached before the bounds settled the claim")
+    return report
+
+
+def _cyclic(instance: Instance, error: kernel.Cyclic, ratio: Fraction | None) -> Report:
+    cycle = tuple(instance.nodes[v] for v in shortened(instance.out, error.cycle))
+    reason = f"the cycle {cycle_text(cycle)} survives"
+    return Report("refuted", reason, instance.description, ratio, cycle=cycle)

@@ -1,0 +1,6 @@
+"""python -m tfvs"""
+
+from tfvs.cli import main
+
+if __name__ == "__main__":
+    main()

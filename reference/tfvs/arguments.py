@@ -1,0 +1,50 @@
+"""The numbers that users pass, checked once for the library and the command line."""
+
+from decimal import Decimal
+from fractions import Fraction
+from math import ceil
+from numbers import Integral
+from typing import TypeAlias
+
+from tfvs_checker.errors import InputError
+from tfvs_checker.exact import to_fraction
+
+Number: TypeAlias = int | float | str | Fraction | Decimal
+
+DEFAULT_K = 3
+
+
+def whole_number(name: str, value: object, least: int) -> int:
+    if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < least:
+        raise InputError(f"{name} must be a whole number of at least {least}")
+    return int(value)
+
+
+def chosen_k(k: int | None, epsilon: Number | None) -> int:
+    """k itself, or Theorem 1's ⌈1/ε⌉."""
+    if epsilon is None:
+        return whole_number("k", DEFAULT_K if k is None else k, 1)
+    if k is not None:
+        raise InputError("give k or epsilon, not both")
+    if to_fraction(epsilon) <= 0:
+        raise InputError("epsilon must be positive")
+    return ceil(1 / to_fraction(epsilon))
+
+
+def claimed_ratio(exact: bool, k: int | None, ratio: Number | None) -> Fraction | None:
+    """The ratio that one of the three names, or None if none is given."""
+    if bool(exact) + (k is not None) + (ratio is not None) > 1:
+        raise InputError("give only one of exact, k and ratio")
+    if ratio is not None:
+        if to_fraction(ratio) < 1:
+            raise InputError("a ratio must be at least 1")
+        return to_fraction(ratio)
+    if k is not None:
+        return 2 + Fraction(1, whole_number("k", k, 1))
+    return Fraction(1) if exact else None
+
+
+def seconds(time_limit: float | None) -> float | None:
+    if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit > 0):
+        raise InputError("a time limit must be a positive number of seconds")
+    return time_limit

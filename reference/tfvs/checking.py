@@ -1,0 +1,97 @@
+"""`tfvs.check`: hand a claim to the checker, with the engine as an untrusted prover."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import suppress
+from fractions import Fraction
+from os import PathLike
+from time import monotonic
+
+from tfvs.arguments import DEFAULT_K, Number, claimed_ratio, seconds
+from tfvs.fast.engine import BUDGET
+from tfvs.fast.meter import Meter
+from tfvs.reading import read
+from tfvs.solution import Solution
+from tfvs.solving import NotQuasiTransitive, solve_instance
+from tfvs_checker.certificate import Certificate
+from tfvs_checker.errors import InputError
+from tfvs_checker.formats.certificate import read_certificate
+from tfvs_checker.formats.files import File
+from tfvs_checker.formats.solution import read_solution
+from tfvs_checker.instance import Instance
+from tfvs_checker.judge import judge_certificate, judge_solution
+from tfvs_checker.report import Report
+
+Z3_SECONDS = 60
+Z3_NODES = 16  # up to here Z3 is quick, whatever the arcs and weights
+
+
+def check(
+    graph: object,
+    solution: Solution | Iterable[Hashable] | File | None = None,
+    *,
+    certificate: Certificate | File | None = None,
+    exact: bool = False,
+    k: int | None = None,
+    ratio: Number | None = None,
+    weights: object = None,
+    time_limit: float | None = None,
+    z3: bool = False,
+) -> Report:
+    """Judge the claim that a solution is optimal, within 2 + 1/k, or within `ratio`, on any digraph.
+
+    With none of the three, the claim is the certificate's own, or else feasibility. A solution
+    is its nodes, the path of a file, or a Solution, which brings its certificate. Without a
+    certificate the bounds come from the engine and the kernel, or from Z3, which `z3` forces.
+
+    >>> report = check([(0, 1), (1, 2), (2, 0)], [], k=3)
+    >>> report.verdict, report.cycle
+    ('refuted', (0, 1, 2))
+    """
+    claim = claimed_ratio(exact, k, ratio)
+    instance = read(graph, weights=weights)
+    if isinstance(solution, Solution):
+        if certificate is None and claim is None and not z3:
+            certificate = solution.certificate
+        solution = solution.nodes
+    if isinstance(solution, str | PathLike):
+        positions = read_solution(solution, instance)
+    elif solution is None or isinstance(solution, Iterable):
+        positions = None if solution is None else instance.positions(solution)
+    else:
+        raise InputError("a solution is a collection of nodes, a path or a Solution")
+    return check_instance(instance, positions, certificate, claim, time_limit, z3)
+
+
+def check_instance(
+    instance: Instance,
+    solution: list[int] | None,
+    certificate: Certificate | File | None,
+    ratio: Fraction | None,
+    time_limit: float | None,
+    z3: bool,
+    watch: Callable[[str], bool] = lambda _: False,
+) -> Report:
+    started, time_limit = monotonic(), seconds(time_limit)
+    if certificate is not None:
+        if z3:
+            raise InputError("a check rests on a certificate or on Z3, so give only one")
+        if isinstance(certificate, str | PathLike):
+            certificate = read_certificate(certificate)
+        if not isinstance(certificate, Certificate):
+            raise InputError("a certificate is a path, or a Solution's certificate")
+        return judge_certificate(instance, certificate, solution, ratio)
+    if solution is None:
+        raise InputError("there is nothing to check: give a solution, a certificate or both")
+
+    def hints() -> Iterator[Certificate]:
+        # Checking takes about as long as finding, so finding gets half of the time.
+        with suppress(NotQuasiTransitive):
+            for budget in BUDGET // 100, BUDGET:
+                meter = Meter(time_limit and time_limit / 2, watch=watch, started=started)
+                yield solve_instance(instance, "auto", DEFAULT_K, meter, budget).certificate
+
+    def time_left() -> float:
+        return Z3_SECONDS if time_limit is None else started + time_limit - monotonic()
+
+    use_engine = not z3 and len(instance.nodes) > Z3_NODES
+    return judge_solution(instance, solution, ratio, hints() if use_engine else (), time_left)

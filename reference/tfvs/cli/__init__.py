@@ -1,0 +1,70 @@
+"""The `tfvs` command: arguments and printing. One module for each subcommand."""
+
+import io
+import os
+import sys
+
+import typer
+
+from tfvs.cli import check, claims, convert, draw, generate, info, solve, validate
+from tfvs_checker.errors import InputError, LimitReached
+
+__all__: list[str] = []
+
+app = typer.Typer(
+    help="Feedback vertex sets in tournaments, with checked answers.\n\n"
+    "Exit codes: 0 verified, 1 refuted or rejected, 2 bad usage or input, 3 undecided.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (
+    *(solve.solve, check.check, validate.validate, claims.claims),
+    *(generate.generate, info.info, convert.convert, draw.draw),
+):
+    app.command()(command)
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print("tfvs", version("tfvs"))
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(False, "--version", callback=_version, help="Print the version."),
+) -> None:
+    pass
+
+
+def main() -> None:
+    """Run the command. Every error becomes one line and an exit code."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        try:
+            app(prog_name="tfvs")
+        finally:
+            sys.stdout.flush()
+    except InputError as error:
+        _stop(2, f"error: {error}")
+    except LimitReached as error:
+        _stop(3, f"undecided: {error}")
+    except MemoryError:
+        _stop(3, "undecided: out of memory")
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python fails again as it exits
+        _stop(2, f"error: {error.strerror or error}")
+    except Exception as error:
+        _stop(70, f"internal error, please report it: {error!r}")
+
+
+def _stop(code: int, message: str) -> None:
+    print(message, file=sys.stderr)
+    sys.exit(code)

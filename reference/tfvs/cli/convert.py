@@ -1,0 +1,67 @@
+"""tfvs convert"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from typing import Annotated
+
+from typer import Argument, Option
+
+from tfvs.cli.options import InstanceFile, Reader, To, reading
+from tfvs.cli.terminal import note, several
+from tfvs.solving import engine_graph
+from tfvs_checker.errors import InputError
+from tfvs_checker.formats.convert import MODELS, ONE_A_LINE, WITH_WEIGHTS, WRITERS, output_format
+from tfvs_checker.formats.files import write_text
+from tfvs_checker.formats.weights import write_weights
+from tfvs_checker.instance import Instance
+
+
+@reading
+def convert(
+    reader: Reader,
+    instance: InstanceFile,
+    output: Annotated[str, Argument(help="A file; .gz and .xz compress it.")] = "-",
+    to: To = None,
+    weights_out: Annotated[
+        str | None, Option(metavar="FILE", help="Write the weights to a file of their own.")
+    ] = None,
+) -> None:
+    """Write an instance in another format, or its optimisation model."""
+    format = output_format(output, to)
+    if weights_out == output:
+        raise InputError("the weights need a file of their own")
+    weights: list[str] = []
+
+    def instances() -> Iterator[Instance]:
+        for each in reader.each(instance):
+            note(f"read as {each.description}")
+            if weights_out:
+                # These formats number the nodes, so the weights must follow.
+                first = {"pace": 1, **dict.fromkeys(ONE_A_LINE, 0)}.get(format)
+                nodes = each.nodes if first is None else range(first, first + len(each.nodes))
+                weights[:] = write_weights(replace(each, nodes=tuple(nodes)))
+                if format not in WITH_WEIGHTS:
+                    each = replace(each, weights=(Fraction(1),) * len(each.nodes))
+            yield each
+
+    write_instances(instances(), output, format, "--weights-out")
+    if weights_out:
+        write_text(weights_out, weights)
+
+
+def write_instances(instances: Iterator[Instance], file: str, format: str, remedy: str) -> None:
+    """Refuse whatever the format would lose. `remedy` is an option that keeps the weights."""
+    many, instances = several(instances)
+    if many and format not in ONE_A_LINE:
+        raise InputError(f"only {' and '.join(ONE_A_LINE)} hold several graphs in one file")
+
+    def pieces() -> Iterator[str]:
+        for instance in instances:
+            if instance.weighted and format not in WITH_WEIGHTS:
+                raise InputError(f"{format} holds no weights: write pace or json, or use {remedy}")
+            if format in MODELS:
+                engine_graph(instance)  # the model is right only for quasi-transitive digraphs
+            yield from WRITERS[format](instance)
+
+    write_text(file, pieces())

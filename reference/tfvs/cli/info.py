@@ -1,0 +1,21 @@
+"""tfvs info"""
+
+from tfvs.cli.options import InstanceFile, Json, Reader, reading
+from tfvs.cli.terminal import print_json
+from tfvs.structure import describe
+from tfvs_checker.instance import show
+
+
+@reading
+def info(reader: Reader, instance: InstanceFile = "-", json: Json = False) -> None:
+    """Report the class of a digraph, its components, its triangles and the clique number of H(T)."""
+    for number, each in enumerate(reader.each(instance)):
+        facts = describe(each)
+        if json:
+            print_json(facts)
+            continue
+        print("\n" * bool(number) + f"read as {facts.pop('reading')}")
+        for key, value in facts.items():
+            if value is not None:
+                text = " -> ".join(map(show, value)) if isinstance(value, list) else value
+                print(f"{key.replace('_', ' ')}: {text}")

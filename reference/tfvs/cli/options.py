@@ -1,0 +1,113 @@
+"""The options that several subcommands share."""
+
+import inspect
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields
+from functools import wraps
+from typing import Annotated
+
+from typer import Argument, Option
+
+from tfvs_checker.errors import InputError
+from tfvs_checker.formats.detect import read_instance, read_instances
+from tfvs_checker.formats.files import located, read_text
+from tfvs_checker.formats.options import CHOICES, Options
+from tfvs_checker.formats.weights import parse_weights, read_weights
+from tfvs_checker.instance import Instance
+
+InstanceFile = Annotated[
+    str, Argument(metavar="INSTANCE", help="A file in any format, or - for standard input.")
+]
+SolutionFile = Annotated[str | None, Argument(metavar="SOLUTION", help="One node a line.")]
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+Exact = Annotated[bool, Option("--exact", help="The claim: optimal.")]
+K = Annotated[int | None, Option("-k", metavar="K", help="The claim: within 2+1/K.")]
+Ratio = Annotated[str | None, Option(metavar="R", help="The claim: within R, as in 7/3 or 2.5.")]
+Jobs = Annotated[int | None, Option(min=1, help="Processes at once. Default: one for each core.")]
+Seed = Annotated[int, Option(min=0, help="The same seed gives the same cases.")]
+Output = Annotated[str, Option("-o", "--output", metavar="FILE", help="Where to write.")]
+To = Annotated[
+    str | None,
+    Option(
+        metavar="FORMAT",
+        help="pace, json, arcs, matrix, digraph6, gentourng, wcnf or lp. Default: by the suffix.",
+    ),
+]
+
+
+@dataclass(frozen=True)
+class Reader:
+    """The options on reading. Each field becomes an option of every command that reads."""
+
+    weights: Annotated[
+        str | None, Option(metavar="FILE", help="A node and its weight on each line.")
+    ] = None
+    format: Annotated[
+        str | None, Option(help=f"{', '.join(map(str, CHOICES['format']))}. Default: by content.")
+    ] = None
+    encoding: Annotated[str | None, Option(help="For text that is not Unicode, as in cp1250.")] = (
+        None
+    )
+    header: Annotated[bool | None, Option(help="Whether a table starts with a header.")] = None
+    decimal: Annotated[str | None, Option(help="The decimal mark, a point or a comma.")] = None
+    ties: Annotated[
+        str | None, Option(help="A tied majority: two-cycle (default), no-arc or first.")
+    ] = None
+    unmet: Annotated[str | None, Option(help="A pair that never met: tie or no-arc.")] = None
+    number_from: Annotated[int, Option(help="The first of a file's unlabelled nodes: 0 or 1.")] = 0
+
+    @property
+    def options(self) -> Options:
+        return Options(**{field.name: getattr(self, field.name) for field in fields(Options)})
+
+    def one(self, file: str) -> Instance:
+        instance = read_instance(file, self.options)
+        return read_weights(self.weights, instance, self.options) if self.weights else instance
+
+    def each(self, file: str) -> Iterator[Instance]:
+        with located(self.weights):
+            text = read_text(self.weights, self.encoding) if self.weights else None
+        for instance in read_instances(file, self.options):
+            with located(self.weights):
+                weighted = parse_weights(text, instance, self.options) if text else instance
+            yield weighted
+
+
+def reading(command: Callable[..., None]) -> Callable[..., None]:
+    """Replace a command's first parameter, a Reader, with the options that make one."""
+    own = list(inspect.signature(command).parameters.values())[1:]
+    shared = inspect.signature(Reader).parameters
+
+    @wraps(command)
+    def wrapper(**arguments: object) -> None:
+        make: Callable[..., Reader] = Reader
+        reader = make(**{name: arguments.pop(name) for name in shared})
+        files = [arguments.get(name) for name in ("instance", "solution")]
+        if command.__name__ == "check":
+            files.append(arguments["certificate"])
+        if [*files, reader.weights].count("-") > 1:
+            raise InputError("only one file can come from standard input")
+        if "" in (*files, reader.weights):  # an unset shell variable must not pass for no file
+            raise InputError("a file name is empty")
+        for output in ("output", "weights_out", *["certificate"] * (command.__name__ == "solve")):
+            _require_writable(arguments.get(output), [*files, reader.weights])
+        command(reader, **arguments)
+
+    parameters = [*own, *shared.values()]
+    wrapper.__dict__["__signature__"] = inspect.Signature(parameters)
+    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return wrapper
+
+
+def _require_writable(output: object, inputs: list[object]) -> None:
+    """Fail before the work, and never write over an input."""
+    if not isinstance(output, str) or output == "-":
+        return
+    if os.path.isdir(output or ".") or not os.path.isdir(os.path.dirname(output) or "."):
+        raise InputError("it is a folder, or its folder does not exist", output)
+    if os.path.isfile(output) and any(
+        isinstance(file, str) and os.path.exists(file) and os.path.samefile(file, output)
+        for file in inputs
+    ):
+        raise InputError("it is an input too; write to another file", output)

@@ -1,0 +1,118 @@
+"""tfvs solve"""
+
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
+from dataclasses import replace
+from fractions import Fraction
+from time import monotonic
+from typing import Annotated
+
+from typer import Exit, Option
+
+from tfvs.arguments import chosen_k
+from tfvs.cli.options import InstanceFile, Json, Reader, reading
+from tfvs.cli.terminal import note, print_json, progress, several, stop_requests
+from tfvs.fast.meter import MEMORY
+from tfvs.solution import Solution
+from tfvs.solving import ENGINE_METHODS, meter_for, solve_instance
+from tfvs_checker.errors import InputError
+from tfvs_checker.exact import number_text
+from tfvs_checker.formats.files import located
+from tfvs_checker.instance import show
+
+
+@reading
+def solve(
+    reader: Reader,
+    instance: InstanceFile = "-",
+    method: Annotated[str, Option(help="auto, exact, fast, modified or paper.")] = "auto",
+    k: Annotated[int | None, Option("-k", metavar="K", help="Ratio 2+1/K. Default: 3.")] = None,
+    epsilon: Annotated[str | None, Option(metavar="E", help="Ratio 2+E.")] = None,
+    certificate: Annotated[
+        str | None, Option(metavar="FILE", help="Write a certificate; .gz and .xz compress it.")
+    ] = None,
+    json: Json = False,
+    trace: Annotated[bool, Option("--trace", help="Show the steps.")] = False,
+    time_limit: Annotated[
+        float | None, Option(metavar="SECONDS", help="Then print the best set so far.")
+    ] = None,
+    memory: Annotated[int, Option(metavar="MB", help="The search's budget.")] = MEMORY // 10**6,
+) -> None:
+    """Find a feedback vertex set, and print it one node a line."""
+    k, meter = chosen_k(k, epsilon), meter_for(method, time_limit, memory)
+    if certificate == "-":
+        raise InputError("the nodes go to standard output, so the certificate needs a file")
+    code = 0
+    with ExitStack() as stack:
+        # A signal during reading waits for the first answer, unless the input is being typed.
+        early = method in ENGINE_METHODS and instance != "-"
+        stop = stack.enter_context(stop_requests()) if early else []
+        many, instances = several(reader.each(instance))
+        if many and certificate:
+            raise InputError("it holds several graphs, and a certificate is for one", instance)
+        if method in ENGINE_METHODS and not early:
+            stop = stack.enter_context(stop_requests())
+        for number, each in enumerate(instances, 1):
+            if stop and number > 1:
+                raise Exit(3)
+            with progress() as watch, located(instance):
+                started = meter.started if number == 1 else monotonic()
+                limits = replace(meter, started=started, watch=lambda s: watch(s) or bool(stop))
+                solution = solve_instance(each, method, k, limits)
+            if many and not json:
+                print(f"% graph {number}")
+            _report(solution, json, trace)
+            if certificate:
+                solution.save_certificate(certificate)
+            if solution.ratio > (1 if method == "exact" else 2 + Fraction(1, k)):
+                note("undecided: the bounds do not reach the method's guarantee")
+                code = 3
+    raise Exit(code)
+
+
+def _report(solution: Solution, json: bool, trace: bool) -> None:
+    steps = _steps(solution) if trace else {}
+    if json:
+        print_json(solution.as_json() | ({"trace": steps} if trace else {}))
+    else:
+        print("".join(f"{show(node)}\n" for node in solution.nodes), end="")
+        for line in _lines(steps):
+            note(line)
+    note(f"{solution}\nread as {solution.reading}")
+
+
+def _steps(solution: Solution) -> Mapping[str, object]:
+    """The engine has no run of the paper's to show, so its steps are the parts of its bound."""
+    return solution.trace or {
+        "parts": [
+            {"nodes": list(p.nodes), "bound": number_text(p.unit * (sum(p.weights) - ~p.steps[-1]))}
+            for p in solution.certificate.parts
+        ]
+    }
+
+
+_TITLES = {
+    "charges": "charge",
+    "removed": "F₀",
+    "residual": "residual weights",
+    "classes": "colour class",
+    "clique": "clique of H(T')",
+    "states": "followed back",
+    "exact": "Algorithm 1 removes",
+    "output": "F_out",
+    "parts": "part of the lower bound (--method modified or paper shows the paper's steps)",
+}
+
+
+def _lines(steps: Mapping[str, object]) -> Iterator[str]:
+    for key, value in steps.items():
+        itemised = key in ("charges", "classes", "states", "parts")
+        for item in value if itemised and isinstance(value, list) else [value]:
+            yield f"{_TITLES[key]}: {_text(item, renamed=key != 'residual')}"
+
+
+def _text(value: object, renamed: bool = False) -> str:
+    if isinstance(value, dict):
+        names = {"nodes": "S", "delta": "δ", "state": "a", "value": "M(a)"} if renamed else {}
+        return ", ".join(f"{show(names.get(k, k))} = {_text(v)}" for k, v in value.items())
+    return f"[{', '.join(map(_text, value))}]" if isinstance(value, list) else show(value)

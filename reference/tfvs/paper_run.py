@@ -1,0 +1,73 @@
+"""Run the reference on an instance, and turn its run into tables and a trace."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+from tfvs import paper
+from tfvs.fast.exact import Search, Table, finish
+from tfvs.fast.graph import Graph
+from tfvs.paper.algorithm2 import Run
+from tfvs.paper.work import require_few_nodes
+from tfvs_checker import certificate
+from tfvs_checker.errors import LimitReached
+from tfvs_checker.exact import number_text
+from tfvs_checker.instance import Instance, members
+
+
+def paper_digraph(instance: Instance) -> paper.Digraph:
+    """The instance as the reference takes it: nodes are positions."""
+    arcs = frozenset((u, v) for u, row in enumerate(instance.out) for v in members(row))
+    return paper.Digraph(frozenset(range(len(instance.nodes))), arcs)
+
+
+def run_paper(
+    instance: Instance, graph: Graph, scale: int, method: str, k: int
+) -> tuple[frozenset[int], list[Table], certificate.Run, dict[str, object]]:
+    """F_out, a table for each charge and for the residual, the run's record, and its trace."""
+    algorithm = paper.algorithm2 if method == "paper" else paper.modified_algorithm2
+    try:
+        require_few_nodes(len(graph))
+        weights = dict(enumerate(instance.weights))
+        run = paper.solve_quasi_transitive(paper_digraph(instance), weights, k, algorithm)
+    except paper.TooMuchWork as error:
+        raise LimitReached(
+            f"{error}. The methods auto, exact and fast have no such limit"
+        ) from None
+
+    def table(shares: Mapping[int, Fraction]) -> Table:
+        scaled = {v: int(share * scale) for v, share in shares.items()}
+        return finish(Search(graph.induced(shares, scaled)).run())
+
+    tables = [table(dict.fromkeys(charge.nodes, charge.delta)) for charge in run.charges]
+    tables.append(table(run.residual.weights))
+    colouring = run.residual.colouring
+    record = certificate.Run(
+        method,
+        k,
+        tuple(tuple(instance.names[v] for v in nodes) for nodes in colouring.classes),
+        tuple(instance.names[v] for v in sorted(colouring.clique)),
+    )
+    return run.feedback_set, tables, record, _trace(instance, run)
+
+
+def _trace(instance: Instance, run: Run) -> dict[str, object]:
+    def names(nodes: Iterable[int]) -> list[str]:
+        return [instance.names[v] for v in nodes]
+
+    exact = run.residual
+    return {
+        "charges": [
+            {"nodes": names(sorted(charge.nodes)), "delta": number_text(charge.delta)}
+            for charge in run.charges
+        ],
+        "removed": names(sorted(run.removed)),
+        "residual": {instance.names[v]: number_text(w) for v, w in exact.weights.items()},
+        "classes": [names(nodes) for nodes in exact.colouring.classes],
+        "clique": names(sorted(exact.colouring.clique)),
+        "states": [
+            {"state": list(s.state), "value": number_text(s.value), "pred": instance.names[s.node]}
+            for s in exact.optimum.steps
+        ],
+        "exact": names(sorted(exact.optimum.feedback_set)),
+        "output": names(sorted(run.feedback_set)),
+    }

@@ -1,0 +1,88 @@
+"""What `tfvs.solve` returns."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from html import escape
+
+from tfvs_checker.certificate import Certificate
+from tfvs_checker.exact import number_text
+from tfvs_checker.formats.certificate import write_certificate
+from tfvs_checker.formats.files import File, write_text
+from tfvs_checker.instance import show
+
+
+@dataclass(frozen=True, repr=False)
+class Solution:
+    """A feedback vertex set in the caller's labels, with lower_bound ≤ optimum ≤ weight.
+
+    Every arc between the other nodes points forward in `ranking`. `limit` names the limit that cut
+    the work short, if one did. `trace` holds the steps of the paper's two methods.
+    """
+
+    nodes: tuple[Hashable, ...]
+    weight: Fraction
+    lower_bound: Fraction
+    ranking: tuple[Hashable, ...]
+    certificate: Certificate
+    method: str
+    reading: str
+    limit: str | None = None
+    trace: Mapping[str, object] | None = None
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the certificate proves the set optimal."""
+        return self.weight == self.lower_bound
+
+    @property
+    def ratio(self) -> Fraction:
+        """The certified ratio, weight / lower_bound."""
+        return Fraction(1) if self.optimal else self.weight / self.lower_bound
+
+    def save_certificate(self, path: File) -> None:
+        """Write the certificate as JSON, compressed if the name ends in .gz or .xz."""
+        write_text(path, write_certificate(self.certificate))
+
+    def as_json(self) -> dict[str, object]:
+        """What `tfvs solve --json` prints."""
+        return {
+            "nodes": [str(node) for node in self.nodes],
+            "weight": number_text(self.weight),
+            "lower_bound": number_text(self.lower_bound),
+            "optimal": self.optimal,
+            "ratio": number_text(self.ratio),
+            "ranking": [str(node) for node in self.ranking],
+            "method": self.method,
+            "limit": self.limit,
+            "reading": self.reading,
+        }
+
+    def __str__(self) -> str:
+        quality = "optimal" if self.optimal else f"certified ratio {number_text(self.ratio)}"
+        return (
+            f"{len(self.nodes)} node{'s' * (len(self.nodes) != 1)} removed, "
+            f"weight {number_text(self.weight)}, lower bound {number_text(self.lower_bound)}: "
+            f"{quality} (method {self.method}{f'; {self.limit}' if self.limit else ''})"
+        )
+
+    def __repr__(self) -> str:
+        return f"<Solution: {self}>"
+
+    def _repr_html_(self) -> str:
+        rows = {
+            "result": str(self),
+            "removed": _some(self.nodes, ", "),
+            "ranking": _some(self.ranking, " → "),
+            "read as": self.reading,
+        }
+        cells = "".join(
+            f'<tr><th>{key}</th><td style="text-align: left">{escape(value)}</td></tr>'
+            for key, value in rows.items()
+        )
+        return f'<table class="tex2jax_ignore mathjax_ignore">{cells}</table>'
+
+
+def _some(nodes: Sequence[Hashable], separator: str) -> str:
+    more = [f"… ({len(nodes)} in all)"] if len(nodes) > 30 else []
+    return separator.join([*map(show, nodes[:30]), *more])

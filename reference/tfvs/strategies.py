@@ -1,0 +1,68 @@
+"""Hypothesis strategies for instances, whose nodes are 1 to n. Needs the extra `hypothesis`."""
+
+from fractions import Fraction
+from itertools import combinations
+
+from hypothesis import strategies as st
+
+from tfvs_checker.conformance import families
+from tfvs_checker.enumeration import Rows, is_quasi_transitive
+from tfvs_checker.instance import Instance
+
+__all__ = ["quasi_transitive_digraphs", "tournaments", "weights"]
+
+
+def weights(*, fractional: bool = True, max_value: int = 10**30) -> st.SearchStrategy[Fraction]:
+    """Non-negative weights: zero, small, huge, nearly equal to `max_value`, and fractions."""
+    kinds = [
+        st.integers(0, min(5, max_value)).map(Fraction),
+        st.integers(0, max_value).map(Fraction),
+        st.integers(max(max_value - 3, 0), max_value).map(Fraction),
+    ]
+    return st.one_of(kinds + [st.fractions(0, min(10, max_value), max_denominator=12)] * fractional)
+
+
+@st.composite
+def tournaments(
+    draw: st.DrawFn,
+    *,
+    min_nodes: int = 0,
+    max_nodes: int = 9,
+    ties: bool = False,
+    weights: st.SearchStrategy[Fraction | int] | None = None,
+) -> Instance:
+    """Tournaments, which shrink towards the transitive one. Without `weights`, all are 1."""
+    n = draw(st.integers(min_nodes, max_nodes))
+    out = [0] * n
+    # 1 is the forward arc, 2 the backward arc, and 3 both.
+    arcs = st.sampled_from([1, 2, 1, 2, 1, 2, 3] if ties else [1, 2])
+    for u, v in combinations(range(n), 2):
+        choice = draw(arcs)
+        out[u] |= (choice & 1) << v
+        out[v] |= (choice >> 1) << u
+    return _weighted(draw, out, weights)
+
+
+@st.composite
+def quasi_transitive_digraphs(
+    draw: st.DrawFn,
+    *,
+    min_nodes: int = 0,
+    max_nodes: int = 9,
+    ties: bool = False,
+    weights: st.SearchStrategy[Fraction | int] | None = None,
+) -> Instance:
+    """Quasi-transitive digraphs, with two-cycles only if `ties` is set."""
+    rng = draw(st.randoms(use_true_random=False))
+    out = families.quasi_transitive(draw(st.integers(min_nodes, max_nodes)), rng)
+    for _ in range(len(out) * ties):
+        if is_quasi_transitive(tied := families.with_ties(out, rng, draw(st.integers(0, 1)))):
+            out = tied
+    order = draw(st.permutations(range(len(out))))
+    return _weighted(draw, families.instance_of(out, [1] * len(out), order).out, weights)
+
+
+def _weighted(
+    draw: st.DrawFn, out: Rows, weights: st.SearchStrategy[Fraction | int] | None
+) -> Instance:
+    return families.instance_of(out, [1 if weights is None else draw(weights) for _ in out])

@@ -1,0 +1,61 @@
+"""What kind of digraph an instance is: the facts behind `tfvs info` and the pictures."""
+
+from math import comb
+
+from tfvs.fast.bits import members
+from tfvs.fast.cliques import dilworth
+from tfvs.fast.completion import Arcs
+from tfvs.solving import engine_graph
+from tfvs_checker.instance import Instance
+
+
+def colouring(instance: Instance) -> tuple[list[list[int]], list[int]]:
+    """An optimal colouring of H(T) and a largest clique, as positions. Tied nodes are adjacent."""
+    whole, _ = engine_graph(instance)
+    graph = whole.induced(range(len(whole)))
+    chains, clique = dilworth(graph)
+    return [[graph.ids[v] for v in chain] for chain in chains], sorted(graph.identify(clique))
+
+
+def describe(instance: Instance) -> dict[str, object]:
+    """What `tfvs info --json` prints."""
+    n, arcs = len(instance.nodes), Arcs(instance.out)
+    two_cycles = sum(
+        (out & into).bit_count() for out, into in zip(arcs.out, arcs.into, strict=True)
+    )
+    apart = sum(row.bit_count() for row in arcs.apart)
+    path = arcs.open_path()
+    sizes = [component.bit_count() for component in arcs.strong_components(arcs.everything)]
+    if path:
+        kind = "not quasi-transitive"
+    else:
+        kind = (
+            "quasi-transitive" if apart else "tournament with ties" if two_cycles else "tournament"
+        )
+    if kind == "tournament":  # each transitive triple has one source
+        triangles = comb(n, 3) - sum(comb(row.bit_count(), 2) for row in arcs.out)
+    else:
+        triangles = _triangles(arcs)
+    return {
+        "reading": instance.description,
+        "class": kind,
+        "open_path": path and [instance.names[v] for v in path],
+        "nodes": n,
+        "arcs": sum(row.bit_count() for row in arcs.out),
+        "two_cycles": two_cycles // 2,
+        "non_adjacent_pairs": apart // 2,
+        "strong_components": len(sizes),
+        "largest_component": max(sizes, default=0),
+        "triangles": triangles,
+        "clique_number": None if path else len(colouring(instance)[1]),
+    }
+
+
+def _triangles(arcs: Arcs) -> int:
+    """Count each at its node of highest score, which few of the remaining nodes point to."""
+    count, left = 0, arcs.everything
+    for u in sorted(range(len(arcs.out)), key=lambda v: -arcs.out[v].bit_count()):
+        left ^= 1 << u
+        onward = arcs.out[u] & left
+        count += sum((onward & arcs.into[z]).bit_count() for z in members(arcs.into[u] & left))
+    return count

@@ -1,0 +1,37 @@
+"""Test vectors: everything that the reference computes on one instance, step by step."""
+
+from tfvs import paper
+from tfvs.fast.meter import Meter
+from tfvs.paper_run import paper_digraph
+from tfvs.solving import PAPER_METHODS, solve_instance
+from tfvs_checker import kernel
+from tfvs_checker.exact import number_text
+from tfvs_checker.instance import Instance
+
+
+def vector(instance: Instance, k: int) -> dict[str, object]:
+    """The keys nodes, arcs and weights make the vector a JSON instance too."""
+    names = instance.names
+    traces = {name: solve_instance(instance, name, k, Meter()).trace for name in PAPER_METHODS}
+    exact = solve_instance(instance, "exact", k, Meter()).certificate
+    _, optimum = kernel.verify(instance, exact)
+    digraph = paper_digraph(instance)
+    colouring = None
+    if not any((v, u) in digraph.arcs for u, v in digraph.arcs):
+        found = paper.optimal_colouring(paper.completion(digraph))
+        colouring = {
+            "classes": [[names[v] for v in nodes] for nodes in found.classes],
+            "clique": [names[v] for v in sorted(found.clique)],
+        }
+    triangles = sorted(paper.triangle_digraph(digraph).arcs)
+    return {
+        "nodes": names,
+        "arcs": [[names[u], names[v]] for u, v in sorted(digraph.arcs)],
+        "weights": dict(zip(names, map(number_text, instance.weights), strict=True)),
+        "k": k,
+        "triangle_digraph": [[names[u], names[v]] for u, v in triangles],
+        "colouring": colouring,
+        "trace": traces,
+        "optimum": number_text(optimum),
+        "optimal_set": exact.solution,
+    }
