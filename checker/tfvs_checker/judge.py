@@ -32,7 +32,7 @@ class _Case:
 
     def report(self) -> Report:
         """Verified, refuted, or else undecided."""
-        weight, lower, upper = map(number_text, (self.weight, self.lower, self.upper))
+        weight, upper = number_text(self.weight), number_text(self.upper)
         report = Report(
             "verified",
             f"no cycle is left, at weight {weight}; only feasibility was claimed",

@@ -37,7 +37,7 @@ def check(
     time_limit: float | None = None,
     z3: bool = False,
 ) -> Report:
-    """Judge the claim that a solution is optimal, within 2 + 1/k, or within `ratio`, on any digraph.
+    """Judge the claim that a solution is optimal, within 2+1/k or within `ratio`, on any digraph.
 
     With none of the three, the claim is the certificate's own, or else feasibility. A solution
     is its nodes, the path of a file, or a Solution, which brings its certificate. Without a
@@ -53,6 +53,7 @@ def check(
         if certificate is None and claim is None and not z3:
             certificate = solution.certificate
         solution = solution.nodes
+    positions: list[int] | None
     if isinstance(solution, str | PathLike):
         positions = read_solution(solution, instance)
     elif solution is None or isinstance(solution, Iterable):

@@ -1,6 +1,6 @@
 """Run the reference on an instance, and turn its run into tables and a trace."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from tfvs import paper
@@ -14,10 +14,10 @@ from tfvs_checker.exact import number_text
 from tfvs_checker.instance import Instance, members
 
 
-def paper_digraph(instance: Instance) -> paper.Digraph:
-    """The instance as the reference takes it: nodes are positions."""
-    arcs = frozenset((u, v) for u, row in enumerate(instance.out) for v in members(row))
-    return paper.Digraph(frozenset(range(len(instance.nodes))), arcs)
+def paper_digraph(out: Sequence[int]) -> paper.Digraph:
+    """An instance's rows as the reference takes it: nodes are positions."""
+    arcs = frozenset((u, v) for u, row in enumerate(out) for v in members(row))
+    return paper.Digraph(frozenset(range(len(out))), arcs)
 
 
 def run_paper(
@@ -28,7 +28,7 @@ def run_paper(
     try:
         require_few_nodes(len(graph))
         weights = dict(enumerate(instance.weights))
-        run = paper.solve_quasi_transitive(paper_digraph(instance), weights, k, algorithm)
+        run = paper.solve_quasi_transitive(paper_digraph(instance.out), weights, k, algorithm)
     except paper.TooMuchWork as error:
         raise LimitReached(
             f"{error}. The methods auto, exact and fast have no such limit"

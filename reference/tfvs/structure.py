@@ -17,6 +17,15 @@ def colouring(instance: Instance) -> tuple[list[list[int]], list[int]]:
     return [[graph.ids[v] for v in chain] for chain in chains], sorted(graph.identify(clique))
 
 
+def kind_of(instance: Instance) -> str:
+    """The narrowest class that holds the digraph."""
+    arcs = Arcs(instance.out)
+    if any(arcs.apart):
+        return "not quasi-transitive" if arcs.open_path() else "quasi-transitive"
+    tied = any(out & into for out, into in zip(arcs.out, arcs.into, strict=True))
+    return "tournament with ties" if tied else "tournament"
+
+
 def describe(instance: Instance) -> dict[str, object]:
     """What `tfvs info --json` prints."""
     n, arcs = len(instance.nodes), Arcs(instance.out)
@@ -26,12 +35,7 @@ def describe(instance: Instance) -> dict[str, object]:
     apart = sum(row.bit_count() for row in arcs.apart)
     path = arcs.open_path()
     sizes = [component.bit_count() for component in arcs.strong_components(arcs.everything)]
-    if path:
-        kind = "not quasi-transitive"
-    else:
-        kind = (
-            "quasi-transitive" if apart else "tournament with ties" if two_cycles else "tournament"
-        )
+    kind = kind_of(instance)
     if kind == "tournament":  # each transitive triple has one source
         triangles = comb(n, 3) - sum(comb(row.bit_count(), 2) for row in arcs.out)
     else:

@@ -15,7 +15,7 @@ def vector(instance: Instance, k: int) -> dict[str, object]:
     traces = {name: solve_instance(instance, name, k, Meter()).trace for name in PAPER_METHODS}
     exact = solve_instance(instance, "exact", k, Meter()).certificate
     _, optimum = kernel.verify(instance, exact)
-    digraph = paper_digraph(instance)
+    digraph = paper_digraph(instance.out)
     colouring = None
     if not any((v, u) in digraph.arcs for u, v in digraph.arcs):
         found = paper.optimal_colouring(paper.completion(digraph))

@@ -76,7 +76,7 @@ def mutated(instance: Instance, settings: Settings, rng: Random) -> Instance:
         old, other = weights[u], weights[v]
         scaled = Fraction(old * rng.randint(4, 16) // 10)
         choices = (other, other + 1, other - 1, old + 1, old - 1, 2 * old, scaled, scaled, scaled)
-        weights[u] = Fraction(min(max(rng.choice(choices), 0), settings.max_weight))
+        weights[u] = min(max(rng.choice(choices), Fraction(0)), Fraction(settings.max_weight))
     if settings.quasi_transitive and not is_quasi_transitive(out):
         return instance_of(instance.out, instance.weights, rng.sample(range(n), n))
     return instance_of(out, weights, order)

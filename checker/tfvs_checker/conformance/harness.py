@@ -64,7 +64,7 @@ class Harness:
         )
 
     def _batches(self, cases: int, search: bool, rng: Random) -> Iterator[list[Trial]]:
-        """The small cases, the climb, then the large cases, at which a slow solver stops the run."""
+        """The small cases, the climb, then the large cases, where a slow solver stops the run."""
         fifths = 1 if self.ratio == 1 else 2  # an exact solver offers little slope to climb
         drawn = corpus(self.settings, cases - search * (cases * fifths // 5), rng)
         small = [case for case in drawn if len(case.nodes) <= 12]

@@ -79,8 +79,11 @@ def from_values(
     if options.format == "matrix":
         raise InputError("an adjacency matrix holds only 0 and 1; see --format wins")
 
-    rank = {value: i for i, value in enumerate(sorted({0, *filter(None, values.values())}))}
-    code = {cell: rank[value or 0] - rank[0] for cell, value in values.items()}
+    rank = {
+        value: i
+        for i, value in enumerate(sorted({Fraction(0), *(v for v in values.values() if v)}))
+    }
+    code = {cell: rank[value or Fraction(0)] - rank[Fraction(0)] for cell, value in values.items()}
     counts = [array("i", map(code.__getitem__, row)) for row in rows()]
     beats, met = [], []
     for wins, losses in zip(counts, zip(*counts, strict=True), strict=True):

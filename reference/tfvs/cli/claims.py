@@ -1,2 +1,109 @@
-def claims() -> None:
-    pass
+"""tfvs claims"""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from tfvs.cli.options import Jobs, Json, Reader, reading
+from tfvs.cli.terminal import print_json, progress
+from tfvs.structure import colouring, kind_of
+from tfvs_checker.errors import InputError, needing
+
+if TYPE_CHECKING:  # Z3 and SymPy are too slow to load for the other commands
+    from concurrent.futures import Executor
+
+    from tfvs_checker.claims.ledger import Outcome
+
+
+@reading
+def claims(
+    reader: Reader,
+    instance: Annotated[
+        str | None, Argument(metavar="INSTANCE", help="Check the structure of this tournament.")
+    ] = None,
+    json: Json = False,
+    only: Annotated[list[str] | None, Option(metavar="NAME", help="Run this entry alone.")] = None,
+    deep: Annotated[bool, Option("--deep", help="Add the entries that take minutes.")] = False,
+    cvc5: Annotated[bool, Option("--cvc5", help="Ask cvc5 too.")] = False,
+    smtlib: Annotated[str | None, Option(metavar="FOLDER", help="Export the queries.")] = None,
+    markdown: Annotated[bool, Option("--markdown", help="Print the ledger as a table.")] = False,
+    sweep: Annotated[
+        int | None, Option(metavar="N", min=3, max=11, help="Sweep all tournaments on N nodes.")
+    ] = None,
+    classes: Annotated[int, Option(min=1, help="The res/mod classes of a sweep.")] = 200,
+    state: Annotated[str | None, Option(metavar="FILE", help="Save and resume a sweep.")] = None,
+    jobs: Jobs = None,
+    dask: Annotated[str | None, Option(metavar="ADDRESS", help="Sweep on a Dask cluster.")] = None,
+) -> None:
+    """Machine-check the paper's statements, each with a negative control."""
+    from tfvs.implementation import Reference, fingerprint
+    from tfvs_checker.claims import ledger, own_tournament
+    from tfvs_checker.claims import sweep as sweeps
+
+    if sum(map(bool, (instance, sweep, only or deep or cvc5 or smtlib or markdown))) > 1:
+        raise InputError("an instance, --sweep and the ledger's options exclude one another")
+    if (state or dask or jobs) and not sweep:
+        raise InputError("--state, --jobs and --dask need --sweep")
+    with progress() as watch:
+        if instance:
+            graph = reader.one(instance)
+            if (kind := kind_of(graph)) != "tournament":
+                raise InputError(f"the claims are about tournaments, and this is: {kind}", instance)
+            outcomes = list(own_tournament.outcomes(Reference(), graph, *colouring(graph)))
+        elif sweep:
+            with _executor(jobs, dask) as executor:
+                code = Reference(), fingerprint()
+                outcomes = sweeps.sweep(*code, sweep, classes, state, executor, watch)
+        else:
+            entries = ledger.entries(Reference(), deep or bool(only))
+            if unknown := set(only or ()) - {entry.name for entry in entries}:
+                raise InputError(f"the ledger has no entry {min(unknown)!r}")
+            entries = [entry for entry in entries if not only or entry.name in only]
+            if smtlib:
+                ledger.export(entries, smtlib)
+            outcomes = []
+            for entry in entries:
+                watch(entry.name)
+                outcomes.append(ledger.run(entry, cvc5))
+    failed = [outcome for outcome in outcomes if not outcome.holds]
+    if json:
+        print_json({"claims": [vars(outcome) for outcome in outcomes]})
+    elif markdown and not failed:
+        print(ledger.markdown(entries), end="")
+    else:
+        _print(outcomes)
+    raise Exit(0 if not failed else 3 if all(outcome.undecided for outcome in failed) else 1)
+
+
+def _print(outcomes: list["Outcome"]) -> None:
+    for each in outcomes:
+        verdict = each.strength if each.holds else f"FAILS ({each.problem})"
+        second = f" cvc5 {each.cvc5}." if each.cvc5 else ""
+        print(f"{verdict}: {each.name} [{each.results}]\n    {each.statement}")
+        print(f"    {each.scope}{second}")
+    held = Counter(each.strength for each in outcomes if each.holds)
+    strengths = ", ".join(f"{count} {strength}" for strength, count in held.items())
+    print(f"{held.total()} of {len(outcomes)} hold: {strengths or 'none'}")
+
+
+@contextmanager
+def _executor(jobs: int | None, address: str | None) -> Iterator["Executor"]:
+    if address is None:
+        from concurrent.futures import ProcessPoolExecutor
+
+        with ProcessPoolExecutor(jobs) as pool:
+            yield pool
+        return
+    from importlib import import_module
+
+    with needing("dask"):
+        distributed = import_module("distributed")
+    try:
+        client = distributed.Client(address, timeout=10)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach the Dask scheduler: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)

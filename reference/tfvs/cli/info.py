@@ -8,7 +8,7 @@ from tfvs_checker.instance import show
 
 @reading
 def info(reader: Reader, instance: InstanceFile = "-", json: Json = False) -> None:
-    """Report the class of a digraph, its components, its triangles and the clique number of H(T)."""
+    """Report a digraph's class, components and triangles, and the clique number of H(T)."""
     for number, each in enumerate(reader.each(instance)):
         facts = describe(each)
         if json:

@@ -76,6 +76,8 @@ def algorithm1(
     state = tuple(len(c) for c in ordered)  # line 23
     while state != zero:  # line 24
         v = pred[state]  # line 25
+        if v in kept:  # Lemma 8 rules it out. Without this test, a wrong prefix would never end.
+            raise ValueError(f"node {v} is its own predecessor")
         steps.append(Step(state, heaviest[state], v))
         kept.add(v)  # line 26
         state = before(state, v)  # line 27

@@ -1,0 +1,55 @@
+# Each target creates what it needs in .venv.
+PYTHON ?= python3
+VENV ?= .venv
+export PATH := $(abspath $(VENV))/bin:$(PATH)
+
+.PHONY: demo test lint ledger bench bench-reading verify-deep fuzz mutants
+.PRECIOUS: $(VENV)/has-%
+
+demo: $(VENV)/has-core
+	@sh examples/demo.sh
+
+test: $(VENV)/has-test
+	pytest -q -n 2
+
+lint: $(VENV)/has-test $(VENV)/has-lint
+	ruff check .
+	ruff format --check .
+	mypy --strict
+	lint-imports
+
+# Regenerates docs/ledger.md.
+ledger: $(VENV)/has-core
+	mkdir -p build
+	tfvs claims --deep --markdown > build/ledger.md
+	(sed '/^| entry /,$$d' docs/ledger.md; cat build/ledger.md) > build/ledger.new
+	mv build/ledger.new docs/ledger.md
+
+# FOLDER is an optional folder of PACE files.
+bench: $(VENV)/has-bench
+	python benchmarks/run.py $(FOLDER)
+
+bench-reading: $(VENV)/has-core
+	python benchmarks/reading.py
+
+# Needs nauty. It resumes after an interruption.
+verify-deep: $(VENV)/has-core
+	mkdir -p build
+	tfvs claims --sweep 9 --state build/sweep-9.json
+	tfvs claims --deep
+
+fuzz: $(VENV)/has-fuzz
+	mkdir -p build/fuzz
+	python -m proofs_tests.fuzz build/fuzz -max_total_time=$(or $(SECONDS),120) -timeout=5
+
+mutants: $(VENV)/has-test
+	python -m proofs_tests.mutants
+
+$(VENV)/has-core: pyproject.toml
+	test -x $(VENV)/bin/pip || $(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+$(VENV)/has-%: $(VENV)/has-core
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	touch $@

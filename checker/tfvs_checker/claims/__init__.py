@@ -1,0 +1,1 @@
+"""The paper's statements, machine-checked. `ledger` lists and runs the entries."""

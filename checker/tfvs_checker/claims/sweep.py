@@ -1,0 +1,117 @@
+"""Deep sweeps: every tournament of one size from nauty's gentourng, split and resumable."""
+
+import json
+import shutil
+import subprocess
+from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from fractions import Fraction
+from itertools import islice
+from pathlib import Path
+
+from tfvs_checker.claims.ledger import Outcome
+from tfvs_checker.claims.subject import Implementation, Subject
+from tfvs_checker.errors import InputError
+from tfvs_checker.formats.files import located, read_text, write_text
+from tfvs_checker.formats.nauty import parse_triangle
+
+# The number of tournaments up to isomorphism (OEIS A000568), which shows a sweep complete.
+TOURNAMENTS = {3: 2, 4: 4, 5: 12, 6: 56, 7: 456, 8: 6880, 9: 191536, 10: 9733056, 11: 903753248}
+_MEMBERS = {3: 1, 5: 3, 7: 121, 9: 88382}
+_FREE = {7: 335, 8: 2267, 9: 15432}
+_IN_FLIGHT = 1000
+
+TESTS: dict[str, Callable[[Subject], bool]] = {
+    "membership in 𝒯(2k+1)": Subject.membership,
+    "Proposition 6": Subject.proposition6,
+    "Theorem 3": lambda s: s.theorem3({1: 1, 2: 3, 3: 6}.__getitem__),
+    "Theorem 4": lambda s: s.theorem4(s.weights),
+    "Corollary 5": lambda s: not s.is_free(3) or s.corollary5(3),
+    "Theorem 1": lambda s: s.theorem1(s.weights, 3, False, Fraction(7, 3)),
+    "Proposition 10": lambda s: s.theorem1(s.unit, 3, True, Fraction(7, 3)),
+}
+
+
+def gentourng() -> str:
+    if not (command := shutil.which("nauty-gentourng") or shutil.which("gentourng")):
+        raise InputError("a sweep needs nauty's gentourng (the Debian package is nauty)")
+    return command
+
+
+def sweep_class(code: Implementation, n: int, residue: int, classes: int) -> dict[str, int]:
+    """Counts for one res/mod class. A failure is counted under the test and its first witness."""
+    counts: Counter[str] = Counter()
+    witnesses: dict[str, str] = {}
+    words = [gentourng(), "-q", str(n), f"{residue}/{classes}"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as process:
+        for line in map(str.strip, process.stdout or ()):
+            subject = Subject(code, parse_triangle(line))
+            counts["tournaments"] += 1
+            counts["members"] += n % 2 == 1 and not subject.is_free(n // 2)
+            counts["free"] += subject.is_free(3)
+            for name, test in TESTS.items():
+                try:
+                    passed = test(subject)
+                except Exception:  # a broken implementation may raise anything
+                    passed = False
+                if not passed:
+                    counts[f"{name}: {witnesses.setdefault(name, line)}"] += 1
+    if process.returncode:
+        raise InputError(f"gentourng failed with code {process.returncode}")
+    return dict(counts)
+
+
+def sweep(
+    code: Implementation,
+    fingerprint: str,
+    n: int,
+    classes: int,
+    state: str | None,
+    executor: Executor,
+    watch: Callable[[str], object],
+) -> list[Outcome]:
+    """`state` is a file of the finished classes. It serves only code with the same fingerprint."""
+    key = f"tfvs sweep of {n} nodes in {classes} classes, code {fingerprint}"
+    done = _load(state, key) if state and Path(state).exists() else {}
+    waiting = (residue for residue in range(classes) if str(residue) not in done)
+    running: dict[Future[dict[str, int]], int] = {}
+    try:
+        while True:
+            for residue in islice(waiting, _IN_FLIGHT - len(running)):
+                running[executor.submit(sweep_class, code, n, residue, classes)] = residue
+            if not running:
+                break
+            finished, _ = wait(running, 1, FIRST_COMPLETED)
+            for future in finished:
+                done[str(running.pop(future))] = future.result()
+            if state and finished:
+                write_text(state, [json.dumps({key: done}, sort_keys=True)])
+            watch(f"{len(done):,} of {classes:,} classes swept")
+    finally:
+        for future in running:
+            future.cancel()
+    return _outcomes(n, sum(map(Counter, done.values()), Counter[str]()))
+
+
+def _load(state: str, key: str) -> dict[str, dict[str, int]]:
+    with located(state):
+        try:
+            saved = json.loads(read_text(state).content)[key]
+            return {r: {name: int(c) for name, c in row.items()} for r, row in saved.items()}
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            raise InputError("it is not the state of this sweep and this code") from None
+
+
+def _outcomes(n: int, counts: Counter[str]) -> list[Outcome]:
+    total, members, free = counts["tournaments"], counts["members"], counts["free"]
+    scope = f"All {total:,} tournaments on {n} nodes."
+    expected = TOURNAMENTS[n], _MEMBERS.get(n, members), _FREE.get(n, free)
+    wrong = None if (total, members, free) == expected else f"the counts should be {expected}"
+    found = f"{members:,} are in 𝒯{n}, and " * (n % 2) + f"{free:,} are 𝒯7-free."
+    outcomes = [Outcome("counts", not wrong, "exhaustive", scope, found, "𝒯(2k+1)", wrong)]
+    for name in TESTS:
+        failed = min((key for key in counts if key.startswith(f"{name}: ")), default=wrong)
+        statement = "The reference agrees with brute force, at k = 3 and with one weighting each."
+        outcomes.append(Outcome(name, not failed, "exhaustive", scope, statement, name, failed))
+    return outcomes
