@@ -1,0 +1,96 @@
+import io
+import runpy
+import sys
+from contextlib import redirect_stdout
+from fractions import Fraction
+from random import Random
+
+import pytest
+
+import tfvs
+from proofs_tests.faulty_solvers import FAULTY, greedy
+from proofs_tests.support import ROOT, is_feedback_set, parse
+from tfvs.structure import kind_of
+from tfvs_checker.conformance.corpus import Settings, corpus
+from tfvs_checker.conformance.runner import case_text
+
+
+@pytest.mark.parametrize("name", FAULTY)
+def test_default_settings_catch_and_shrink(name):
+    solver, claim, most = FAULTY[name]
+    result = tfvs.validate(solver, **claim)
+    assert result.verdict == "refuted"
+    for failure in result.failures:
+        instance = parse(failure.instance)
+        assert len(instance.nodes) <= most
+        assert is_feedback_set(instance, failure.better)
+        assert tfvs.check(instance, certificate=failure.certificate, exact=True)
+    with pytest.raises(AssertionError, match="refuted"):
+        result.assert_passed()
+
+
+@pytest.mark.parametrize("method", ["auto", "exact", "fast", "modified", "paper"])
+def test_our_methods_pass_their_claims(method):
+    result = tfvs.validate(
+        lambda instance: tfvs.solve(instance, method=method, k=2),
+        **{"exact": True} if method == "exact" else {"k": 2},
+        **{"max_nodes": 12} if method in ("modified", "paper") else {},
+        ties=True,
+        fractional=True,
+        quasi_transitive=True,
+        cases=500,
+    )
+    result.assert_passed()
+    assert result.cases == 500
+    assert "does not prove" in result.reason
+
+
+def test_the_igraph_adapter_is_wrong_on_nearly_equal_weights(monkeypatch):
+    def adapter(instance):
+        monkeypatch.setattr(sys, "stdin", io.StringIO(case_text(instance)))
+        with redirect_stdout(io.StringIO()) as output:
+            runpy.run_path(str(ROOT / "examples/igraph_solver.py"))
+        return output.getvalue().split()
+
+    (failure,) = tfvs.validate(adapter, exact=True).failures
+    assert failure.kind == "ratio"
+    weights = parse(failure.instance).weights
+    assert min(weights) > 10**6
+
+
+def test_the_climb_beats_the_corpus_and_repeats():
+    plain, first, second = (
+        tfvs.validate(greedy, max_nodes=12, search=s) for s in (False, True, True)
+    )
+    assert first == second
+    assert first.worst_ratio > plain.worst_ratio > 1
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"unweighted": True}, {"ties": True}, {"quasi_transitive": True}, {"fractional": True}],
+)
+@pytest.mark.parametrize(("nodes", "heaviest"), [(0, 1), (4, 2), (10, 1000)])
+def test_a_solver_is_sent_only_what_it_takes(options, nodes, heaviest):
+    sent = []
+
+    def spy(instance):
+        sent.append(instance)
+        return instance.nodes
+
+    tfvs.validate(spy, max_nodes=nodes, max_weight=heaviest, cases=200, **options)
+    tfvs.validate(spy, ratio=4, max_nodes=nodes, max_weight=heaviest, cases=50, **options)
+    weights = {w for instance in sent for w in instance.weights} | {Fraction(1)}
+    assert max(len(instance.nodes) for instance in sent) == nodes
+    assert min(weights) >= 0 and max(weights) <= (1 if "unweighted" in options else heaviest)
+    assert any(w.denominator > 1 for w in weights) == ("fractional" in options and nodes > 0)
+    extra = {"ties": "tournament with ties", "quasi_transitive": "quasi-transitive"}
+    assert {*map(kind_of, sent)} == {
+        "tournament",
+        *(extra[o] for o in options if o in extra and nodes),
+    }
+
+
+def test_the_corpus_straddles_the_word_sizes():
+    sizes = {len(case.nodes) for case in corpus(Settings(), 1800, Random(0))}
+    assert sizes >= {0, 1, 2, 31, 32, 33, 63, 64, 65, 127, 128, 129, 255, 256, 257}

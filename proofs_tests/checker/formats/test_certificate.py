@@ -1,0 +1,54 @@
+import json
+from random import Random
+
+import pytest
+
+import tfvs
+from proofs_tests.support import ROOT, brute_force
+from tfvs_checker.errors import InputError
+from tfvs_checker.formats.certificate import parse_certificate, read_certificate, write_certificate
+from tfvs_checker.formats.files import Text
+
+SAMPLES = ROOT / "proofs_tests/samples"
+INSTANCE = tfvs.read(SAMPLES / "instance-v1.json")
+RUN = (SAMPLES / "certificate-v1-run.json").read_text()
+
+
+@pytest.mark.parametrize("name", ["certificate-v1-run.json", "certificate-v1-exact.json"])
+def test_saved_samples_open_whole(name):
+    assert tfvs.check(INSTANCE, certificate=SAMPLES / name)
+    assert (
+        "".join(write_certificate(read_certificate(SAMPLES / name))) == (SAMPLES / name).read_text()
+    )
+
+
+def test_a_later_version_is_refused():
+    with pytest.raises(InputError, match="version 1, not '2'"):
+        parse_certificate(Text(RUN.replace('"version": 1', '"version": 2')))
+
+
+def test_every_truncation_is_refused():
+    for end in range(len(RUN.rstrip())):
+        with pytest.raises(InputError):
+            parse_certificate(Text(RUN[:end]))
+
+
+def test_no_edit_crashes_or_proves_too_much():
+    rng, best, verdicts = Random(0), brute_force(INSTANCE), set()
+    values = [None, True, [], {}, "", "0", "-1", "1/2", "9" * 30, "1", "=0", 1.5, 7, [[]], ["1"]]
+    for _ in range(2500):
+        document = owner = json.loads(RUN)
+        while True:
+            key = rng.choice(list(owner) if isinstance(owner, dict) else range(len(owner)))
+            if not (owner[key] and isinstance(owner[key], dict | list) and rng.randrange(5)):
+                break
+            owner = owner[key]
+        owner[key] = rng.choice(values)
+        try:
+            report = tfvs.check(INSTANCE, certificate=parse_certificate(Text(json.dumps(document))))
+        except InputError:
+            continue
+        verdicts.add(report.verdict)
+        assert (report.lower_bound or 0) <= best
+        assert not report or report.weight <= report.ratio * best
+    assert verdicts == {"verified", "rejected", "refuted"}

@@ -1,0 +1,102 @@
+import sys
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import tfvs
+from proofs_tests.support import (
+    as_tournament,
+    brute_force,
+    generated,
+    is_feedback_set,
+    solvable,
+    tournaments,
+    weight,
+)
+from tfvs import paper
+from tfvs.fast.meter import Meter
+from tfvs.solving import solve_instance
+from tfvs_checker.conformance.families import FAMILIES
+from tfvs_checker.oracle import optimum
+
+
+def assert_sound(instance, solution):
+    assert is_feedback_set(instance, set(solution.nodes))
+    assert solution.weight == weight(instance, set(solution.nodes))
+    assert tfvs.check(instance, solution).lower_bound == solution.lower_bound
+    place = {v: i for i, v in enumerate(solution.ranking)}
+    assert len(place) + len(solution.nodes) == len(instance.nodes)
+    assert all(place[u] < place[v] for u, v in instance.arcs() if u in place and v in place)
+
+
+def assert_minimal(instance, solution):
+    assert not any(is_feedback_set(instance, set(solution.nodes) - {v}) for v in solution.nodes)
+
+
+@settings(max_examples=200)
+@given(solvable, st.integers(1, 6))
+def test_against_brute_force(instance, k):
+    best = brute_force(instance)
+    for method in "exact", "auto", "fast":
+        solution = tfvs.solve(instance, method=method, k=k)
+        assert_sound(instance, solution)
+        assert_minimal(instance, solution)
+        assert solution.lower_bound <= best
+        assert solution.ratio <= (2 + Fraction(1, k) if method == "fast" else 1)
+
+
+@given(tournaments)
+def test_against_the_paper(instance):
+    removed = paper.solve_exactly(*as_tournament(instance)).optimum.feedback_set
+    assert tfvs.solve(instance, method="exact").weight == weight(instance, removed)
+
+
+@pytest.mark.parametrize("weights", ["unit", "zeros", "nearly-equal", "fractional"])
+@pytest.mark.parametrize("family", sorted(FAMILIES.keys() - {"member"}))
+def test_against_z3(family, weights):
+    instance = generated(family, 11 if weights == "nearly-equal" else 19, weights)
+    solution = tfvs.solve(instance, method="exact")
+    assert_sound(instance, solution)
+    assert solution.lower_bound == solution.weight == optimum(instance)
+
+
+def test_sparse_noise_is_solved_by_blocks():
+    instance = generated("vertex-cover", 60)
+    assert tfvs.solve(instance, method="exact").weight == optimum(instance)
+
+
+@pytest.mark.parametrize("k", [1, 2, 3, 4, 6, 50])
+@pytest.mark.parametrize("family", ["random", "cyclic", "banded", "ties", "substituted"])
+def test_fast_keeps_its_guarantee(family, k):
+    instance = generated(family, 41 if k > 6 else 101, "uniform")
+    solution = tfvs.solve(instance, method="fast", k=k)
+    assert_sound(instance, solution)
+    assert solution.ratio <= 2 + Fraction(1, k)
+
+
+@pytest.mark.parametrize("family", ["random", "noisy-transitive", "ties"])
+def test_auto_bounds_what_it_cannot_solve(family):
+    instance = generated(family, 150, "small")
+    first, second = (solve_instance(instance, "auto", 3, Meter(), 100_000) for _ in range(2))
+    assert first == second
+    assert_sound(instance, first)
+    assert_minimal(instance, first)
+    assert 1 < first.ratio <= Fraction(7, 3)
+
+
+@pytest.mark.parametrize(
+    ("limits", "reason"), [({"time_limit": 1e-6}, "time limit"), ({"memory": 1}, "memory")]
+)
+def test_a_limit_leaves_a_certified_answer(limits, reason):
+    instance = generated("random", 200)
+    solution = tfvs.solve(instance, method="exact", **limits)
+    assert reason in solution.limit
+    assert not solution.optimal
+    assert_sound(instance, solution)
+
+
+def test_depth_needs_no_recursion():
+    instance = generated("near-transitive", sys.getrecursionlimit() + 200)
+    assert tfvs.check(instance, tfvs.solve(instance, method="exact")).weight <= 3

@@ -1,0 +1,25 @@
+"""The rule that import-linter cannot state. The others are in pyproject.toml."""
+
+import ast
+import sys
+
+from proofs_tests.support import ROOT
+
+CHECKER = ROOT / "checker"
+
+
+def test_the_kernel_and_the_formats_use_the_standard_library_alone():
+    package = CHECKER / "tfvs_checker"
+    todo = [package / "kernel.py", package / "__main__.py", *(package / "formats").glob("*.py")]
+    for file in todo:
+        for node in ast.walk(ast.parse(file.read_text())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                base = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                for parts in ((base + alias.name).split(".") for alias in node.names):
+                    assert parts[0] in {"tfvs_checker", *sys.stdlib_module_names}, file
+                    paths = (
+                        CHECKER.joinpath(*p).with_suffix(".py")
+                        for p in (parts, parts[:-1] or parts)
+                    )
+                    todo += [path for path in paths if path.exists() and path not in todo]
+    assert package / "instance.py" in todo
