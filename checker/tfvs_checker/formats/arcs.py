@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
+from unicodedata import normalize
 
 from tfvs_checker.errors import InputError
 from tfvs_checker.exact import excerpt
@@ -117,6 +118,10 @@ def read_list(table: Table, options: Options) -> Instance:
 
     nodes = [label(cell) for cell in tally.index]
     out = [row_of(row) for row in tally.seen]
+    if not nodes:
+        raise InputError("it holds a header and no arcs")
+    if options.format is None:
+        _require_one_spelling(nodes, out)
     notes = [
         *table.notes(table.head[: header.row], set(nodes)),
         "header" * has_header or "no header",
@@ -132,6 +137,20 @@ def read_list(table: Table, options: Options) -> Instance:
         beats[u] |= (wins > tally.again[v, u]) << v
     met = [row | column for row, column in zip(out, into, strict=True)]
     return majority(nodes, beats, met, options, "a list of results", *notes)
+
+
+def _require_one_spelling(nodes: list[str], out: list[int]) -> None:
+    """A node that is spelt in two ways would be read as two, and its cycles would vanish."""
+    first: dict[str, int] = {}
+    for v, name in enumerate(nodes):
+        key = " ".join(re.sub("[\xad\u200b\ufeff]", "", normalize("NFKC", name)).split())
+        key = re.sub(r"\.0*$|^0+(?=[0-9])", "", key.casefold() if len(key) > 1 else key)
+        u = first.setdefault(key, v)
+        if u != v and not (out[u] >> v | out[v] >> u) & 1:
+            raise InputError(
+                f"the labels {nodes[u]!a:.60} and {name!a:.60} are ambiguous: they may be one "
+                "node. Spell it one way, or keep both with --format arcs or --format results"
+            )
 
 
 def _plain_header(table: Table, options: Options) -> Header:

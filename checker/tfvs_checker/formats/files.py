@@ -116,6 +116,8 @@ def decode(data: bytes | bytearray, encoding: str | None = None) -> Text:
             continue
     if content is None or "\0" in content:
         raise InputError(f"this is not text in {' or '.join(candidates)}; --encoding names another")
+    if name == "Windows-1252" and not encoding and not data.decode(errors="ignore").isascii():
+        raise InputError("it mixes UTF-8 with other bytes; repair it, or name an --encoding")
     if name != "UTF-8":
         notes.append(name if marked or encoding else f"{name} assumed, see --encoding")
     content = content.lstrip("\ufeff").removesuffix("\x1a")

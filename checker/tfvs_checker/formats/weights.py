@@ -10,7 +10,16 @@ from tfvs_checker.exact import excerpt, number_text
 from tfvs_checker.formats.files import File, Text, located, read_text
 from tfvs_checker.formats.json_text import load_object
 from tfvs_checker.formats.options import Options
-from tfvs_checker.formats.table import DELIMITERS, NUMERIC, Numbers, Table, label, quoted, trimmed
+from tfvs_checker.formats.table import (
+    DELIMITERS,
+    NUMERIC,
+    SAMPLE,
+    Numbers,
+    Table,
+    label,
+    quoted,
+    trimmed,
+)
 from tfvs_checker.instance import Instance
 
 
@@ -47,10 +56,23 @@ def _split(table: Table, cells: list[str]) -> list[str]:
     return [label(cells[0]), *cells[1:]]
 
 
+def _named_columns(table: Table) -> tuple[int, int, int] | None:
+    """The row of a header that has a column "weight", and the columns of nodes and of weights."""
+    for row, (_, cells) in enumerate(table.head[:10]):
+        words = [cell.lower() for cell in trimmed(cells)]
+        if words.count("weight") == 1 and len(words) == table.width:
+            others = [i for i, word in enumerate(words) if word != "weight"]
+            named = [i for i in others if words[i] in ("node", "vertex", "name", "label", "id")]
+            if len(nodes := named or others) == 1 and table.delimiter != " ":
+                return row, nodes[0], words.index("weight")
+    return None
+
+
 def _fit(table: Table, instance: Instance) -> tuple[int, int]:
     """How many of the first rows a delimiter turns into a node and one more cell."""
     rows = [cells for _, row in table.head if len(cells := _split(table, row)) > 1]
-    return sum(cells[0] in instance.index for cells in rows), len(rows)
+    named = SAMPLE if _named_columns(table) else 0
+    return named + sum(cells[0] in instance.index for cells in rows), len(rows)
 
 
 def _pairs(table: Table, instance: Instance) -> Iterator[tuple[int, str, str]]:
@@ -62,7 +84,12 @@ def _pairs(table: Table, instance: Instance) -> Iterator[tuple[int, str, str]]:
     skip = max((i + 1 for i in range(start) if wordy[i]), default=0)
     if top[skip : skip + 1] and top[skip][1:] and top[skip][1].lower() in ("weight", "weights"):
         skip += 1
-    for number, row in table.rows(skip):
+    named = _named_columns(table)
+    for number, row in table.rows(named[0] + 1 if named else skip):
+        if named and len(trimmed(row)) <= table.width <= len(row):
+            row = [row[named[1]] or "(none)", row[named[2]]]
+        elif named:
+            raise InputError(f"expected {table.width} cells, not {len(trimmed(row))}", line=number)
         name, *rest = _split(table, row)
         with located(line=number):
             if len(rest) != 1:

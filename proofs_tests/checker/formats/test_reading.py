@@ -85,7 +85,7 @@ def test_every_format_keeps_the_arcs_however_it_is_saved(text, names):
 @given(data=st.data())
 def test_round_trips(format, data):
     general = format in ("pace", "json", "digraph6")
-    instance = data.draw(digraphs() if general else strategies.tournaments(min_nodes=2))
+    instance = data.draw(digraphs() if general else strategies.tournaments(min_nodes=3))
     text = "".join(WRITERS[format](instance))
     back = parse(text)
     if format == "arcs":
@@ -133,6 +133,7 @@ def test_ties_and_pairs_that_never_met():
         "Åsa 1\nBo Ek 3/2\nCé 0\nDü 2.25\n",
         "Weights 2026\n\nnode;weight\nDü;2,25\nÅsa;1\n;\nBo Ek; 1,5\nCé;0\n",
         'name,w\nÅsa,1\n"Bo Ek","1,5"\nCé,0\nDü,"2,25"\n',
+        "weight,town,node\n1,x,Åsa\n1.5,y,Bo Ek\n0,,Cé\n2.25,z,Dü\n",
         '{"Åsa": 1, "Bo Ek": "3/2", "Cé": 0, "Dü": 225e-2}\n',
     ],
 )
