@@ -91,6 +91,32 @@ def test_bad_sources(source):
         tfvs.read(source)
 
 
+def test_objects_that_could_be_misread():
+    triangle = [(1, 2), (2, 3), (3, 1)]
+    for call in (
+        lambda: tfvs.check(triangle, {1: False}),
+        lambda: tfvs.check(triangle, pd.DataFrame(columns=[1])),
+        lambda: tfvs.read(triangle, weights=pd.DataFrame([[9, 1, 1]], columns=[1, 2, 3])),
+        lambda: tfvs.read(triangle, weights=np.array(3)),
+        lambda: tfvs.read(np.array([[0, 1], [2, 0]])),
+        lambda: tfvs.read(pd.DataFrame([(0, 1), (2, 0)])),
+        lambda: tfvs.read(pd.DataFrame({"source": [1, 2], "target": [2, None], "x": "y"})),
+        lambda: tfvs.read([1, 2], format="results"),
+        lambda: tfvs.read(nx.Graph(triangle).edges),
+    ):
+        with pytest.raises(tfvs.InputError):
+            call()
+    for source, format in (
+        (pd.DataFrame({"source": [1, 2, 3], "target": [2.0, 3.0, 1.0], "note": ""}), None),
+        (nx.DiGraph(triangle).edges, None),
+        (nx.MultiDiGraph([*triangle, (1, 2), (2, 1)]), "results"),
+        ([(1, 2, 3), (2, 1, 1), (2, 3, 1), (3, 1, 1)], "results"),
+    ):
+        assert set(tfvs.read(source, format=format).arcs()) == set(triangle)
+    assert list(tfvs.read(pd.DataFrame([("a", "b"), ("b", "c")])).arcs()) == ARCS[:2]
+    assert tfvs.read(np.array([[0, 1], [0, 0]])).out == (2, 0)
+
+
 def test_a_notebook_shows_labels_as_text():
     assert "&lt;b&gt;" in tfvs.solve([("<b>", "c")])._repr_html_()
 

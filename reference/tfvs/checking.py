@@ -9,6 +9,7 @@ from time import monotonic
 from tfvs.arguments import DEFAULT_K, Number, claimed_ratio, seconds
 from tfvs.fast.engine import BUDGET
 from tfvs.fast.meter import Meter
+from tfvs.foreign import require_flat
 from tfvs.reading import read
 from tfvs.solution import Solution
 from tfvs.solving import NotQuasiTransitive, solve_instance
@@ -56,7 +57,8 @@ def check(
     positions: list[int] | None
     if isinstance(solution, str | PathLike):
         positions = read_solution(solution, instance)
-    elif solution is None or isinstance(solution, Iterable):
+    elif solution is None or (isinstance(solution, Iterable) and not isinstance(solution, dict)):
+        require_flat(solution, "a solution")
         positions = None if solution is None else instance.positions(solution)
     else:
         raise InputError("a solution is a collection of nodes, a path or a Solution")

@@ -19,14 +19,14 @@ from tfvs_checker.instance import Instance, require_node_count
 def convert(source: Any, weights: object, options: Options) -> tuple[Instance, object]:
     """The instance, and its weights with an attribute's name resolved."""
     if _is(source, "networkx", "Graph"):
-        instance = _graph(source, "NetworkX", list(source), source.edges())
+        instance = _graph(source, "NetworkX", list(source), source.edges(), options)
         name = weights if isinstance(weights, str) else "weight"
         return instance, _attribute(dict(source.nodes(data=name)), weights)
     if _is(source, "igraph", "Graph"):
         present = source.vs.attributes()
         nodes = source.vs["name"] if "name" in present else range(source.vcount())
         arcs = ((nodes[u], nodes[v]) for u, v in source.get_edgelist())
-        instance = _graph(source, "igraph", nodes, arcs)
+        instance = _graph(source, "igraph", nodes, arcs, options)
         name = weights if isinstance(weights, str) else "weight"
         values = source.vs[name] if name in present else [None] * len(nodes)
         return instance, _attribute(dict(zip(nodes, values, strict=True)), weights)
@@ -35,17 +35,28 @@ def convert(source: Any, weights: object, options: Options) -> tuple[Instance, o
     if _is(source, "numpy", "ndarray"):
         if source.ndim != 2 or source.shape[1] not in (2, len(source)):
             raise InputError("an array must be a square matrix, or have one arc in each row")
-        if source.shape[1] == len(source) and options.format not in ("arcs", "results"):
+        if source.shape[1] == len(source) and _is_matrix(source, options):
             nodes = range(options.number_from, options.number_from + len(source))
             return _matrix(nodes, source, options, "NumPy"), weights
         return _pairs(source.tolist(), options), weights
+    if _is(source, "networkx.classes.reportviews", "OutEdgeView"):
+        if type(source).__name__ in ("EdgeView", "MultiEdgeView"):
+            raise InputError("the NetworkX graph is undirected")
+        source = list(source())
     if isinstance(source, Mapping | bytes) or not isinstance(source, Iterable):
         raise InputError(f"cannot read an instance from {type(source).__name__}; give pairs (u, v)")
     return _pairs(source, options), weights
 
 
+def require_flat(values: Any, what: str) -> None:
+    """A frame would be read by its column names."""
+    if getattr(values, "ndim", 1) != 1:
+        raise InputError(f"{what} must have one dimension")
+
+
 def plain_weights(weights: Any) -> object:
     """A pandas Series as the mapping that it is."""
+    require_flat(weights, "the weights")
     if not _is(weights, "pandas", "Series"):
         return weights
     if not weights.index.is_unique:
@@ -57,9 +68,23 @@ def _is(value: object, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
-def _graph(source: Any, library: str, nodes: Iterable[Hashable], arcs: Any) -> Instance:
+def _is_matrix(square: Any, options: Options) -> bool:
+    """Two rows of two cells may also be two arcs."""
+    if options.format or len(square) != 2:
+        return options.format not in ("arcs", "results")
+    (a, b), (c, d) = square.tolist()
+    if a == d == 0 and not {b, c} <= {0, 1}:
+        raise InputError('a 2×2 table is ambiguous: choose format="arcs" or format="wins"')
+    return all(cell in (0, None) or cell != cell for cell in (a, d))
+
+
+def _graph(
+    source: Any, library: str, nodes: Iterable[Hashable], arcs: Any, options: Options
+) -> Instance:
     if not source.is_directed():
         raise InputError(f"the {library} graph is undirected")
+    if options.format == "results":
+        return _pairs(arcs, options)
     return replace(Instance.from_arcs(arcs, nodes=nodes), reading=f"{library} graph")
 
 
@@ -74,30 +99,41 @@ def _attribute(values: Mapping[Hashable, object], weights: object) -> object:
 
 def _pairs(pairs: Any, options: Options) -> Instance:
     if options.format == "results":
-        return _rows(["winner", "loser"], list(pairs), options)
+        rows = list(pairs)
+        sizes = {len(row) if isinstance(row, tuple | list) else 0 for row in rows}
+        if sizes not in ({2}, {3}):
+            raise InputError("results are pairs (winner, loser), or triples with a count")
+        return _rows(["winner", "loser", "count"][: sizes.pop()], rows, options)
     return Instance.from_arcs(pairs)
 
 
 def _frame(frame: Any, options: Options) -> Instance:
     rows, columns = frame.index.tolist(), frame.columns.tolist()
     names = [str(column) for column in columns]
-    if options.format not in ("arcs", "results") and sorted(map(str, rows)) == sorted(names):
+    cells = frame.astype(object).to_numpy(dtype=object, na_value=None)
+    if sorted(map(str, rows)) == sorted(names) and (
+        _is_matrix(cells, options) if rows == [0, 1] else options.format not in ("arcs", "results")
+    ):
         place = {name: j for j, name in enumerate(names)}
         ordered = frame.iloc[:, [place[str(row)] for row in rows]]
         return _matrix(rows, ordered.to_numpy(dtype=object, na_value=None), options, "pandas")
-    if frame.isna().to_numpy().any() and len(names) == 2:
-        raise InputError("a node is missing from a row of the frame")
     if len(rows) == len(names) > 3 or options.format in ("matrix", "wins"):
         raise InputError("a matrix needs the same labels on its rows and its columns")
-    return _rows(names, list(frame.itertuples(index=False, name=None)), options)
+    return _rows(names, cells.tolist(), options)
 
 
 def _rows(header: Sequence[str], rows: Sequence[Sequence[Hashable]], options: Options) -> Instance:
     """Read rows by the rules for files, then put the caller's own labels back."""
     labels: dict[str, Hashable] = {}
-    for cell in (cell for row in rows for cell in row):
+
+    def text(cell: Hashable) -> str:
+        # A column that once held a NaN has floats where the other has integers.
+        cell = int(cell) if isinstance(cell, float) and cell.is_integer() else cell
         labels.setdefault(str(cell), cell)
-    lines = (",".join(quoted(str(cell)) for cell in row) for row in (header, *rows))
+        return "" if cell is None or cell == "" else quoted(str(cell))
+
+    body = [",".join(map(text, row)) for row in rows]
+    lines = ",".join(map(text, header)), *body
     instance = read_list(Table.of(Text("\n".join(lines)), ","), replace(options, header=True))
     reading = instance.reading.replace("separated by commas, header", "from Python")
     return replace(instance, nodes=tuple(labels[name] for name in instance.names), reading=reading)
@@ -105,10 +141,10 @@ def _rows(header: Sequence[str], rows: Sequence[Sequence[Hashable]], options: Op
 
 def _matrix(nodes: Sequence[Hashable], array: Any, options: Options, library: str) -> Instance:
     require_node_count(len(nodes))
-    rows = array.tolist()
+    rows, missing = array.tolist(), getattr(sys.modules.get("pandas"), "NA", None)
     values: dict[object, Fraction | None] = {}
     for i, row in enumerate(rows):
-        rows[i] = row = [None if cell != cell else cell for cell in row]  # NaN
+        rows[i] = row = [None if cell is missing or cell != cell else cell for cell in row]  # NaN
         for cell in set(row) - values.keys():
             values[cell] = (
                 None if cell is None else to_fraction(cell + 0 if cell in (0, 1) else cell)

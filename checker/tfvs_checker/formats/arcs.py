@@ -3,16 +3,16 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
-from unicodedata import normalize
 
 from tfvs_checker.errors import InputError
 from tfvs_checker.exact import excerpt
+from tfvs_checker.formats.labels import require_no_comment, require_one_spelling
 from tfvs_checker.formats.majority import majority
 from tfvs_checker.formats.options import Options
 from tfvs_checker.formats.rows import row_of, transposed, unweighted
-from tfvs_checker.formats.table import NUMERIC, Row, Table, label, quoted, trimmed
+from tfvs_checker.formats.table import NUMERIC, Row, Table, counts_up, label, quoted, trimmed
 from tfvs_checker.instance import Instance, members, require_node_count
 
 _RESULTS = [("winner", "loser"), ("winner", "looser"), ("won", "lost"), ("win", "loss")]
@@ -20,7 +20,9 @@ _ARCS = [
     *(("source", "target"), ("from", "to"), ("tail", "head"), ("src", "dst"), ("src", "dest")),
     *(("source", "destination"), ("origin", "destination"), ("start", "end"), ("u", "v")),
 ]
-_COUNTS = {"count", "wins", "n", "times", "freq", "frequency"}
+_COUNTS = {"count", "wins", "times", "freq", "frequency"}
+_LIKELY_COUNTS = {"weight", "value", "n", "games", "size", "0"}  # only with --format results
+_NUMBERED = re.compile(r"(?:v|x|var|col|node|vertex|name|id|item|player|team)[ _.]?1", re.I)
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,10 @@ def named_header(table: Table) -> Header | None:
                 count = next((i for i, word in enumerate(words) if word in _COUNTS), None)
                 results = (tail, head) in _RESULTS or count is not None
                 return Header(row, words.index(tail), words.index(head), count, results)
+    if table.width == 3 and not table.head[0][1][0] and len(table.head) > 1:
+        filled = [sum(map(bool, cells)) for _, cells in table.head]
+        if filled[0] == 2 and set(filled[1:]) == {3}:  # the unnamed column holds row names
+            return Header(0, 1, 2, None, False)
     return None
 
 
@@ -68,9 +74,9 @@ class _Tally:
                     raise InputError(f"expected {width} cells, not {len(trimmed(cells))}")
                 u = index[cells[tail]] if cells[tail] in index else self._node(cells[tail])
                 v = index[cells[head]] if cells[head] in index else self._node(cells[head])
-                if u == v:
-                    raise InputError(f"node {excerpt(cells[tail])} has a loop")
                 count = 1 if header.count is None else _count(cells[header.count])
+                if u == v and count:
+                    raise InputError(f"node {excerpt(cells[tail])} has a loop")
             except InputError as error:
                 raise InputError(error.cause, line=number) from None
             row = seen[u]
@@ -98,10 +104,7 @@ def read_list(table: Table, options: Options) -> Instance:
     if named:
         names = trimmed(table.head[named.row][1])
         width = max(width, len(names))
-        if options.format is None and "weight" in map(str.lower, names):
-            raise _further_column()
-        if options.format == "results" and header.count is None and width == 3:
-            header = _counted(named, names)
+        header = _counted(named, names, table, options)
     elif width > 2 and options.format is None and {c[2] for _, c in table.head if c[2:]} != {"{}"}:
         raise _further_column()
 
@@ -121,11 +124,22 @@ def read_list(table: Table, options: Options) -> Instance:
     if not nodes:
         raise InputError("it holds a header and no arcs")
     if options.format is None:
-        _require_one_spelling(nodes, out)
+        require_one_spelling(nodes, out, "--format arcs or --format results")
+        require_no_comment(nodes, out)
+        both_ways = any(map(int.__and__, out, transposed(out)))
+        if (
+            both_ways
+            and not tally.again
+            and header.count is None
+            and _ignores_numbers(table, header)
+        ):
+            raise _further_column()
     notes = [
         *table.notes(table.head[: header.row], set(nodes)),
         "header" * has_header or "no header",
     ]
+    if header.count is not None:
+        notes.append(f"column {header.count + 1} as counts")
     if width > 2 + (header.count is not None):
         notes.append("further columns ignored")
     if not _are_results(out, tally, named, options):
@@ -139,33 +153,40 @@ def read_list(table: Table, options: Options) -> Instance:
     return majority(nodes, beats, met, options, "a list of results", *notes)
 
 
-def _require_one_spelling(nodes: list[str], out: list[int]) -> None:
-    """A node that is spelt in two ways would be read as two, and its cycles would vanish."""
-    first: dict[str, int] = {}
-    for v, name in enumerate(nodes):
-        key = " ".join(re.sub("[\xad\u200b\ufeff]", "", normalize("NFKC", name)).split())
-        key = re.sub(r"\.0*$|^0+(?=[0-9])", "", key.casefold() if len(key) > 1 else key)
-        u = first.setdefault(key, v)
-        if u != v and not (out[u] >> v | out[v] >> u) & 1:
-            raise InputError(
-                f"the labels {nodes[u]!a:.60} and {name!a:.60} are ambiguous: they may be one "
-                "node. Spell it one way, or keep both with --format arcs or --format results"
-            )
-
-
 def _plain_header(table: Table, options: Options) -> Header:
     """The first row that has the table's width. It may yet turn out to be an arc."""
     widths = [len(trimmed(cells)) for _, cells in table.head]
     row = widths.index(table.width) if table.width > 1 else 0
+    if table.head and not table.head[row][1][0] and table.width > 2:
+        raise InputError("the first column has no name: call the ends source and target")
     counted = options.format == "results" and table.width == 3
     return Header(row, 0, 1, 2 if counted else None, False)
 
 
-def _counted(header: Header, names: list[str]) -> Header:
-    """Under --format results, a third column called weight holds the counts."""
-    column = 3 - header.tail - header.head
-    count = column if names[column:][:1] in (["weight"], ["Weight"]) else None
-    return Header(header.row, header.tail, header.head, count, True)
+def _counted(header: Header, names: list[str], table: Table, options: Options) -> Header:
+    """Settle which column, if any, says how often a row's result occurred."""
+    words = [""] * (table.width - len(names)) + [name.lower() for name in names]
+    others = [i for i, word in enumerate(words) if word and i not in (header.tail, header.head)]
+    likely = [i for i in others if words[i] in _LIKELY_COUNTS]
+    count = None if options.format == "arcs" else header.count
+    if count is None and likely and options.format != "arcs":
+        if options.format is None:
+            raise _further_column()
+        count = likely[0]
+    if count is not None and {"losses", "lost", "defeats"} & {words[i] for i in others}:
+        raise InputError("a column of losses is not read: give them rows of their own")
+    return replace(header, count=count)
+
+
+def _ignores_numbers(table: Table, header: Header) -> bool:
+    """Whether a column of whole numbers, other than row numbers, plays no part."""
+    rows = [cells for _, cells in table.head[header.row + 1 :]]
+    columns = enumerate(zip(*rows, strict=False))
+    return any(
+        all(cell.isdigit() for cell in column) and not counts_up(list(column))
+        for i, column in columns
+        if i not in (header.tail, header.head)
+    )
 
 
 def _is_header(table: Table, row: int, rest: _Tally, options: Options) -> bool:
@@ -176,18 +197,20 @@ def _is_header(table: Table, row: int, rest: _Tally, options: Options) -> bool:
     numeric = [bool(NUMERIC.fullmatch(cell)) for cell in first]
     if all(numeric) and rest.index:
         arcs = sum(cells.count(49) for cells in rest.seen)
-        if first[1:] == [str(arcs)] and first[0] in (str(len(rest.index)), *rest.index):
-            alone = first[1] not in rest.index or first[0] == str(len(rest.index))
-            if alone:
-                raise _unsure(table.head[row], "it gives the counts of the nodes and arcs below")
+        strange = any(cell not in rest.index for cell in first)
+        if first[1:] == [str(arcs)] and (strange or first[0] == str(len(rest.index))):
+            raise _unsure(table.head[row], "it may count the nodes and arcs below")
+    kinds = {bool(NUMERIC.fullmatch(cell)) for cell in rest.index}
+    if kinds == {True} and numeric == [False, True]:
+        raise _unsure(table.head[row], "all the other labels are numbers")
     if not rest.index or any(cell in rest.index for cell in first):
         return False
-    kinds = {bool(NUMERIC.fullmatch(cell)) for cell in rest.index}
     if kinds == {True} and len(set(numeric)) == 1:
         return not numeric[0]
     if first == ["0", "1"] and kinds == {False}:  # the names that pandas gives
         return True
-    if re.sub("1$", "2", first[0]) == first[-1] and not any(c.endswith("1") for c in rest.index):
+    alike = any(name.startswith(first[0][:-1]) for name in rest.index)
+    if _NUMBERED.fullmatch(first[0]) and first[0][:-1] + "2" == first[-1] and not alike:
         return True  # as in V1, V2
     raise _unsure(table.head[row], "its labels appear nowhere else")
 
@@ -224,8 +247,8 @@ def _unsure(row: Row, why: str) -> InputError:
 
 def _further_column() -> InputError:
     return InputError(
-        "the table is not a square matrix, and its columns after the second are ambiguous: "
-        "--format arcs ignores them, and --format results reads a third as a count of wins"
+        "as a list, the table's further columns are ambiguous: --format arcs ignores them, and "
+        "--format results counts wins by a third column, which a header must call count"
     )
 
 

@@ -95,8 +95,12 @@ def _digit_lines(text: Text, length: int) -> str:
 def _spaced(text: Text, first: str) -> Text:
     """Rewrite a matrix in brackets, or in digits without spaces, as plain rows."""
     if _BRACKETS.fullmatch(text.content):
+        if text.content.count("[") != text.content.count("]"):
+            raise InputError("the brackets do not match: truncated?")
         rows = re.split(r"[\];]" if text.content.count("[") > 1 else r"[\];\n]", text.content)
         return Text("\n".join(" ".join(re.findall(r"[^\[,\s]+", row)) for row in rows))
+    if first.startswith("[,1]"):  # as R prints a matrix
+        return Text(re.sub(r"\[([0-9]+),\]", r"\1", re.sub(r"\[,([0-9]+)\]", r"V\1", text.content)))
     if len(first) > 1 and not first.strip("01"):
         require_node_count(len(first))
         return Text("\n".join(" ".join(line.strip()) for _, line in text.lines()))
@@ -126,7 +130,8 @@ def _read_table(table: Table, options: Options) -> Instance:
             errors.append(error)
     if not found or (errors and "never met" in errors[0].cause):
         raise errors[0]
-    if found[0] != found[-1]:
+    unsure = errors and table.width == 2 and "ambiguous" in errors[0].cause
+    if found[0] != found[-1] or (unsure and found[0].reading.startswith("majority")):
         raise InputError(
             "this table is ambiguous: choose --format arcs, --format matrix or --format wins"
         )

@@ -9,6 +9,7 @@ from tfvs_checker.errors import InputError
 from tfvs_checker.exact import excerpt, number_text
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.json_text import line_of, load_object
+from tfvs_checker.formats.labels import require_one_spelling
 from tfvs_checker.instance import Instance, members
 
 _KEYS = ("nodes", "arcs", "weights")
@@ -41,6 +42,9 @@ def read_json(text: Text) -> Instance:
                 raise InputError(f"unknown key {excerpt(key)}: use nodes, arcs and weights")
         nodes = map(_label, items("nodes")) if "nodes" in document else None
         instance = Instance.from_arcs(pairs(), nodes=nodes)
+        if nodes is None:
+            place = "arcs", 0
+            require_one_spelling(instance.names, instance.out, 'a list of "nodes"')
         if (weights := document.get("weights")) is not None:
             place = "weights", 0
             if not isinstance(weights, dict):

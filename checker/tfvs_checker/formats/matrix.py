@@ -14,7 +14,16 @@ from tfvs_checker.formats.files import located
 from tfvs_checker.formats.majority import majority
 from tfvs_checker.formats.options import Options
 from tfvs_checker.formats.rows import digits_of, row_of, unweighted
-from tfvs_checker.formats.table import NUMERIC, Numbers, Row, Table, label, quoted, trimmed
+from tfvs_checker.formats.table import (
+    NUMERIC,
+    Numbers,
+    Row,
+    Table,
+    counts_up,
+    label,
+    quoted,
+    trimmed,
+)
 from tfvs_checker.instance import Instance, require_node_count
 
 Cell = TypeVar("Cell")
@@ -124,15 +133,20 @@ def _layout(table: Table, options: Options) -> _Layout:
     if header is None:
         header = any(not _is_entry(cell) and cell not in "xX" for cell in top[1:])
         header |= len(top) == 1 and not _is_entry(corner)
-        header |= count == table.width + 1 and _counts_up(trimmed(top))
+        header |= count == table.width + 1 and counts_up(trimmed(top))
         if not header and echoed and count == table.width:
-            if NUMERIC.fullmatch(corner) and len(top) == table.width > 3:
+            as_bare = all(cells[i + 1 : i + 2] == [corner] for i, cells in enumerate(below))
+            numeric = bool(NUMERIC.fullmatch(corner))
+            short = len(top) < table.width
+            doubtful = (
+                table.width > 3 if numeric else as_bare and (corner or {*leading} <= {"0", "1"})
+            )
+            if doubtful and not short:
                 raise InputError(
-                    "the first row and column are ambiguous: they may be labels or counts. "
+                    "the first row and column are ambiguous: they may be labels or entries. "
                     "Choose --header or --no-header"
                 )
-            blank_diagonal = all(cells[i + 1 : i + 2] == [corner] for i, cells in enumerate(below))
-            header = len(top) < table.width or not (NUMERIC.fullmatch(corner) or blank_diagonal)
+            header = short or not numeric
     n = count - header
     if header:
         columns = trimmed(top)
@@ -140,7 +154,7 @@ def _layout(table: Table, options: Options) -> _Layout:
         if len(columns) - n not in (0, row_labels):
             raise InputError(f"the matrix is not square: {n} rows under {len(columns)} labels")
         return _Layout(n, title, columns[len(columns) - n :], row_labels)
-    numbered = n > 2 and table.width > n and _counts_up([corner, *leading])
+    numbered = n > 2 and table.width > n and counts_up([corner, *leading])
     return _Layout(n, title, None, numbered or words or not (_is_entry(corner) or corner in "xX"))
 
 
@@ -150,12 +164,10 @@ def _is_title(cells: list[str], following: list[str], table: Table) -> bool:
         return False
     if len(filled) == 1 and table.width > 2:
         return True
+    if len(cells) < table.width == len(table.head) - 1 and all(map(_is_entry, following)):
+        return True  # the rows below are square without it
     header_follows = any(not _is_entry(cell) and cell not in "xX" for cell in following[1:])
     return header_follows or not table.width - 1 <= len(cells) or len(filled) > table.width + 1
-
-
-def _counts_up(cells: list[str]) -> bool:
-    return any(cells == [str(i + first) for i in range(len(cells))] for first in (0, 1))
 
 
 def _entries(
@@ -194,14 +206,14 @@ def _names(
         return rows, [place[name] for name in rows], "labelled"
     rows = [re.sub(r"^\[([0-9]+),\]$", r"\1", name) for name in rows]
     # R and MATLAB invent column names, or bend them into identifiers. pandas counts from 0.
-    invented = _counts_up([re.sub(r"^(?:[^\W\d]+|\[,)|\]$", "", name) for name in columns])
+    invented = counts_up([re.sub(r"^(?:[^\W\d]+|\[,)|\]$", "", name) for name in columns])
     bent = all(
         re.sub(r"[\W_]", "", column).removeprefix("X")
         == re.sub(r"[\W_]", "", row).removeprefix("X")
         for column, row in zip(columns, rows, strict=True)
     )
     numbers = [re.sub(r"\D", "", name) for name in rows]
-    if bent or (invented and not {*rows} & {*columns} and (_counts_up(numbers) or "" in numbers)):
+    if bent or (invented and not {*rows} & {*columns} and (counts_up(numbers) or "" in numbers)):
         return rows, same, "labelled by its rows"
     stray = min({*columns} ^ {*rows}, default=rows[0])
     raise InputError(f"the labels of the rows and the columns differ, as in {excerpt(stray)}")

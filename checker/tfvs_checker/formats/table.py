@@ -97,6 +97,11 @@ def trimmed(cells: list[str]) -> list[str]:
     return cells[:end]
 
 
+def counts_up(cells: list[str]) -> bool:
+    """Whether the cells are the numbers from 0 or from 1."""
+    return any(cells == [str(i + first) for i in range(len(cells))] for first in (0, 1))
+
+
 def label(cell: str) -> str:
     """The label that a cell stands for: the inverse of `quoted`'s guard against formulas."""
     return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell
@@ -118,7 +123,9 @@ class Numbers(dict[str, Fraction]):
             cells = list(cells)
             decimal = next(filter(None, map(_decimal_mark, cells)), None)
             # Semicolons suggest a locale in which a point groups thousands.
-            if decimal is None and delimiter != ";" and not any("," in cell for cell in cells):
+            # So do tabs, if only some of the numbers have a point.
+            mixed = delimiter == "\t" and any(cell.isdigit() for cell in cells)
+            if not (decimal or delimiter == ";" or mixed or any("," in cell for cell in cells)):
                 decimal = "."
         self.decimal = decimal
 

@@ -22,6 +22,8 @@ from tfvs_checker.formats.table import (
 )
 from tfvs_checker.instance import Instance
 
+_NODE_WORDS = "node", "vertex", "name", "label", "id"
+
 
 def read_weights(file: File, instance: Instance, options: Options) -> Instance:
     """The instance with the file's weights in place of its own."""
@@ -62,8 +64,8 @@ def _named_columns(table: Table) -> tuple[int, int, int] | None:
         words = [cell.lower() for cell in trimmed(cells)]
         if words.count("weight") == 1 and len(words) == table.width:
             others = [i for i, word in enumerate(words) if word != "weight"]
-            named = [i for i in others if words[i] in ("node", "vertex", "name", "label", "id")]
-            if len(nodes := named or others) == 1 and table.delimiter != " ":
+            named = [i for i in others if words[i] in _NODE_WORDS]
+            if len(nodes := named or others) == 1 and (table.delimiter != " " or nodes == [1]):
                 return row, nodes[0], words.index("weight")
     return None
 
@@ -79,7 +81,10 @@ def _pairs(table: Table, instance: Instance) -> Iterator[tuple[int, str, str]]:
     seen: set[str] = set()
     top = [_split(table, row) for _, row in table.head[:10]]
     # Every node needs a row, so skipping a title or a header can lose nothing.
-    wordy = [not cells[0] or not NUMERIC.search(cells[-1]) or len(cells) != 2 for cells in top]
+    wordy = [
+        cells[0].lower() in ("", *_NODE_WORDS) or not NUMERIC.match(cells[-1]) or len(cells) != 2
+        for cells in top
+    ]
     start = next((i for i, cells in enumerate(top) if cells[0] in instance.index), len(top))
     skip = max((i + 1 for i in range(start) if wordy[i]), default=0)
     if top[skip : skip + 1] and top[skip][1:] and top[skip][1].lower() in ("weight", "weights"):

@@ -56,6 +56,14 @@ SAMPLES = [
     (FRAME.astype(bool).to_csv(index=False), NAMES),
     (pd.DataFrame(MATRIX).to_csv(), DIGITS),
     ('"V1" "V2" "V3" "V4"\n"1" 0 1 0 0\n"2" 0 0 1 1\n"3" 1 0 0 1\n"4" 1 0 0 0\n', ONES),
+    (pd.DataFrame(MATRIX, ONES, ONES).mask(np.eye(4) > 0).to_csv(), ONES),
+    (pd.DataFrame(MATRIX).mask(np.eye(4) > 0).to_csv(), DIGITS),
+    (pd.DataFrame([(NAMES[u], NAMES[v]) for u, v in PAIRS]).to_csv(), NAMES),
+    ("     [,1] [,2] [,3] [,4]\n[1,] 0 1 0 0\n[2,] 0 0 1 1\n[3,] 1 0 0 1\n[4,] 1 0 0 0\n", ONES),
+    (
+        "from,to,Freq\n" + "".join(f"{u},{v},{MATRIX[u][v]}\n" for u in range(4) for v in range(4)),
+        DIGITS,
+    ),
     ((FRAME * 3 + FRAME.T).to_csv(), NAMES),
     ("winner,loser\n" + pairs(",") * 2 + "Dü,Cé\n", NAMES),
     ("# NUMBER ALTERNATIVES: 4\n2: 2,3,4\n1: 1,2\n1: 3,4,1\n", ONES),
@@ -107,6 +115,16 @@ def test_any_label_survives_or_is_refused(labels):
             assert format != "json"
         else:
             assert set(back.arcs()) == set(instance.arcs())
+
+
+def test_a_title_above_a_small_matrix():
+    assert parse("A =\n\n 0 1 0\n 0 0 1\n 1 0 0\n").out == (2, 4, 1)
+
+
+def test_a_count_column_is_used_and_named():
+    text = ",winner,loser,games\n0,a,b,3\n1,b,a,1\n"
+    assert list(parse(text, format="results").arcs()) == [("a", "b")]
+    assert "column 4 as counts" in parse(text, format="results").reading
 
 
 def test_csv_holds_no_formula():

@@ -48,6 +48,30 @@ BAD = {
 }
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "source,target\n1,2.0\n2,3.0\n3,1.0\n",
+        '{"arcs": [[1, 2.0], [2, 3], [3, 1]]}',
+        "n,winner,loser\n1,a,b\n2,a,b\n3,b,c\n4,b,a\n5,c,a\n",
+        "winner,loser,wins,losses\na,b,3,1\nb,c,3,1\na,c,2,3\n",
+        "winner,loser,tally\na,b,3\nb,a,1\nb,c,1\na,c,1\n",
+        "from,to,value\na,b,0\nb,c,1\na,c,1\n",
+        "a,b\nb,c # upset\nc,a\n",
+        "a,b\n# 1,a\nb,# 1\n",
+        "a b\n#second round\nb c\nc a\n",
+        "P1,P2\nP3,P4\nP4,P5\nP5,P3\n",
+        "Round 1\n1 2\n2 3\n3 1\n",
+        "4 3\n1 2\n2 3\n3 1\n",
+        "[[1,2],[2,3],[3,1]",
+        "[[0,1],[2,0]]",
+    ],
+)
+def test_what_could_be_misread_is_refused(text):
+    with pytest.raises(InputError):
+        parse(text)
+
+
 @pytest.mark.parametrize("message", BAD)
 def test_bad_instances_name_their_cause(cli, message):
     result = cli("check g s", g=BAD[message], s="")
@@ -63,6 +87,7 @@ def test_bad_instances_name_their_cause(cli, message):
         ("1 1\n2 -1\n3 1\n", "line 2: node '2' has a negative weight"),
         ("1 1\n2 1\n3 1\n4 1\n", "line 4: unknown node '4'"),
         ("1 1\n2 1\n3 1\n3 2\n", "line 4: node '3' is listed twice"),
+        ("1\t1.000\n2\t2.500\n3\t300\n", "--decimal"),
         ("1;1,000\n2;1\n3;1\n", "--decimal"),
     ],
 )
