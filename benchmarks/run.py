@@ -59,7 +59,7 @@ def run(solver: str, file: Path, seconds: float) -> dict[str, object]:
     """A peer is killed at the limit. tfvs stops itself, and then has its certificate checked."""
     script = Path(__file__).with_name("contestants.py")
     words = [sys.executable, str(script), solver, str(file), str(seconds)]
-    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(words, stdout=subprocess.PIPE, bufsize=0) as process:
         if not process.stdout or not process.stdout.readline():
             sys.exit(f"{solver} cannot start: install tfvs with the extra [bench]")
         try:
