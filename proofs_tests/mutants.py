@@ -28,8 +28,25 @@ SWAPS = {
     ast.BitXor: [ast.BitOr, ast.BitAnd],
     ast.Or: [ast.And],
 }
-# Mutants that cannot change a verdict, each with the reason.
-EQUIVALENT = {}
+# Mutants that cannot change a verdict, by a piece of their description, each with the reason.
+EQUIVALENT = {
+    "bound = first = 0 => ": "both are set again before they are used",
+    "super().__init__(cycle) => pass": "an exception keeps its arguments anyway",
+    "=> if len(set(names)) < len(names):": "a set is never longer than its list",
+    "=> on_path |= ": "a node enters the path once",
+    "untested &= ~found => pass": "it only saves time",
+    "=> found |= 1 << v\n": "it only saves time",
+    "rest.bit_count() if False": "it only saves time",
+    "beyond = [(1 << size) - 1] => beyond = [(1 >> size) - 1]": "extra bits meet no state",
+    "beyond = [(1 << size) - 1] => beyond = [(0 << size) - 1]": "extra bits meet no state",
+    "beyond = [(1 << size) - 1] => beyond = [(2 << size) - 1]": "extra bits meet no state",
+    "stack = [(1 << size) - 1] => stack = [(1 >> size) - 1]": "extra bits are masked",
+    "stack = [(1 << size) - 1] => stack = [(0 << size) - 1]": "extra bits are masked",
+    "stack = [(1 << size) - 1] => stack = [(2 << size) - 1]": "extra bits are masked",
+    "=> untested = mine & (2 << u) - 1": "no node is before itself",
+    "=> added[v] = apart & (2 << v) - 1": "no node is apart from itself",
+    "=> if table.get(rest, room + 2) > room:": "any default above room acts alike",
+}
 
 
 def replacements(node):
@@ -76,7 +93,7 @@ def survives(tree):
         try:
             os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
             resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
-            signal.setitimer(signal.ITIMER_VIRTUAL, 12)  # the tests take a quarter of that
+            signal.setitimer(signal.ITIMER_VIRTUAL, 15)  # several times what the tests take
             exec(compile(tree, "mutant", "exec"), vars(kernel))
             tests = str(ROOT / "proofs_tests/checker/test_kernel.py")
             os._exit(pytest.main(["-x", "--tb=no", "--noconftest", "--assert=plain", tests]))
@@ -90,6 +107,6 @@ if __name__ == "__main__":
         sys.exit("the tests fail on the kernel as it is")
     everything = list(mutants())
     alive = [name for name, tree in everything if survives(tree)]
-    unexplained = [name for name in alive if name not in EQUIVALENT]
+    unexplained = [name for name in alive if not any(key in f"{name}\n" for key in EQUIVALENT)]
     print(*unexplained, f"{len(everything)} mutants, {len(alive)} alive", sep="\n")
     sys.exit(bool(unexplained))

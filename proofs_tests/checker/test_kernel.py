@@ -6,7 +6,7 @@ import pytest
 
 import tfvs
 from proofs_tests.second_checker import accepts, part_bound
-from proofs_tests.support import brute_force, generated, parse, weight
+from proofs_tests.support import brute_force, generated, is_feedback_set, parse, weight
 from tfvs_checker import kernel
 from tfvs_checker.certificate import Certificate, Part
 
@@ -150,6 +150,34 @@ def test_no_forgery_or_transplant_proves_too_much(family):
                     assert found[0] == weight(target, {int(v) for v in certificate.solution})
                     assert found[1] <= best
     assert accepted > 100
+
+
+@pytest.mark.parametrize("weights", ["unit", "small"])
+@pytest.mark.parametrize("family", ["random", "banded", "ties"])
+def test_certificates_that_need_reach(family, weights):
+    rng, instance = Random(0), generated(family, 26, weights)
+    good = tfvs.solve(instance, method="exact").certificate
+    assert outcome(instance, good)
+    for certificate in (forged(good, rng) for _ in range(10)):
+        assert bool(outcome(instance, certificate)) == accepts(instance, certificate)
+
+
+def test_cover_alone_can_carry_a_proof():
+    line = parse("3 3 0\n2 3\n3\n\n")
+    assert kernel.relation(line.out, [0, 1, 2], False) == ([0b0, 0b1, 0b11], [0b0, 0b1, 0b11])
+    assert kernel.relation(TRIANGLE.out, [0, 1, 2], False) == ([0b100, 0b1, 0b10], [0, 0, 0])
+    # A triangle, then three more nodes. Node 4's table is loose, but node 5 covers it.
+    tail = parse("6 15 0\n2 4 5 6\n3 4 5 6\n1 4 5 6\n5 6\n6\n\n")
+    part = Part(tail.names, ONE, (1, 1, 1, 1, 0, 1), [5, 4, 3, ~2, ~3, 3, ~9, ~3, ~4])
+    assert kernel.verify(tail, replace(GOOD, parts=(part,))) == (1, 1)
+
+
+def test_every_witness_is_a_cycle():
+    rng = Random(2)
+    for instance in (random_digraph(rng) for _ in range(300)):
+        cycle = kernel.find_cycle(instance.out, (1 << len(instance.out)) - 1)
+        assert bool(cycle) != is_feedback_set(instance, ())
+        assert all(instance.out[cycle[i - 1]] >> v & 1 for i, v in enumerate(cycle))
 
 
 def test_the_tightest_provable_bounds_are_true_on_any_digraph():
