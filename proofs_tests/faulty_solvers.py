@@ -135,6 +135,11 @@ FAULTY = {
     "unsound twin rule": (merges_twins_without_adding_weights, EXACT, 7),
     "regular tournaments": (wrong_on_regular_tournaments, EXACT, 7),
     "depth cap": (depth_capped_at_5, EXACT, 13),
+    "room for 1,024 triangles": (
+        lambda i: exact(i) if len(triangles(i)) <= 1024 else [],
+        EXACT,
+        70,
+    ),
     "32-bit masks": (masks_of(32), EXACT, 33),
     "64-bit masks": (masks_of(64), EXACT, 65),
     "128-bit masks": (masks_of(128), EXACT, 129),

@@ -7,8 +7,8 @@ from tfvs.arguments import DEFAULT_K, Number, claimed_ratio, seconds, whole_numb
 from tfvs.fast.meter import Meter
 from tfvs.solution import Solution
 from tfvs.solving import solve_instance
-from tfvs_checker.conformance.corpus import CASES, MAX_NODES, MAX_WEIGHT, Settings
 from tfvs_checker.conformance.results import Validation
+from tfvs_checker.conformance.settings import CASES, MAX_NODES, MAX_WEIGHT, Settings
 from tfvs_checker.errors import InputError
 from tfvs_checker.instance import Instance
 
@@ -23,6 +23,7 @@ def validate(
     fractional: bool = False,
     ties: bool = False,
     quasi_transitive: bool = False,
+    hard: bool = False,
     max_nodes: int = MAX_NODES,
     max_weight: int = MAX_WEIGHT,
     cases: int | None = None,
@@ -68,7 +69,7 @@ def validate(
         run,
         lambda case: solve_instance(case, "exact", DEFAULT_K, Meter()).certificate,
         claim,
-        Settings(unweighted, fractional, ties, quasi_transitive, *caps),
+        Settings(unweighted, fractional, ties, quasi_transitive, hard, *caps),
         jobs,
         progress,
     )

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
 
-from tfvs_checker.conformance.corpus import Settings, small
+from tfvs_checker.conformance.corpus import small
 from tfvs_checker.conformance.families import flipped, instance_of, with_ties
+from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.conformance.trial import Attempt, Trial
 from tfvs_checker.enumeration import is_quasi_transitive
 from tfvs_checker.instance import Instance

@@ -1,58 +1,46 @@
 """The cases that a solver meets first. Each kind aims at a kind of mistake."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
 from typing import TypeAlias
 
 from tfvs_checker.conformance import families
 from tfvs_checker.conformance.families import FAMILIES, WEIGHTS, Weights, instance_of
+from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.cycles import short_cycles
 from tfvs_checker.enumeration import Rows, acyclic_sets, quasi_transitive_digraphs, tournaments
 from tfvs_checker.instance import Instance, members
 
-MAX_NODES, MAX_WEIGHT, CASES = 260, 10**30, 3000
 # Where 8 to 64 bits and the two float types run out, and common stand-ins for infinity.
 _LARGE = (255, 10**3, 2**16, 10**6, 2**25, 10**9, 2**31 - 1, 2**32, 10**12, 10**15, 2**54, 10**18)
 _MEDIUM = (15, 16, 17, 18, 20, 21, 24, 25, 26, 30)
 _BOUNDARIES = (31, 32, 33, 34, 41, 51, 63, 64, 65, 66, 101, 127, 128, 129, 130)
 
 
-@dataclass(frozen=True)
-class Settings:
-    """What a solver may be sent."""
-
-    unweighted: bool = False
-    fractional: bool = False
-    ties: bool = False
-    quasi_transitive: bool = False
-    max_nodes: int = MAX_NODES
-    max_weight: int = MAX_WEIGHT
-
-    def weights(self, n: int, rng: Random) -> Weights:
-        """Of a random kind. Small numbers come most often, since they make close calls."""
-        kinds = [*WEIGHTS, "unit", "small", "small", "uniform", "uniform", "nearly-equal"]
-        kinds = [kind for kind in kinds if kind != "fractional"] + [
-            "fractional"
-        ] * 4 * self.fractional
-        kind = "unit" if self.unweighted else rng.choice(kinds)
-        large = min(rng.choice((*_LARGE, 2**63 - 1, self.max_weight)), self.max_weight)
-        return [min(WEIGHTS[kind](rng, large), self.max_weight) for _ in range(n)]
-
-
 Draft: TypeAlias = tuple[Rows, Weights]
+
+
+def _weights(settings: Settings, n: int, rng: Random) -> Weights:
+    """Of a random kind. Small numbers come most often, since they make close calls."""
+    kinds = [*WEIGHTS, "unit", "small", "small", "uniform", "uniform", "nearly-equal"]
+    kinds = [kind for kind in kinds if kind != "fractional"] + [
+        "fractional"
+    ] * 4 * settings.fractional
+    kind = "unit" if settings.unweighted else rng.choice(kinds)
+    large = min(rng.choice((*_LARGE, 2**63 - 1, settings.max_weight)), settings.max_weight)
+    return [min(WEIGHTS[kind](rng, large), settings.max_weight) for _ in range(n)]
 
 
 def corpus(settings: Settings, size: int, rng: Random) -> list[Instance]:
     """At most `size` cases, smallest first. A smaller size thins every kind alike."""
     drafts = [*_fixed(settings, rng)]
-    drafts = rng.sample(drafts, min(len(drafts), size * 2 // 5))
+    drafts = rng.sample(drafts, min(len(drafts), size // 2))
     while len(drafts) < size:
         out, weights = _drawn(settings, rng)
         if len(out) > settings.max_nodes:
             out = families.random_tournament(min(settings.max_nodes, 8), rng)
-            weights = settings.weights(len(out), rng)
+            weights = _weights(settings, len(out), rng)
         drafts.append((out, weights))
     cases = []
     for out, weights in drafts:
@@ -66,7 +54,7 @@ def corpus(settings: Settings, size: int, rng: Random) -> list[Instance]:
 
 
 def _fixed(settings: Settings, rng: Random) -> Iterator[Draft]:
-    """All tournaments up to 7 nodes, the tight and the symmetric ones, and a few very large."""
+    """All tournaments up to 7 nodes, the tight and the symmetric ones, and every size to 128."""
     shapes: list[Rows] = [t for n in range(min(7, settings.max_nodes) + 1) for t in tournaments(n)]
     shapes += [*map(families.cyclic, (3, 5, 7, 9, 11, 13)), *map(families.paley, (7, 11))]
     for k, copies in (1, 2), (1, 3), (1, 4), (1, 5), (2, 2), (2, 3), (3, 2):
@@ -78,12 +66,17 @@ def _fixed(settings: Settings, rng: Random) -> Iterator[Draft]:
     for out in dict.fromkeys(map(tuple, shapes)):
         if len(out) <= settings.max_nodes:
             yield out, [1] * len(out)
+            if 0 < len(out) <= 5 and not settings.unweighted:
+                yield out, [0] * len(out)
+                yield out, [0] * (len(out) - 1) + [1]
             if len(out) != 7:
-                yield out, settings.weights(len(out), rng)
+                yield out, _weights(settings, len(out), rng)
+    for n in range(13, min(128, settings.max_nodes) + 1):
+        yield _padded(small(settings, rng, 6), n, settings, rng)
     for n in (33, 65, 129, 201, 255, 256, 257, 260):
         if n <= settings.max_nodes:
-            yield families.transitive(n), settings.weights(n, rng)
-            yield _padded((families.cyclic(3), settings.weights(3, rng)), n, settings, rng)
+            yield families.transitive(n), _weights(settings, n, rng)
+            yield _padded((families.cyclic(3), _weights(settings, 3, rng)), n, settings, rng)
 
 
 def allowed(out: Rows, settings: Settings) -> bool:
@@ -93,12 +86,16 @@ def allowed(out: Rows, settings: Settings) -> bool:
 
 
 def _drawn(settings: Settings, rng: Random) -> Draft:
+    if settings.hard and rng.randrange(6) == 0:
+        name, most = rng.choice((("random", 30), ("substituted", 50), ("banded", 130)))
+        n = rng.randint(16, most)
+        return FAMILIES[name](n, rng), _weights(settings, n, rng)
     lot = rng.randrange(100)
-    if lot < 14:
+    if lot < 8:
         return small(settings, rng, rng.randint(3, 6))
-    if lot < 55:
+    if lot < 52:
         return small(settings, rng, rng.randint(7, 12))
-    if lot < 65:
+    if lot < 64:
         return _deceptive(settings, rng)
     if lot < 80:
         n = rng.randint(13, 22)
@@ -110,10 +107,10 @@ def _drawn(settings: Settings, rng: Random) -> Draft:
             lambda: families.random_tournament(min(n, 13 + n % 3), rng),
         )
         out = rng.choice(sparse)()
-        return out, settings.weights(len(out), rng)
+        return out, _weights(settings, len(out), rng)
     n = rng.choice(_MEDIUM if lot < 88 else _BOUNDARIES)
     if rng.randrange(4) == 0:
-        return families.noisy(n, rng, rng.randint(1, 3)), settings.weights(n, rng)
+        return families.noisy(n, rng, rng.randint(1, 3)), _weights(settings, n, rng)
     core = _deceptive(settings, rng) if rng.getrandbits(1) else small(settings, rng, 6)
     return _padded(core, n, settings, rng)
 
@@ -127,7 +124,7 @@ def small(settings: Settings, rng: Random, n: int) -> Draft:
     out = FAMILIES[name](n, rng)
     if settings.ties and name != "quasi-transitive" and rng.randrange(3) == 0:
         out = families.with_ties(out, rng, rng.randint(1, n // 2 + 1))
-    return out, settings.weights(n, rng)
+    return out, _weights(settings, n, rng)
 
 
 def _deceptive(settings: Settings, rng: Random) -> Draft:
@@ -152,7 +149,7 @@ def _deceptive(settings: Settings, rng: Random) -> Draft:
 def _padded(core: Draft, n: int, settings: Settings, rng: Random) -> Draft:
     """A hard core among easy nodes. The optimum stays small, so the case stays easy.
 
-    Most often one arc from the last node to the first puts every node into a triangle, so that
+    Most often arcs from the last nodes to the first put every node into a triangle, so that
     no reduction rule can take the padding away. The first node is then cheap.
     """
     out, weights = core
@@ -162,6 +159,7 @@ def _padded(core: Draft, n: int, settings: Settings, rng: Random) -> Draft:
     whole = families.substituted(families.transitive(3), blocks)
     padding = [rng.choice(weights) for _ in range(ahead + behind)]
     if rng.randrange(4):
-        whole = families.flipped(whole, [(0, n - 1)])
+        back = rng.choice((1, 1, behind))  # with many, the triangles run into thousands
+        whole = families.flipped(whole, [(0, v) for v in range(n - back, n)])
         padding[0] = min(weights) or min(1, settings.max_weight)
     return whole, [*padding[:ahead], *weights, *padding[ahead:]]

@@ -8,9 +8,10 @@ from random import Random
 
 from tfvs_checker.certificate import Certificate
 from tfvs_checker.conformance.climb import climb
-from tfvs_checker.conformance.corpus import Settings, corpus
+from tfvs_checker.conformance.corpus import corpus
 from tfvs_checker.conformance.results import Failure, Validation
 from tfvs_checker.conformance.runner import Answer, Command, case_text
+from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.conformance.shrink import shrink
 from tfvs_checker.conformance.trial import Trial, judge
 from tfvs_checker.instance import Instance

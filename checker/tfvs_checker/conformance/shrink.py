@@ -6,8 +6,8 @@ from itertools import combinations, islice
 from random import Random
 
 from tfvs_checker.conformance.climb import mutated
-from tfvs_checker.conformance.corpus import Settings
 from tfvs_checker.conformance.families import flipped, instance_of
+from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.conformance.trial import Attempt, Trial
 from tfvs_checker.enumeration import is_quasi_transitive
 from tfvs_checker.instance import Instance

@@ -11,8 +11,9 @@ import tfvs
 from proofs_tests.faulty_solvers import FAULTY, greedy
 from proofs_tests.support import ROOT, is_feedback_set, parse
 from tfvs.structure import kind_of
-from tfvs_checker.conformance.corpus import Settings, corpus
+from tfvs_checker.conformance.corpus import corpus
 from tfvs_checker.conformance.runner import case_text
+from tfvs_checker.conformance.settings import Settings
 
 
 @pytest.mark.parametrize("name", FAULTY)
@@ -89,6 +90,11 @@ def test_a_solver_is_sent_only_what_it_takes(options, nodes, heaviest):
         "tournament",
         *(extra[o] for o in options if o in extra and nodes),
     }
+
+
+def test_hard_cases_have_large_optima():
+    cases = corpus(Settings(unweighted=True, hard=True), 200, Random(0))
+    assert max(tfvs.solve(case).weight for case in cases) > 30
 
 
 def test_the_corpus_straddles_the_word_sizes():

@@ -3,28 +3,15 @@
 import io
 import os
 import sys
+from importlib import import_module
 
 import typer
 
-from tfvs.cli import check, claims, convert, draw, generate, info, solve, validate
 from tfvs_checker.errors import InputError, LimitReached
 
 __all__: list[str] = []
 
-app = typer.Typer(
-    help="Feedback vertex sets in tournaments, with checked answers.\n\n"
-    "Exit codes: 0 verified, 1 refuted or rejected, 2 bad usage or input, 3 undecided.",
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-for command in (
-    *(solve.solve, check.check, validate.validate, claims.claims),
-    *(generate.generate, info.info, convert.convert, draw.draw),
-):
-    app.command()(command)
+_COMMANDS = "solve", "check", "validate", "claims", "generate", "info", "convert", "draw"
 
 
 def _version(wanted: bool) -> None:
@@ -35,11 +22,27 @@ def _version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: bool = typer.Option(False, "--version", callback=_version, help="Print the version."),
 ) -> None:
     pass
+
+
+def _app() -> typer.Typer:
+    app = typer.Typer(
+        callback=_options,
+        help="Feedback vertex sets in tournaments, with checked answers.\n\n"
+        "Exit codes: 0 verified, 1 refuted or rejected, 2 bad usage or input, 3 undecided.",
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    # Loading only the command in hand keeps a small solve quick.
+    for name in {*sys.argv[1:2]}.intersection(_COMMANDS) or _COMMANDS:
+        app.command()(getattr(import_module(f"tfvs.cli.{name}"), name))
+    return app
 
 
 def main() -> None:
@@ -49,7 +52,7 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         try:
-            app(prog_name="tfvs")
+            _app()(prog_name="tfvs")
         finally:
             sys.stdout.flush()
     except InputError as error:

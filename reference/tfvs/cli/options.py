@@ -16,6 +16,10 @@ from tfvs_checker.formats.options import CHOICES, Options
 from tfvs_checker.formats.weights import parse_weights, read_weights
 from tfvs_checker.instance import Instance
 
+# The parameters that name files, in any command.
+_INPUTS = "instance", "solution", "certificate"
+_OUTPUTS = "output", "weights_out", "certificate_out"
+
 InstanceFile = Annotated[
     str, Argument(metavar="INSTANCE", help="A file in any format, or - for standard input.")
 ]
@@ -83,15 +87,13 @@ def reading(command: Callable[..., None]) -> Callable[..., None]:
     def wrapper(**arguments: object) -> None:
         make: Callable[..., Reader] = Reader
         reader = make(**{name: arguments.pop(name) for name in shared})
-        files = [arguments.get(name) for name in ("instance", "solution")]
-        if command.__name__ == "check":
-            files.append(arguments["certificate"])
-        if [*files, reader.weights].count("-") > 1:
+        files = [reader.weights, *map(arguments.get, _INPUTS)]
+        if files.count("-") > 1:
             raise InputError("only one file can come from standard input")
-        if "" in (*files, reader.weights):  # an unset shell variable must not pass for no file
+        if "" in files:  # an unset shell variable must not pass for no file
             raise InputError("a file name is empty")
-        for output in ("output", "weights_out", *["certificate"] * (command.__name__ == "solve")):
-            _require_writable(arguments.get(output), [*files, reader.weights])
+        for output in _OUTPUTS:
+            _require_writable(arguments.get(output), files)
         command(reader, **arguments)
 
     parameters = [*own, *shared.values()]

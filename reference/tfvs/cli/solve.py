@@ -28,8 +28,11 @@ def solve(
     method: Annotated[str, Option(help="auto, exact, fast, modified or paper.")] = "auto",
     k: Annotated[int | None, Option("-k", metavar="K", help="Ratio 2+1/K. Default: 3.")] = None,
     epsilon: Annotated[str | None, Option(metavar="E", help="Ratio 2+E.")] = None,
-    certificate: Annotated[
-        str | None, Option(metavar="FILE", help="Write a certificate; .gz and .xz compress it.")
+    certificate_out: Annotated[
+        str | None,
+        Option(
+            "--certificate", metavar="FILE", help="Write a certificate; .gz and .xz compress it."
+        ),
     ] = None,
     json: Json = False,
     trace: Annotated[bool, Option("--trace", help="Show the steps.")] = False,
@@ -40,7 +43,7 @@ def solve(
 ) -> None:
     """Find a feedback vertex set, and print it one node a line."""
     k, meter = chosen_k(k, epsilon), meter_for(method, time_limit, memory)
-    if certificate == "-":
+    if certificate_out == "-":
         raise InputError("the nodes go to standard output, so the certificate needs a file")
     code = 0
     with ExitStack() as stack:
@@ -48,7 +51,7 @@ def solve(
         early = method in ENGINE_METHODS and instance != "-"
         stop = stack.enter_context(stop_requests()) if early else []
         many, instances = several(reader.each(instance))
-        if many and certificate:
+        if many and certificate_out:
             raise InputError("it holds several graphs, and a certificate is for one", instance)
         if method in ENGINE_METHODS and not early:
             stop = stack.enter_context(stop_requests())
@@ -62,8 +65,8 @@ def solve(
             if many and not json:
                 print(f"% graph {number}")
             _report(solution, json, trace)
-            if certificate:
-                solution.save_certificate(certificate)
+            if certificate_out:
+                solution.save_certificate(certificate_out)
             if solution.ratio > (1 if method == "exact" else 2 + Fraction(1, k)):
                 note("undecided: the bounds do not reach the method's guarantee")
                 code = 3

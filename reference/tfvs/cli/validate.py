@@ -11,7 +11,7 @@ from typer import Argument, Exit, Option
 from tfvs import validating
 from tfvs.cli.options import Exact, Jobs, Json, K, Ratio, Seed
 from tfvs.cli.terminal import note, print_json, progress
-from tfvs_checker.conformance.corpus import CASES, MAX_NODES
+from tfvs_checker.conformance.settings import CASES, MAX_NODES
 from tfvs_checker.errors import InputError
 from tfvs_checker.exact import number_text, parse_number
 from tfvs_checker.formats.files import write_text
@@ -29,6 +29,7 @@ def validate(
     quasi_transitive: Annotated[
         bool, Option("--quasi-transitive", help="Send quasi-transitive digraphs too.")
     ] = False,
+    hard: Annotated[bool, Option("--hard", help="Send cases with large optima too.")] = False,
     max_nodes: Annotated[int, Option(help="The most nodes to send.")] = MAX_NODES,
     max_weight: Annotated[str, Option(metavar="W", help="The largest weight to send.")] = "1e30",
     cases: Annotated[int | None, Option(help=f"Default: {CASES}, or fewer with --sigterm.")] = None,
@@ -57,6 +58,7 @@ def validate(
             fractional=fractional,
             ties=ties,
             quasi_transitive=quasi_transitive,
+            hard=hard,
             max_nodes=max_nodes,
             max_weight=int(cap),
             cases=cases,
