@@ -40,7 +40,7 @@ verify-deep: $(VENV)/has-core
 
 fuzz: $(VENV)/has-fuzz
 	mkdir -p build/fuzz
-	python -m proofs_tests.fuzz build/fuzz -max_total_time=$(or $(SECONDS),120) -timeout=5
+	python -m proofs_tests.fuzz build/fuzz -max_total_time=$(or $(FUZZ_SECONDS),120) -timeout=5
 
 mutants: $(VENV)/has-test
 	python -m proofs_tests.mutants
