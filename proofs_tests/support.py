@@ -13,6 +13,7 @@ from tfvs_checker.conformance import families
 from tfvs_checker.formats.detect import parse_instances
 from tfvs_checker.formats.files import decode
 from tfvs_checker.formats.options import Options
+from tfvs_checker.oracle import narrow
 
 ROOT = Path(__file__).parent.parent
 TRIANGLE = "3 3 0\n2\n3\n1\n"
@@ -43,6 +44,13 @@ def brute_force(instance):
     ]
     sets.sort(key=lambda s: weight(instance, s))
     return weight(instance, next(s for s in sets if is_feedback_set(instance, s)))
+
+
+def optimum(instance):
+    """By Z3, with no time limit."""
+    *_, bounds = narrow(instance, None)
+    assert bounds.lower == bounds.upper
+    return bounds.lower
 
 
 def as_tournament(instance):

@@ -60,14 +60,6 @@ def narrow(instance: Instance, seconds: float | None, quick: bool = False) -> It
         yield Bounds(lower, upper, best)
 
 
-def optimum(instance: Instance) -> Fraction:
-    """The optimum, with no time limit."""
-    *_, bounds = narrow(instance, None)
-    if bounds.lower != bounds.upper:
-        raise KeyboardInterrupt  # Z3 catches the signal, and nothing else stops it
-    return bounds.lower
-
-
 class _Problem:
     """Wishes with prices: to keep a node, or to break at most so many wishes of an old core.
 

@@ -6,9 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tfvs
-from proofs_tests.support import brute_force, digraphs, generated, is_feedback_set, weight
+from proofs_tests.support import brute_force, digraphs, generated, is_feedback_set, optimum, weight
 from tfvs_checker.judge import judge_solution
-from tfvs_checker.oracle import optimum
 
 
 @settings(max_examples=200)

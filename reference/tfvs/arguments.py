@@ -2,7 +2,6 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from math import ceil
 from numbers import Integral
 from typing import TypeAlias
 
@@ -28,7 +27,9 @@ def chosen_k(k: int | None, epsilon: Number | None) -> int:
         raise InputError("give k or epsilon, not both")
     if to_fraction(epsilon) <= 0:
         raise InputError("epsilon must be positive")
-    return ceil(1 / to_fraction(epsilon))
+    from tfvs.paper import k_for  # most solves never load the reference
+
+    return k_for(to_fraction(epsilon))
 
 
 def claimed_ratio(exact: bool, k: int | None, ratio: Number | None) -> Fraction | None:

@@ -115,8 +115,7 @@ def _frame(frame: Any, options: Options) -> Instance:
         _is_matrix(cells, options) if rows == [0, 1] else options.format not in ("arcs", "results")
     ):
         place = {name: j for j, name in enumerate(names)}
-        ordered = frame.iloc[:, [place[str(row)] for row in rows]]
-        return _matrix(rows, ordered.to_numpy(dtype=object, na_value=None), options, "pandas")
+        return _matrix(rows, cells[:, [place[str(row)] for row in rows]], options, "pandas")
     if len(rows) == len(names) > 3 or options.format in ("matrix", "wins"):
         raise InputError("a matrix needs the same labels on its rows and its columns")
     return _rows(names, cells.tolist(), options)

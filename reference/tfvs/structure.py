@@ -19,7 +19,10 @@ def colouring(instance: Instance) -> tuple[list[list[int]], list[int]]:
 
 def kind_of(instance: Instance) -> str:
     """The narrowest class that holds the digraph."""
-    arcs = Arcs(instance.out)
+    return _kind(Arcs(instance.out))
+
+
+def _kind(arcs: Arcs) -> str:
     if any(arcs.apart):
         return "not quasi-transitive" if arcs.open_path() else "quasi-transitive"
     tied = any(out & into for out, into in zip(arcs.out, arcs.into, strict=True))
@@ -35,7 +38,7 @@ def describe(instance: Instance) -> dict[str, object]:
     apart = sum(row.bit_count() for row in arcs.apart)
     path = arcs.open_path()
     sizes = [component.bit_count() for component in arcs.strong_components(arcs.everything)]
-    kind = kind_of(instance)
+    kind = _kind(arcs)
     if kind == "tournament":  # each transitive triple has one source
         triangles = comb(n, 3) - sum(comb(row.bit_count(), 2) for row in arcs.out)
     else:

@@ -7,6 +7,7 @@ from itertools import combinations, product
 from random import Random
 
 from tfvs_checker.claims.entry import Entry, Test
+from tfvs_checker.claims.finite import conjunction, disjunction
 from tfvs_checker.claims.subject import Implementation, Subject, in_triangle
 from tfvs_checker.conformance.families import FAMILIES
 from tfvs_checker.enumeration import Rows, quasi_transitive_digraphs, relabelled, tournaments
@@ -190,8 +191,8 @@ def _all_weights(subject: Subject, non_negative: bool) -> str:
     lines += [f"(assert (>= w{v} 0.0))" for v in nodes if non_negative]
 
     def maximum(name: str, terms: list[str]) -> None:
-        lines.append(f"(assert (and true {' '.join(f'(>= {name} {term})' for term in terms)}))")
-        lines.append(f"(assert (or false {' '.join(f'(= {name} {term})' for term in terms)}))")
+        lines.append(f"(assert {conjunction(f'(>= {name} {term})' for term in terms)})")
+        lines.append(f"(assert {disjunction(f'(= {name} {term})' for term in terms)})")
 
     states = list(product(*(range(len(c) + 1) for c in classes)))
     name = {state: f"M{i}" for i, state in enumerate(states)}

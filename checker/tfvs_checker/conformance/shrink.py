@@ -36,7 +36,7 @@ def shrink(failure: Trial, attempt: Attempt, settings: Settings, rng: Random) ->
 def _simpler(instance: Instance, settings: Settings, rng: Random) -> Iterator[Instance]:
     out, weights = instance.out, instance.weights
     n = size = len(out)
-    while size := size // 2 if size > 1 or n > 1 else 0:
+    while size := size // 2:
         for start in range(0, n, size):
             yield instance_of(out, weights, [*range(start), *range(start + size, n)])
     for lighter in _lighter(list(weights)):

@@ -11,6 +11,7 @@ from proofs_tests.support import (
     brute_force,
     generated,
     is_feedback_set,
+    optimum,
     solvable,
     tournaments,
     weight,
@@ -19,7 +20,6 @@ from tfvs import paper
 from tfvs.fast.meter import Meter
 from tfvs.solving import solve_instance
 from tfvs_checker.conformance.families import FAMILIES
-from tfvs_checker.oracle import optimum
 
 
 def assert_sound(instance, solution):

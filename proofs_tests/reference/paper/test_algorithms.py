@@ -10,12 +10,12 @@ from proofs_tests.support import (
     brute_force,
     generated,
     is_feedback_set,
+    optimum,
     solvable,
     tournaments,
     weight,
 )
 from tfvs import paper
-from tfvs_checker.oracle import optimum
 
 
 @given(tournaments)
