@@ -5,6 +5,7 @@ from tfvs.fast.meter import Meter
 from tfvs.paper_run import paper_digraph
 from tfvs.solving import PAPER_METHODS, solve_instance
 from tfvs_checker import kernel
+from tfvs_checker.errors import LimitReached
 from tfvs_checker.exact import number_text
 from tfvs_checker.instance import Instance
 
@@ -14,7 +15,9 @@ def vector(instance: Instance, k: int) -> dict[str, object]:
     names = instance.names
     traces = {name: solve_instance(instance, name, k, Meter()).trace for name in PAPER_METHODS}
     exact = solve_instance(instance, "exact", k, Meter()).certificate
-    _, optimum = kernel.verify(instance, exact)
+    weight, optimum = kernel.verify(instance, exact)
+    if weight != optimum:
+        raise LimitReached("the memory budget was reached before the optimum was proved")
     digraph = paper_digraph(instance.out)
     colouring = None
     if not any((v, u) in digraph.arcs for u, v in digraph.arcs):

@@ -6,6 +6,7 @@ import pytest
 
 import tfvs
 from proofs_tests.support import ROOT, brute_force, parse
+from tfvs.fast.meter import Meter
 from tfvs_checker.conformance.families import FAMILIES
 
 
@@ -24,6 +25,12 @@ def test_vectors_are_instances_with_their_optimum(cli):
         assert vector["optimum"] == str(brute_force(parse(line)))
         assert len(vector["colouring"]["classes"]) == len(vector["colouring"]["clique"])
         assert vector["trace"].keys() == {"paper", "modified"}
+
+
+def test_no_vector_without_a_proved_optimum(cli, monkeypatch):
+    monkeypatch.setattr("tfvs.vectors.Meter", lambda: Meter(memory=1))
+    result = cli("generate random 70 --vectors -k 1")
+    assert (result.code, result.out) == (3, "")
 
 
 def test_convert_never_loses_weights(cli):
