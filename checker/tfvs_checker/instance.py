@@ -1,11 +1,12 @@
 """The instance: a digraph with labelled, weighted nodes."""
 
 import json
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
+from unicodedata import normalize
 
 from tfvs_checker.errors import InputError
 from tfvs_checker.exact import MAX_DIGITS, common_denominator, excerpt, to_fraction
@@ -13,6 +14,27 @@ from tfvs_checker.exact import MAX_DIGITS, common_denominator, excerpt, to_fract
 MAX_NODES = 20_000
 
 Label = TypeVar("Label", bound=Hashable)
+
+
+class _Index(dict[str, int]):
+    """Positions by name. An é may be one character in one file, and two in another."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        super().__init__((name, i) for i, name in enumerate(names))
+        self._composed: dict[str, list[int]] = {}
+        for i, name in enumerate(names):
+            self._composed.setdefault(normalize("NFC", name), []).append(i)
+
+    def _equivalent(self, name: object) -> list[int]:
+        return self._composed.get(normalize("NFC", name), []) if isinstance(name, str) else []
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(name) or len(self._equivalent(name)) == 1
+
+    def __missing__(self, name: str) -> int:
+        if name not in self:
+            raise KeyError(name)
+        return self._equivalent(name)[0]
 
 
 @dataclass(frozen=True, repr=False)
@@ -121,8 +143,8 @@ class Instance:
 
     @cached_property
     def index(self) -> Mapping[str, int]:
-        """Each name's position in `nodes`."""
-        return {name: i for i, name in enumerate(self.names)}
+        """Each name's position in `nodes`, under any Unicode form that fits only one node."""
+        return _Index(self.names)
 
     def positions(self, labels: Iterable[Hashable]) -> list[int]:
         """The positions of distinct nodes, given by label or by name."""
@@ -163,7 +185,18 @@ def require_node_count(n: int) -> None:
 
 def members(bitset: int) -> list[int]:
     """The positions of the set bits, rising."""
-    return [i for i, digit in enumerate(reversed(f"{bitset:b}")) if digit == "1"]
+    if not is_sparse(bitset.bit_count(), bitset.bit_length()):
+        return [i for i, digit in enumerate(reversed(f"{bitset:b}")) if digit == "1"]
+    found = []
+    while bitset:
+        found.append(bitset.bit_length() - 1)
+        bitset ^= 1 << found[-1]
+    return found[::-1]
+
+
+def is_sparse(ones: int, bits: int) -> bool:
+    """Whether visiting the set bits one by one beats writing out all the digits."""
+    return 32 * ones < bits
 
 
 def show(label: Hashable) -> str:

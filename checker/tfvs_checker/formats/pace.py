@@ -7,10 +7,11 @@ from fractions import Fraction
 from tfvs_checker.errors import InputError
 from tfvs_checker.exact import excerpt, number_text, parse_number
 from tfvs_checker.formats.files import Text, located
-from tfvs_checker.formats.rows import row_of
+from tfvs_checker.formats.rows import row_with
 from tfvs_checker.instance import Instance, members, require_node_count, show
 
 HEADER = re.compile(r"([+-]?[0-9]+)\s+([+-]?[0-9]+)\s+([0-9]+)")
+_ONE = Fraction(1)
 
 
 def read_pace(text: Text) -> Instance:
@@ -27,7 +28,7 @@ def read_pace(text: Text) -> Instance:
         if len(out) < n and (line or not weighted):
             words = line.split(maxsplit=n + 1)
             with located(line=number):
-                weights.append(_weight(words.pop(0)) if weighted else Fraction(1))
+                weights.append(_weight(words.pop(0)) if weighted else _ONE)
                 out.append(_neighbours(words, index, len(out)))
         elif line:
             raise InputError(f"the header announces {n} nodes, and more lines follow", line=number)
@@ -45,7 +46,7 @@ def read_pace(text: Text) -> Instance:
     return Instance(
         tuple(index),
         (*out, *[0] * missing),
-        (*weights, *[Fraction(1)] * missing),
+        (*weights, *[_ONE] * missing),
         "PACE with weights" if weighted else "PACE",
     )
 
@@ -71,17 +72,15 @@ def _weight(word: str) -> Fraction:
 
 
 def _neighbours(words: list[str], index: dict[str, int], v: int) -> int:
-    digits = bytearray(b"0" * len(index))
-    for word in words:
-        try:
-            digits[index[word]] = 49
-        except KeyError:
-            if word.lstrip("0") not in index:
-                raise InputError(
-                    f"unknown node {excerpt(word)}: PACE nodes run from 1 to {len(index)}"
-                ) from None
-            digits[index[word.lstrip("0")]] = 49
-    row = row_of(digits)
+    try:
+        heads = list(map(index.__getitem__, words))
+    except KeyError:
+        if unknown := [word for word in words if word.lstrip("0") not in index]:
+            raise InputError(
+                f"unknown node {excerpt(unknown[0])}: PACE nodes run from 1 to {len(index)}"
+            ) from None
+        heads = [index[word.lstrip("0")] for word in words]
+    row = row_with(heads, len(index))
     if row >> v & 1:
         raise InputError(f"node {v + 1} has a loop")
     if row.bit_count() != len(words):
