@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
-.PHONY: demo test lint ledger bench bench-reading verify-deep fuzz mutants
+.PHONY: demo test lint ledger bench bench-reading verify-deep fuzz mutants proofs
 .PRECIOUS: $(VENV)/has-%
 
 demo: $(VENV)/has-core
@@ -17,6 +17,11 @@ lint: $(VENV)/has-test $(VENV)/has-lint
 	ruff format --check .
 	mypy --strict
 	lint-imports
+
+# Needs Coq, and says how to install it.
+proofs:
+	@$(MAKE) --no-print-directory -C proofs_tests/coq tools
+	@$(MAKE) --no-print-directory -C proofs_tests/coq -j 2
 
 # Regenerates docs/ledger.md.
 ledger: $(VENV)/has-core

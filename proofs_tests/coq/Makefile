@@ -1,0 +1,39 @@
+# The Coq development. `make proofs` in the root folder runs this file; docs/proofs.md explains it.
+PACKAGES := coq libcoq-mathcomp-algebra libcoq-mathcomp-zify libzarith-ocaml-dev
+COQFLAGS := -q -Q . Tfvs -w -notation-overridden,-ambiguous-paths,+local-declaration
+SOURCES := $(wildcard *.v)
+# NAME_main.ml is the driver of the program build/NAME, whose logic NAME_extract.v extracts.
+PROGRAMS := $(patsubst %_main.ml,build/%,$(wildcard *_main.ml))
+
+.PHONY: all audit tools packages
+.DELETE_ON_ERROR:
+
+all: audit $(PROGRAMS)
+
+audit: $(SOURCES:.v=.vo)
+	@sh audit.sh $(COQFLAGS)
+
+%.vo: %.v | tools
+	coqc $(COQFLAGS) $<
+
+build/%: %_extract.vo %_main.ml
+	cp $*_main.ml build
+	cd build && ocamlfind ocamlopt -O3 -inline 200 -w -a -package zarith -linkpkg \
+	    $*.mli $*.ml $*_main.ml -o $*
+
+tools:
+	@(library=$$(coqc -where)/user-contrib/mathcomp && test -d "$$library/algebra" && \
+	  test -d "$$library/zify" && test -f "$$(ocamlfind query zarith)/zarith.cmxa") 2> /dev/null || \
+	{ echo "The proofs need Coq, MathComp and Zarith. On Debian 12, run:"; \
+	  echo "    sudo apt-get install $(PACKAGES)"; exit 1; } >&2
+	@mkdir -p build
+
+packages:
+	@echo $(PACKAGES)
+
+build/dependencies.mk: $(SOURCES) | tools
+	@coqdep -Q . Tfvs $(SOURCES) > $@
+
+ifeq ($(filter tools packages,$(MAKECMDGOALS)),)
+include build/dependencies.mk
+endif

@@ -1,0 +1,38 @@
+#!/bin/sh
+# Fails unless the compiled development in this folder rests on no assumption.
+# The arguments are the flags of coqc.
+set -eu
+
+# Print Assumptions sees only what a main theorem uses, so first search every file.
+forbidden='Admitted|admit|give_up|Admit +Obligations|Axioms?|Parameters?|Conjectures?|bypass_check'
+forbidden="$forbidden|(Guard|Positivity|Universe) +Checking|Definitional +UIP|Declare +(ML +)?Module"
+if grep -nwE "$forbidden" ./*.v >&2; then
+    echo "audit failed: the lines above assume something or switch a check off" >&2
+    exit 1
+fi
+
+# The main theorems are all that the files *Main.v declare. Coq lists them in its .glob files.
+theorems=$(for file in *Main.v; do
+    awk -v file="${file%.v}" '$1 ~ /^(prf|thm|def|ax|inst)$/ {
+        print file "." ($3 == "<>" ? "" : $3 ".") $4
+    }' "${file%.v}.glob"
+done)
+if [ -z "$theorems" ]; then
+    echo "audit failed: there is no main theorem" >&2
+    exit 1
+fi
+
+rm -f build/*.out
+for theorem in $theorems; do
+    echo "From Tfvs Require ${theorem%%.*}."
+    echo "Redirect \"build/$theorem\" Print Assumptions Tfvs.$theorem."
+done > build/Audit.v
+coqc "$@" build/Audit.v
+for theorem in $theorems; do
+    if [ "$(cat "build/$theorem.out")" != "Closed under the global context" ]; then
+        echo "audit failed: $theorem rests on" >&2
+        cat "build/$theorem.out" >&2
+        exit 1
+    fi
+    echo "no assumptions: $theorem"
+done
