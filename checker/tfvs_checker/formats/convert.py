@@ -15,9 +15,10 @@ WRITERS: dict[str, Callable[[Instance], Iterator[str]]] = {
     "digraph6": nauty.write_digraph6,
     "gentourng": nauty.write_triangle,
     "wcnf": models.write_wcnf,
+    "wcnf2022": models.write_wcnf2022,
     "lp": models.write_lp,
 }
-MODELS = ("wcnf", "lp")
+MODELS = ("wcnf", "wcnf2022", "lp")
 ONE_A_LINE = ("digraph6", "gentourng")
 WITH_WEIGHTS = ("pace", "json", *MODELS)
 _SUFFIXES = {"gr": "pace", "graph": "pace", "csv": "arcs", "d6": "digraph6"}

@@ -13,6 +13,7 @@ from tfvs.solving import engine_graph
 from tfvs_checker.errors import InputError
 from tfvs_checker.formats.convert import MODELS, ONE_A_LINE, WITH_WEIGHTS, WRITERS, output_format
 from tfvs_checker.formats.files import write_text
+from tfvs_checker.formats.models import overflow_warning
 from tfvs_checker.formats.weights import write_weights
 from tfvs_checker.instance import Instance
 
@@ -62,6 +63,8 @@ def write_instances(instances: Iterator[Instance], file: str, format: str, remed
                 raise InputError(f"{format} holds no weights: write pace or json, or use {remedy}")
             if format in MODELS:
                 engine_graph(instance)  # the model is right only for quasi-transitive digraphs
+                if warning := overflow_warning(instance, format):
+                    note(warning)
             yield from WRITERS[format](instance)
 
     write_text(file, pieces())

@@ -23,7 +23,7 @@ _OUTPUTS = "output", "weights_out", "certificate_out"
 InstanceFile = Annotated[
     str, Argument(metavar="INSTANCE", help="A file in any format, or - for standard input.")
 ]
-SolutionFile = Annotated[str | None, Argument(metavar="SOLUTION", help="One node a line.")]
+SolutionFile = Annotated[str | None, Argument(metavar="SOLUTION", help="The nodes to remove.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Exact = Annotated[bool, Option("--exact", help="The claim: optimal.")]
 K = Annotated[int | None, Option("-k", metavar="K", help="The claim: within 2+1/K.")]
@@ -35,7 +35,8 @@ To = Annotated[
     str | None,
     Option(
         metavar="FORMAT",
-        help="pace, json, arcs, matrix, digraph6, gentourng, wcnf or lp. Default: by the suffix.",
+        help="pace, json, arcs, matrix, digraph6, gentourng, wcnf, wcnf2022 or lp. "
+        "Default: by the suffix.",
     ),
 ]
 
