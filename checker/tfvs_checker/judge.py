@@ -94,31 +94,39 @@ def judge_solution(
     ratio: Fraction | None,
     hints: Iterable[Certificate],
     time_left: Callable[[], float],
+    stop: Callable[[], bool] = lambda: False,
 ) -> Report:
-    """Judge a bare solution: by untrusted certificates while they come, and then by Z3."""
+    """Judge a bare solution: by untrusted certificates while they come, and then by Z3.
+
+    Z3 gets the seconds that `time_left` then returns, if there are any. `stop` ends the work.
+    """
     try:
         case = _Case(instance, solution, ratio)
     except kernel.Cyclic as error:
         return _cyclic(instance, error, ratio)
+    certified = False
     for certificate in hints:
         with suppress(kernel.Rejected):
             case.lower = max(case.lower, kernel.lower_bound(instance, certificate))
             case.offer(kernel.positions(instance, certificate.solution))
+            certified = True
         if (report := case.report()).verdict != "undecided":
             return report
 
-    from tfvs_checker.oracle import narrow  # loading Z3 takes longer than most checks
+    if not stop() and (seconds := time_left()) > 0:
+        from tfvs_checker.oracle import narrow  # loading Z3 takes longer than most checks
 
-    small = len(instance.nodes) <= 12  # then the exact optimum is worth reporting in any case
-    for bounds in narrow(instance, time_left(), quick=ratio is None):
-        if bounds.lower >= case.lower:
-            case.lower, case.z3 = bounds.lower, True
-        if bounds.upper < case.upper:
-            case.offer(bounds.best)
-        if ratio is not None and not small and case.report().verdict != "undecided":
-            break
+        small = len(instance.nodes) <= 12  # then the exact optimum is worth reporting in any case
+        for bounds in narrow(instance, seconds, ratio is None, stop):
+            if bounds.lower > case.lower or not certified:
+                case.lower, case.z3 = bounds.lower, True
+            if bounds.upper < case.upper:
+                case.offer(bounds.best)
+            if ratio is not None and not small and case.report().verdict != "undecided":
+                break
     if (report := case.report()).verdict == "undecided":
-        return replace(report, reason="a limit was reached before the bounds settled the claim")
+        cause = "the check was interrupted" if stop() else "a limit was reached"
+        return replace(report, reason=f"{cause} before the bounds settled the claim")
     return report
 
 

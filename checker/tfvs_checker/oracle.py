@@ -5,10 +5,12 @@ raises the lower bound by exact arithmetic here (the OLL scheme of core-guided M
 model is checked for cycles and weighed here. Cycles are added as the models break them.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import count, islice
+from itertools import islice
+from math import inf
 from time import monotonic
 
 import z3
@@ -18,7 +20,8 @@ from tfvs_checker.instance import Instance, members
 from tfvs_checker.kernel import find_cycle
 
 _EAGER = 20_000  # short cycles that are added before the first query
-_QUICK_QUERIES, _QUICK_CONFLICTS = 150, 2_000
+_QUICK_STEPS, _QUICK_CONFLICTS = 150, 2_000
+_POLL = 0.05  # seconds between two looks at the clock and at `stop`
 
 
 @dataclass(frozen=True)
@@ -30,25 +33,54 @@ class Bounds:
     best: tuple[int, ...]
 
 
-def narrow(instance: Instance, seconds: float | None, quick: bool = False) -> Iterator[Bounds]:
-    """Ever better bounds, until they meet or the time is up. `quick` sets a fixed small effort."""
-    deadline = None if seconds is None else monotonic() + seconds
+def narrow(
+    instance: Instance,
+    seconds: float | None,
+    quick: bool = False,
+    stop: Callable[[], bool] = lambda: False,
+) -> Iterator[Bounds]:
+    """Ever better bounds, until they meet, the time is up or `stop` says so.
+
+    `quick` sets a fixed small effort. Z3 works in a thread of its own: Python handles a signal
+    only in the main thread, and never during a call into Z3.
+    """
+    deadline = inf if seconds is None else monotonic() + seconds
+    problem = _Problem(quick)
+    steps = islice(_steps(instance, problem), _QUICK_STEPS if quick else None)
+    with ThreadPoolExecutor(1) as worker:
+        while not stop() and monotonic() < deadline:
+            step = worker.submit(next, steps, None)
+            try:
+                while not wait([step], _POLL).done and not stop() and monotonic() < deadline:
+                    pass
+            finally:  # on KeyboardInterrupt too
+                while not step.done():
+                    problem.interrupt()
+                    wait([step], _POLL)
+            if problem.interrupted or (bounds := step.result()) is None:
+                return  # whatever Z3 says once it is interrupted is not used
+            yield bounds
+
+
+def _steps(instance: Instance, problem: "_Problem") -> Iterator[Bounds]:
+    """The bounds after each query."""
     n = len(instance.nodes)
-    problem = _Problem(instance, quick)
-    problem.forbid(islice(short_cycles(instance.out), _EAGER))
     lower, best = Fraction(0), tuple(range(n))
     upper = instance.weight_of(best)
     level = max(instance.weights, default=Fraction(0))  # lighter wishes wait (stratification)
     yield Bounds(lower, upper, best)
-    for _ in range(_QUICK_QUERIES) if quick else count():
-        if lower == upper or (deadline is not None and monotonic() >= deadline):
-            return
+    problem.wish_to_keep(instance.weights)
+    problem.forbid(islice(short_cycles(instance.out), _EAGER))
+    while lower < upper:
         wishes = [name for name, weight in problem.wishes.items() if 2 * weight > level]
-        answer = problem.ask(wishes, deadline)
+        answer = problem.ask(wishes, minimise=True)
         if answer == z3.unsat:
-            lower += problem.relax()
+            lower += problem.relax(problem.core(wishes))
         elif answer == z3.sat:
-            kept, cycles = _without_cycles(instance, problem.kept(), deadline)
+            kept, cycles = problem.kept(), []
+            while not problem.interrupted and (cycle := find_cycle(instance.out, kept)):
+                cycles.append(shortened(instance.out, cycle))
+                kept ^= 1 << min(cycles[-1], key=instance.weights.__getitem__)
             problem.forbid(cycles)
             removed = tuple(members(kept ^ ((1 << n) - 1)))
             if instance.weight_of(removed) < upper:
@@ -67,17 +99,28 @@ class _Problem:
     the wishes that it breaks.
     """
 
-    def __init__(self, instance: Instance, quick: bool) -> None:
+    def __init__(self, quick: bool) -> None:
         self.context = z3.Context()  # a fresh one makes the run repeatable
         self.solver = z3.SolverFor("QF_FD", ctx=self.context)
-        self.solver.set("core.minimize", True)
+        self.solver.set("ctrl_c", False)  # or Z3 takes Ctrl-C for itself
         if quick:
             self.solver.set("max_conflicts", _QUICK_CONFLICTS)
-        self.keep = [f"keep{v}" for v in range(len(instance.nodes))]
-        self.literals = {name: z3.Bool(name, self.context) for name in self.keep}
-        self.wishes = {name: w for name, w in zip(self.keep, instance.weights, strict=True) if w}
+        self.interrupted = False
+        self.keep: list[str] = []
+        self.literals: dict[str, z3.BoolRef] = {}
+        self.wishes: dict[str, Fraction] = {}
         self.limits: dict[str, tuple[tuple[str, ...], int]] = {}
         self.names: dict[tuple[tuple[str, ...], int], str] = {}
+
+    def interrupt(self) -> None:
+        """The one method that another thread may call."""
+        self.interrupted = True
+        self.context.interrupt()
+
+    def wish_to_keep(self, weights: Sequence[Fraction]) -> None:
+        self.keep = [f"keep{v}" for v in range(len(weights))]
+        self.literals = {name: z3.Bool(name, self.context) for name in self.keep}
+        self.wishes = {name: w for name, w in zip(self.keep, weights, strict=True) if w}
 
     def forbid(self, cycles: Iterable[Sequence[int]]) -> None:
         text = "".join(
@@ -86,13 +129,21 @@ class _Problem:
         if text:
             self.solver.add(z3.parse_smt2_string(text, decls=self.literals, ctx=self.context))
 
-    def ask(self, wishes: list[str], deadline: float | None) -> object:
-        if deadline is not None:
-            self.solver.set("timeout", int(min(max(deadline - monotonic(), 0.001), 1e6) * 1000))
+    def ask(self, wishes: Sequence[str], minimise: bool) -> object:
+        self.solver.set("core.minimize", minimise)
         try:
             return self.solver.check(*(self.literals[name] for name in wishes))
-        except z3.Z3Exception:  # a time-out may raise
+        except z3.Z3Exception:  # a limit may raise
             return z3.unknown
+
+    def core(self, wishes: Sequence[str]) -> tuple[str, ...]:
+        """Some of the wishes just found unsatisfiable, which are unsatisfiable themselves.
+
+        When a limit cuts its minimising short, Z3 can name a set that is no core. So a query of
+        its own must confirm the set.
+        """
+        named = [literal.decl().name() for literal in self.solver.unsat_core()]
+        return tuple(sorted(named if self.ask(named, minimise=False) == z3.unsat else wishes))
 
     def kept(self) -> int:
         """The nodes that the model keeps. One that it leaves open is kept too."""
@@ -103,9 +154,8 @@ class _Problem:
             if not z3.is_false(model[self.literals[name]])
         )
 
-    def relax(self) -> Fraction:
+    def relax(self, core: tuple[str, ...]) -> Fraction:
         """One wish of the core must break. Pay for that one now, and wish that no second does."""
-        core = tuple(sorted(literal.decl().name() for literal in self.solver.unsat_core()))
         price = min(self.wishes[name] for name in core)
         for name in core:
             self.wishes[name] -= price
@@ -127,16 +177,3 @@ class _Problem:
             broken = [z3.Not(self.literals[wish]) for wish in core]
             self.solver.add(z3.Implies(self.literals[name], z3.AtMost(*broken, most)))
         self.wishes[name] = self.wishes.get(name, Fraction(0)) + price
-
-
-def _without_cycles(
-    instance: Instance, kept: int, deadline: float | None
-) -> tuple[int, list[list[int]]]:
-    """Drop the lightest node of a cycle until none is left. The rest, and those cycles."""
-    cycles = []
-    while cycle := find_cycle(instance.out, kept):
-        cycles.append(shortened(instance.out, cycle))
-        kept ^= 1 << min(cycles[-1], key=instance.weights.__getitem__)
-        if deadline is not None and monotonic() >= deadline:
-            return 0, cycles
-    return kept, cycles

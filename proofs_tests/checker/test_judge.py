@@ -11,12 +11,12 @@ from tfvs_checker.judge import judge_solution
 
 
 @settings(max_examples=200)
-@given(digraphs(), st.sets(st.integers(0, 7)), st.sampled_from([1, Fraction(7, 3)]))
-def test_verdicts_on_any_digraph_match_brute_force(instance, kept, ratio):
+@given(digraphs(), st.sets(st.integers(0, 7)), st.sampled_from([1, Fraction(7, 3)]), st.booleans())
+def test_verdicts_on_any_digraph_match_brute_force(instance, kept, ratio, z3):
     best = brute_force(instance)
     assert optimum(instance) == best
     solution = set(instance.nodes) - kept
-    report = tfvs.check(instance, solution, ratio=ratio)
+    report = tfvs.check(instance, solution, ratio=ratio, z3=z3)
     true = is_feedback_set(instance, solution) and weight(instance, solution) <= ratio * best
     assert report.verdict == ("verified" if true else "refuted")
     if report.cycle:
@@ -60,3 +60,12 @@ def test_a_forged_run_is_rejected(change, failing):
     )
     assert report.verdict == "rejected"
     assert failing in report.reason
+
+
+def test_z3_judges_the_claim_that_a_solution_brings():
+    arcs = [(0, 1), (1, 2), (2, 0)]
+    answer = tfvs.solve(arcs, weights=[1, 2, 3])
+    report = tfvs.check(arcs, answer, weights=[1, 2, 3], z3=True)
+    assert (report.verdict, report.ratio, report.basis) == ("verified", 1, "z3")
+    report = tfvs.check(arcs, answer, weights=[3, 2, 1], z3=True)
+    assert (report.verdict, report.lighter) == ("refuted", (2,))

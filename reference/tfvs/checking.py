@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from os import PathLike
 from time import monotonic
@@ -16,6 +17,7 @@ from tfvs.solving import NotQuasiTransitive, solve_instance
 from tfvs_checker.certificate import Certificate
 from tfvs_checker.errors import InputError
 from tfvs_checker.formats.certificate import read_certificate
+from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.files import File
 from tfvs_checker.formats.solution import read_solution
 from tfvs_checker.instance import Instance
@@ -23,7 +25,9 @@ from tfvs_checker.judge import judge_certificate, judge_solution
 from tfvs_checker.report import Report
 
 Z3_SECONDS = 60
-Z3_NODES = 16  # up to here Z3 is quick, whatever the arcs and weights
+# A check of feasibility alone adds bounds only up to these numbers of nodes, since setting up
+# either search takes quadratic time or more.
+QUICK_NODES, QUICK_Z3_NODES = 500, 40
 
 
 def check(
@@ -37,29 +41,36 @@ def check(
     weights: object = None,
     time_limit: float | None = None,
     z3: bool = False,
+    answer_from: int | None = None,
+    count_first: bool = False,
 ) -> Report:
     """Judge the claim that a solution is optimal, within 2+1/k or within `ratio`, on any digraph.
 
     With none of the three, the claim is the certificate's own, or else feasibility. A solution
     is its nodes, the path of a file, or a Solution, which brings its certificate. Without a
     certificate the bounds come from the engine and the kernel, or from Z3, which `z3` forces.
+    With `answer_from`, 0 or 1, the solution numbers the nodes in their order. With `count_first`,
+    it starts with the number of its nodes.
 
     >>> report = check([(0, 1), (1, 2), (2, 0)], [], k=3)
     >>> report.verdict, report.cycle
     ('refuted', (0, 1, 2))
     """
-    claim = claimed_ratio(exact, k, ratio)
+    claim, dialect = claimed_ratio(exact, k, ratio), Dialect(answer_from, bool(count_first))
     instance = read(graph, weights=weights)
+    if dialect != PLAIN and (solution is None or isinstance(solution, Solution)):
+        raise InputError("answer_from and count_first are for a solution as a file or a list")
     if isinstance(solution, Solution):
-        if certificate is None and claim is None and not z3:
-            certificate = solution.certificate
+        if certificate is None and claim is None:
+            claim = solution.certificate.ratio
+            certificate = None if z3 else solution.certificate
         solution = solution.nodes
     positions: list[int] | None
     if isinstance(solution, str | PathLike):
-        positions = read_solution(solution, instance)
+        positions = read_solution(solution, instance, None, dialect)
     elif solution is None or (isinstance(solution, Iterable) and not isinstance(solution, dict)):
         require_flat(solution, "a solution")
-        positions = None if solution is None else instance.positions(solution)
+        positions = None if solution is None else dialect.positions(solution, instance)
     else:
         raise InputError("a solution is a collection of nodes, a path or a Solution")
     return check_instance(instance, positions, certificate, claim, time_limit, z3)
@@ -86,15 +97,24 @@ def check_instance(
     if solution is None:
         raise InputError("there is nothing to check: give a solution, a certificate or both")
 
-    def hints() -> Iterator[Certificate]:
-        # Checking takes about as long as finding, so finding gets half of the time.
-        with suppress(NotQuasiTransitive):
-            for budget in BUDGET // 100, BUDGET:
-                meter = Meter(time_limit and time_limit / 2, watch=watch, started=started)
-                yield solve_instance(instance, "auto", DEFAULT_K, meter, budget).certificate
-
     def time_left() -> float:
+        if ratio is None and not (z3 and len(instance.nodes) <= QUICK_Z3_NODES):
+            return 0
         return Z3_SECONDS if time_limit is None else started + time_limit - monotonic()
 
-    use_engine = not z3 and len(instance.nodes) > Z3_NODES
-    return judge_solution(instance, solution, ratio, hints() if use_engine else (), time_left)
+    # Checking takes about as long as finding, so finding gets half of the time.
+    meter = Meter(time_limit and time_limit / 2, watch=watch, started=started)
+    hints = () if z3 else certificates(instance, meter, thorough=ratio is not None)
+    return judge_solution(instance, solution, ratio, hints, time_left, lambda: watch("Z3"))
+
+
+def certificates(instance: Instance, meter: Meter, thorough: bool) -> Iterator[Certificate]:
+    """The engine's certificate on a small budget and, if `thorough`, then on its full one."""
+    if not thorough and len(instance.nodes) > QUICK_NODES:
+        return
+    with suppress(NotQuasiTransitive):
+        for budget in (BUDGET // 100, BUDGET)[: 1 + thorough]:
+            solution = solve_instance(instance, "auto", DEFAULT_K, replace(meter), budget)
+            if meter.watch("checking the bounds"):  # whoever interrupts will not wait for that
+                return
+            yield solution.certificate

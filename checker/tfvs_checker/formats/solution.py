@@ -1,61 +1,220 @@
-"""Solution files: one node a line, or what `tfvs solve --json` prints."""
+"""Solution files: nodes on lines, with comments, or what `tfvs solve --json` prints.
+
+A line that is a label is that node. Any other line is several nodes if it splits into labels in
+exactly one way, and a comment if it starts as no label does. All else is refused, since a node
+that is lost or gained would put the verdict on another set.
+"""
 
 import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from functools import cached_property
+from itertools import chain, islice, takewhile
+from typing import TypeAlias
 
 from tfvs_checker.errors import InputError
 from tfvs_checker.exact import excerpt
+from tfvs_checker.formats.dialect import PLAIN, Dialect, require_count
 from tfvs_checker.formats.files import File, Text, located, read_text
 from tfvs_checker.formats.json_text import load_object
 from tfvs_checker.formats.table import label
 from tfvs_checker.instance import Instance
 
 _HEADER = re.compile(r'"?(nodes?|vertex|vertices|solution|labels?|names?|id|fvs)"?[,;\s]*', re.I)
+_WORD = re.compile(r"[^\s,;]+")
+_COMMENT = re.compile(r"c(?:\s|$)|[#%]")
+
+_Row: TypeAlias = tuple[int, str, int]  # a line's number, its text, and how many nodes it names
 
 
-def read_solution(file: File, instance: Instance, encoding: str | None = None) -> list[int]:
-    """The positions of the nodes that a file lists."""
+def read_solution(
+    file: File, instance: Instance, encoding: str | None = None, dialect: Dialect = PLAIN
+) -> list[int]:
+    """The positions of the nodes that a file lists. An error names a dialect that would read it."""
     with located(file):
-        return parse_solution(read_text(file, encoding), instance)
+        text = read_text(file, encoding)
+        try:
+            return parse_solution(text, instance, dialect)
+        except InputError as error:
+            for other in dialect.others():
+                try:
+                    parse_solution(text, instance, other)
+                except InputError:
+                    continue
+                how = " ".join(other.options) or "neither --answer-from nor --count-first"
+                raise InputError(
+                    f"{error.cause}. It would read with {how}", line=error.line
+                ) from None
+            raise
 
 
-def parse_solution(text: Text, instance: Instance) -> list[int]:
-    top = [line for _, line in islice(text.filled(), 5)]
-    known = [_name(line, instance) is not None for line in top]
-    if top and not known[0] and top[0][0] in "{[":
-        content = text.content if top[0][0] == "{" else f'{{"nodes": {text.content}}}'
-        nodes = load_object(content).get("nodes")
-        if not isinstance(nodes, list) or not all(isinstance(node, str) for node in nodes):
-            raise InputError('a JSON solution is a list of nodes, alone or under the key "nodes"')
-        return instance.positions(nodes)
+def parse_solution(
+    text: Text, instance: Instance, dialect: Dialect = PLAIN, wary: bool = True
+) -> list[int]:
+    """`wary` refuses a text whose shape suggests a table, or a count that was not announced."""
+    labels = _Labels(dialect.named(instance))
+    lines: Iterator[tuple[int, str]] = (
+        (number, line)
+        for number, line in text.filled()
+        if labels.one(line) is not None or (_WORD.search(line) and not labels.is_comment(line))
+    )
+    count = None
+    if dialect.count_first:
+        for number, line in islice(lines, 1):
+            count, *rest = re.split(r"[\s,;]+", line, maxsplit=1)
+            lines = chain(((number, nodes) for nodes in rest if nodes), lines)
 
-    # A title is skipped only above a header, or a mistyped first node would vanish.
-    above = top[: known.index(True)] if any(known) else top
-    skip = max((i + 1 for i, line in enumerate(above) if _HEADER.fullmatch(line)), default=0)
+    top = list(islice(lines, 5))
+    above = list(takewhile(lambda line: not labels.readings(line), (line for _, line in top)))
+    if above and above[0][0] in "{[":
+        found = labels.instance.positions(_json_nodes(chain(top, lines)))
+    else:
+        # A title is skipped only above a header, or a mistyped first node would vanish.
+        skip = max((i + 1 for i, line in enumerate(above) if _HEADER.fullmatch(line)), default=0)
+        found, rows = _listed(chain(top[skip:], lines), labels)
+        if wary and 1 < len(rows) < len(found):
+            _require_no_table(rows, labels, dialect.count_first)
+    if dialect.count_first:
+        require_count(count, len(found))
+    return found
+
+
+def _json_nodes(lines: Iterator[tuple[int, str]]) -> list[str]:
+    pieces, reached = [], 1
+    for number, line in lines:  # each on its own line number, for the errors
+        pieces.append("\n" * (number - reached) + line)
+        reached = number
+    content = "".join(pieces)
+    nodes = load_object(content if content.lstrip()[0] == "{" else f'{{"nodes": {content}}}')
+    listed = nodes.get("nodes")
+    if not isinstance(listed, list) or not all(isinstance(node, str) for node in listed):
+        raise InputError('a JSON solution is a list of nodes, alone or under the key "nodes"')
+    return listed
+
+
+def _listed(lines: Iterator[tuple[int, str]], labels: "_Labels") -> tuple[list[int], list[_Row]]:
     found: dict[int, None] = {}
-    for number, line in islice(text.filled(), skip, None):
-        if (name := _name(line, instance)) is None:
-            if line.startswith(("%", "# ")) or not line.strip(",;\t "):
-                continue
-            raise InputError(f"unknown node {excerpt(line)}; write one node a line", line=number)
-        if instance.index[name] in found:
-            raise InputError(f"node {excerpt(name)} is listed twice", line=number)
-        found[instance.index[name]] = None
-    return list(found)
+    rows: list[_Row] = []
+    for number, line in lines:
+        with located(line=number):
+            nodes = labels.nodes(line)
+            for v in nodes:
+                if v in found:
+                    raise InputError(f"node {excerpt(labels.instance.names[v])} is listed twice")
+                found[v] = None
+        rows.append((number, line, len(nodes)))
+    return list(found), rows
 
 
-def _name(line: str, instance: Instance) -> str | None:
-    return next((name for name in _readings(line) if name in instance.index), None)
+def _require_no_table(rows: list[_Row], labels: "_Labels", counted: bool) -> None:
+    """Several nodes share a line, and there are other lines. Some such files mean other things."""
+    if not counted and rows[0][1] == str(sum(size for _, _, size in rows[1:])):
+        raise InputError(f"{rows[0][1]} is ambiguous: it may be a node or a count", line=rows[0][0])
+    for number, line, size in rows:
+        with located(line=number):
+            if size == 1 and len(labels.splits(line)) > 1:
+                raise InputError(_ambiguous(line))
+            if size > 1 and re.search("[,;]", line):
+                raise InputError(
+                    f"{excerpt(line)} is ambiguous: it may be several nodes or a row of a table. "
+                    "Write one node a line, or all of them on one"
+                )
 
 
-def _readings(line: str) -> Iterator[str]:
-    """A line as `tfvs solve` quotes it, as it stands, and as a spreadsheet saves it."""
-    if line[0] == '"':
+class _Labels:
+    """What a line can mean, given the labels of an instance."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+
+    def one(self, line: str) -> int | None:
+        """The node that all of this text names."""
+        index = self.instance.index
+        return next((index[name] for name in _spellings(line) if name in index), None)
+
+    def readings(self, line: str) -> list[list[int]]:
+        return self.splits(line) if (v := self.one(line)) is None else [[v]]
+
+    def nodes(self, line: str) -> list[int]:
+        """The one reading of a line."""
+        if len(readings := self.readings(line)) == 1:
+            return readings[0]
+        if readings:
+            raise InputError(_ambiguous(line))
+        if _COMMENT.match(line):
+            raise InputError(
+                f"{excerpt(line)} is ambiguous: it may be a comment or a mistyped node, since a "
+                "label starts in the same way"
+            )
+        if self.widest == 1:
+            line = next((word for word in _WORD.findall(line) if self.one(word) is None), line)
+        raise InputError(f"unknown node {excerpt(line)}")
+
+    def splits(self, line: str) -> list[list[int]]:
+        """Up to two ways to cut a line into labels, at spaces, commas and semicolons."""
+        words = [word.span() for word in islice(_WORD.finditer(line), self.words + 1)]
+        if len(words) > self.words or any(name in line for name in self.ragged):
+            return []
+        # ways[j] has the last steps of the ways to read j words: (words before, which way, node).
+        ways: list[list[tuple[int, int, int]]] = [[(0, 0, 0)]]
+        for j, (_, end) in enumerate(words, 1):
+            steps = (
+                (i, way, v)
+                for i in range(max(j - self.widest, 0), j)
+                if ways[i] and (v := self.one(line[words[i][0] : end])) is not None
+                for way in range(len(ways[i]))
+            )
+            ways.append(list(islice(steps, 2)))
+        splits = []
+        for way in range(len(ways[-1])):
+            j, nodes = len(words), []
+            while j:
+                j, way, v = ways[j][way]
+                nodes.append(v)
+            splits.append(nodes[::-1])
+        return splits
+
+    def is_comment(self, line: str) -> bool:
+        return bool(_COMMENT.match(line)) and _opening(line) not in self.openings
+
+    @cached_property
+    def openings(self) -> set[str]:
+        return {_opening(name.strip().lower()) for name in self.instance.names}
+
+    @cached_property
+    def widest(self) -> int:
+        """The most words in a label."""
+        return max([1, *(len(_WORD.findall(name)) for name in self.instance.names)])
+
+    @cached_property
+    def words(self) -> int:
+        """More words than this are no list of nodes, even of one that repeats some."""
+        return 2 * self.widest * len(self.instance.nodes)
+
+    @cached_property
+    def ragged(self) -> list[str]:
+        """Labels with a comma or semicolon at an end, which no split would find."""
+        return [name for name in self.instance.names if name != name.strip(",;")]
+
+
+def _opening(text: str) -> str:
+    """The first character, and whether it is a word of its own."""
+    return text[:1] + ("" if _WORD.match(text[1:2]) else " ")
+
+
+def _ambiguous(line: str) -> str:
+    return (
+        f"{excerpt(line)} is ambiguous: it splits into labels in more than one way. "
+        "Write one node a line"
+    )
+
+
+def _spellings(text: str) -> Iterator[str]:
+    """A label as `tfvs solve` quotes it, as it stands, and as a spreadsheet saves it."""
+    if text[0] == '"':
         with suppress(ValueError):
-            yield json.loads(line)
-    yield line
-    if cell := line.rstrip(",;\t "):
+            yield json.loads(text)
+    yield text
+    if cell := text.rstrip(",;\t "):
         yield label(cell[1:-1].replace('""', '"').strip() if cell[0] == '"' == cell[-1] else cell)

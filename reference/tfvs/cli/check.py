@@ -1,13 +1,17 @@
 """tfvs check"""
 
+from contextlib import ExitStack
 from typing import Annotated
 
 from typer import Exit, Option
 
 from tfvs.arguments import claimed_ratio
 from tfvs.checking import Z3_SECONDS, check_instance
+from tfvs.cli.answers import AnswerFrom, CountFirst
 from tfvs.cli.options import Exact, InstanceFile, Json, K, Ratio, Reader, SolutionFile, reading
-from tfvs.cli.terminal import print_json, progress
+from tfvs.cli.terminal import note, print_json, progress, stop_requests, undecided_if_stopped
+from tfvs_checker.errors import InputError
+from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.solution import read_solution
 from tfvs_checker.report import EXIT_CODES
 
@@ -29,15 +33,31 @@ def check(
         float | None,
         Option(metavar="SECONDS", help=f"For finding bounds. Default: {Z3_SECONDS} for Z3."),
     ] = None,
+    answer_from: AnswerFrom = None,
+    count_first: CountFirst = False,
 ) -> None:
     """Judge a solution or a certificate. Only a verified claim exits 0."""
-    claim = claimed_ratio(exact, k, ratio)
-    graph = reader.one(instance)
-    nodes = None if solution is None else read_solution(solution, graph, reader.encoding)
-    with progress() as watch:
-        report = check_instance(graph, nodes, certificate, claim, time_limit, z3, watch)
+    claim, dialect = claimed_ratio(exact, k, ratio), Dialect(answer_from, count_first)
+    if solution is None and dialect != PLAIN:
+        raise InputError("--answer-from and --count-first are for a solution file")
+    with undecided_if_stopped(), ExitStack() as stack:
+        graph = reader.one(instance)
+        nodes = None
+        if solution is not None:
+            nodes = read_solution(solution, graph, reader.encoding, dialect)
+        # Only a search for bounds has something to report when it is stopped.
+        stop = stack.enter_context(stop_requests()) if certificate is None else []
+        watch = stack.enter_context(progress())
+        report = check_instance(
+            graph, nodes, certificate, claim, time_limit, z3, lambda s: watch(s) or bool(stop)
+        )
     if json:
         print_json(report.as_json())
     else:
         print(report)
+    if nodes and not count_first and dialect.named(graph).names[nodes[0]] == str(len(nodes) - 1):
+        note(
+            f"note: the solution's first word, {len(nodes) - 1}, was read as a node. "
+            "If it counts the nodes after it, add --count-first"
+        )
     raise Exit(EXIT_CODES[report.verdict])

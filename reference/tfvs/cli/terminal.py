@@ -6,8 +6,11 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import chain, islice
+from math import inf
 from time import monotonic
 from typing import TypeVar
+
+from tfvs_checker.errors import LimitReached
 
 T = TypeVar("T")
 
@@ -29,13 +32,21 @@ def several(items: Iterator[T]) -> tuple[bool, Iterator[T]]:
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[str], bool]]:
-    """A function that shows a status line, on a terminal and once the work has taken a second."""
+def progress(log_every: float = inf) -> Iterator[Callable[[str], bool]]:
+    """A function that shows a status line, on a terminal and once the work has taken a second.
+
+    Where standard error is no terminal, it prints a plain line every `log_every` seconds.
+    """
     started, wanted = monotonic(), sys.stderr.isatty()
+    logged = started
     updates: list[Callable[[str], None]] = []
     with ExitStack() as stack:
 
         def watch(status: str) -> bool:
+            nonlocal logged
+            if not wanted and monotonic() - logged > log_every:
+                logged = monotonic()
+                note(f"{status} ({logged - started:.0f} s)")
             if wanted and not updates and monotonic() - started > 1:
                 from rich.console import Console  # too slow to load for a short run
 
@@ -64,3 +75,15 @@ def stop_requests() -> Iterator[list[int]]:
     finally:
         for number, handler in previous.items():
             signal.signal(number, handler)
+
+
+@contextmanager
+def undecided_if_stopped() -> Iterator[None]:
+    """Around work that has no partial result: Ctrl-C and SIGTERM end it at once, with exit 3."""
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    except KeyboardInterrupt:
+        raise LimitReached("interrupted") from None
+    finally:
+        signal.signal(signal.SIGTERM, previous)
