@@ -1,6 +1,9 @@
 """docs/certificates.md as plain sets, with none of the kernel's shortcuts."""
 
+from itertools import pairwise
+
 from proofs_tests.support import is_feedback_set, weight
+from tfvs_checker.certificate import Block, Cycle, Deduction
 
 
 def accepts(instance, certificate):
@@ -14,9 +17,9 @@ def accepts(instance, certificate):
     for part in certificate.parts:
         if len(part.weights) != len(part.nodes) or min([part.unit, *part.weights]) < 0:
             return False
-        if (bound := part_bound(arcs, part)) is None:
+        if (loss := (deduced if isinstance(part, Deduction) else table_loss)(arcs, part)) is None:
             return False
-        proved += part.unit * (sum(part.weights) - bound)
+        proved += part.unit * loss
         for v, share in zip(part.nodes, part.weights, strict=True):
             charged[v] += part.unit * share
     return (
@@ -28,8 +31,59 @@ def accepts(instance, certificate):
     )
 
 
+def table_loss(arcs, part):
+    return None if (bound := part_bound(arcs, part)) is None else sum(part.weights) - bound
+
+
+def deduced(arcs, part):
+    """Here a fact is a vector: the coefficient of each node, and then the bound."""
+    n = len(part.nodes)
+    arcs = {(u, v) for u in range(n) for v in range(n) if (part.nodes[u], part.nodes[v]) in arcs}
+
+    def vector(nodes, coefficients, bound):
+        terms = list(zip(nodes, coefficients, strict=True))
+        return [*(sum(a for u, a in terms if u == v) for v in range(n)), bound]
+
+    def opposite(fact):
+        return [*(-a for a in fact[:n]), 1 - fact[n]]
+
+    def impossible(fact):
+        return sum(max(a, 0) for a in fact[:n]) < fact[n]
+
+    facts = [opposite([*part.weights, part.loss])]
+    for entry in part.facts:
+        nodes = entry.nodes
+        if not set(nodes) <= set(range(n)):
+            return None
+        if isinstance(entry, Cycle):
+            if not nodes or not set(pairwise([*nodes, nodes[0]])) <= arcs:
+                return None
+            facts.append(vector(nodes, [1] * len(nodes), 1))
+        elif isinstance(entry, Block):
+            if not len(set(nodes)) == len(nodes) == len(entry.weights):
+                return None
+            if min(entry.weights, default=0) < 0 or (loss := table_loss(arcs, entry)) is None:
+                return None
+            facts.append(vector(nodes, entry.weights, loss))
+        else:
+            if len(nodes) != len(entry.coefficients) or len(entry.premises) != len(
+                entry.multipliers
+            ):
+                return None
+            fact = vector(nodes, entry.coefficients, entry.bound)
+            usable = dict(enumerate([*facts, opposite(fact)]))
+            uses = list(zip(entry.premises, entry.multipliers, strict=True))
+            if not all(f in usable and m >= 0 for f, m in uses):
+                return None
+            if not impossible([sum(m * usable[f][i] for f, m in uses) for i in range(n + 1)]):
+                return None
+            facts.append(fact)
+    return part.loss if impossible(facts[-1]) else None
+
+
 def part_bound(arcs, part):
     nodes, w = range(len(part.nodes)), part.weights
+    arcs = {(v, u) for u, v in arcs} if part.reversed else arcs
     arcs = {(u, v) for u in nodes for v in nodes if (part.nodes[u], part.nodes[v]) in arcs}
     apart = {(u, v) for v in nodes for u in range(v) if not {(u, v), (v, u)} & arcs}
     added = apart if part.complete else set()

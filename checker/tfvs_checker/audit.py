@@ -26,11 +26,12 @@ class Finding:
 
 def audit(instance: Instance, certificate: Certificate, run: Run) -> tuple[Finding, ...]:
     """Raises kernel.Rejected if the run names unknown nodes."""
-    if not certificate.parts:
-        raise kernel.Rejected("a run needs its residual as the last part")
-    *charges, residual = certificate.parts
+    tables = [part for part in certificate.parts if isinstance(part, Part) and not part.reversed]
+    if not tables or len(tables) < len(certificate.parts):
+        raise kernel.Rejected("a run needs parts of version 1, with its residual as the last part")
+    *charges, residual = tables
     nodes = kernel.positions(instance, residual.nodes)
-    before, _ = kernel.relation(instance.out, nodes, residual.complete)
+    before, _ = kernel.relation(kernel.induced(instance.out, nodes), residual.complete)
     place = {name: v for v, name in enumerate(residual.nodes)}
     if not place.keys() >= {*run.clique, *(name for names in run.classes for name in names)}:
         raise kernel.Rejected("the run colours a node outside its residual")
@@ -108,9 +109,8 @@ def _has_prefixes(before: Sequence[int], nodes: Sequence[int]) -> bool:
 def _is_charge(part: Part, run: Run) -> bool:
     size, k = len(part.nodes), run.k
     power = run.method == "modified" and size.bit_count() == 1 and size.bit_length() == k + 1
-    deletions = size - ~part.steps[-1]
     return (
         set(part.weights) == {1}
         and (size in (2, 2 * k + 1) or power)
-        and deletions * (2 * k + 1) >= size * k
+        and part.loss * (2 * k + 1) >= size * k
     )

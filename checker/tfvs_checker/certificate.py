@@ -1,16 +1,22 @@
 """What a certificate holds. docs/certificates.md is the specification."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from operator import invert
+
+# A table can have millions of steps, so each is one integer. The word `i` is i itself, and the word
+# `=U` is the negative number −1 − U. One function converts both ways.
+closing_step: Callable[[int], int] = invert
+closing_bound: Callable[[int], int] = invert
 
 
 @dataclass(frozen=True)
 class Part:
-    """A share of the weights, and a proof of how heavy an acyclic set can be under it.
+    """A share of the weights, and a table that proves how heavy an acyclic set can be under it.
 
     Node `nodes[i]` has the share `unit * weights[i]`. A step v ≥ 0 enters a state through
-    `nodes[v]`. A negative step closes the state with the bound `~step`, counted in units.
+    `nodes[v]`. A negative step closes the state with a bound, counted in units.
     """
 
     nodes: tuple[str, ...]
@@ -18,6 +24,59 @@ class Part:
     weights: tuple[int, ...]
     steps: Sequence[int]
     complete: bool = False
+    reversed: bool = False
+
+    @property
+    def loss(self) -> int:
+        """The units that every feedback vertex set loses, if the steps are right."""
+        return sum(self.weights) - closing_bound(self.steps[-1])
+
+
+@dataclass(frozen=True, slots=True)
+class Cycle:
+    """The fact that one of these nodes is removed."""
+
+    nodes: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """The fact that these nodes lose what a table proves. The fields are those of a `Part`."""
+
+    nodes: tuple[int, ...]
+    weights: tuple[int, ...]
+    steps: Sequence[int]
+    complete: bool = False
+    reversed: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Sum:
+    """The fact Σ coefficients[i]·removed(nodes[i]) ≥ bound.
+
+    Its proof is that Σ multipliers[j]·(fact number premises[j]) is impossible. The fact's own
+    number stands for its opposite.
+    """
+
+    nodes: tuple[int, ...]
+    coefficients: tuple[int, ...]
+    bound: int
+    premises: tuple[int, ...]
+    multipliers: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Deduction:
+    """A share of the weights, and a proof that every feedback vertex set loses `loss` units of it.
+
+    The facts give nodes by their positions in `nodes`.
+    """
+
+    nodes: tuple[str, ...]
+    unit: Fraction
+    weights: tuple[int, ...]
+    loss: int
+    facts: Sequence[Cycle | Block | Sum]
 
 
 @dataclass(frozen=True)
@@ -37,5 +96,5 @@ class Certificate:
     solution: tuple[str, ...] = field(repr=False)
     ratio: Fraction
     lower_bound: Fraction
-    parts: tuple[Part, ...] = field(repr=False)
+    parts: tuple[Part | Deduction, ...] = field(repr=False)
     run: Run | None = field(default=None, repr=False)

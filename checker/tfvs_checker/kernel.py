@@ -1,15 +1,15 @@
 """The kernel: does a certificate prove its claim about an instance?
 
 It works on any digraph, checks inequalities, searches for nothing, and relies on none of the
-paper's theorems. Each function is one section of docs/certificates.md. A set of nodes is an
-integer whose bit i stands for node i.
+paper's theorems. It follows docs/certificates.md section by section. A set of nodes is an integer
+whose bit i stands for node i, and a digraph is the list of its nodes' sets of out-neighbours.
 
 The argument in full:
 
-1. The nodes outside a feedback vertex set are acyclic. So if no acyclic set weighs more than U
-   under a part's weights, every feedback vertex set weighs at least (total − U) under them.
-2. The parts' weights sum to at most w on every node, so those amounts add up to a lower bound
-   L on the optimum.
+1. Each part of a certificate takes a share of the weights, and proves that every feedback vertex
+   set loses some amount of that share. It does so by a table or by a deduction.
+2. The shares sum to at most w on every node, so those amounts add up to a lower bound L on the
+   optimum.
 3. A feedback vertex set F with w(F) ≤ ratio·L is within that ratio of the optimum.
 """
 
@@ -17,8 +17,9 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from operator import itemgetter
+from typing import NamedTuple
 
-from tfvs_checker.certificate import Certificate, Part
+from tfvs_checker.certificate import Block, Certificate, Cycle, Deduction, Part, Sum, closing_bound
 from tfvs_checker.exact import excerpt, number_text
 from tfvs_checker.instance import Instance
 
@@ -45,18 +46,21 @@ def verify(instance: Instance, certificate: Certificate) -> tuple[Fraction, Frac
 
 def positions(instance: Instance, names: Sequence[str]) -> list[int]:
     """Section 1. The positions of named nodes, which must exist and differ."""
+    require_types(names, str)
     for name in names:
         if name not in instance.index:
             raise Rejected(f"the instance has no node {excerpt(name)}")
-    if len(set(names)) != len(names):
-        raise Rejected("a list of nodes names one of them twice")
-    return [instance.index[name] for name in names]
+    nodes = [instance.index[name] for name in names]
+    require_distinct(nodes)
+    return nodes
 
 
 def feasible_weight(instance: Instance, solution: Iterable[int]) -> Fraction:
     """Section 2. The weight of a set whose removal leaves no cycle."""
+    require_exact(instance)
     removed = set(solution)
-    kept = sum(1 << v for v in range(len(instance.nodes)) if v not in removed)
+    require_positions(list(removed), len(instance.out))
+    kept = sum(1 << v for v in range(len(instance.out)) if v not in removed)
     if cycle := find_cycle(instance.out, kept):
         raise Cyclic(cycle)
     return sum((instance.weights[v] for v in removed), Fraction(0))
@@ -83,23 +87,27 @@ def find_cycle(out: Sequence[int], nodes: int) -> list[int]:
 
 def lower_bound(instance: Instance, certificate: Certificate) -> Fraction:
     """Section 3. The certificate's lower bound on the optimum, if its parts prove it."""
+    require_exact(instance)
+    require_rationals([certificate.lower_bound])
+    require_types(certificate.parts, Part, Deduction)
     unspent = list(instance.weights)
     proved = Fraction(0)
     for number, part in enumerate(certificate.parts, 1):
         try:
             nodes = positions(instance, part.nodes)
-            if len(part.weights) != len(nodes):
-                raise Rejected("it needs one weight for each node")
-            if part.unit < 0 or any(weight < 0 for weight in part.weights):
+            require_weights(part.weights, len(nodes))
+            require_rationals([part.unit])
+            if part.unit < 0:
                 raise Rejected("it has a negative weight")
             for v, weight in zip(nodes, part.weights, strict=True):
                 unspent[v] -= part.unit * weight
                 if unspent[v] < 0:
                     raise Rejected(f"node {excerpt(instance.names[v])} is charged past its weight")
-            heaviest = acyclic_bound(part, *relation(instance.out, nodes, part.complete))
+            out = induced(instance.out, nodes)
+            loss = table_loss(out, part) if isinstance(part, Part) else deduced_loss(out, part)
         except Rejected as error:
             raise Rejected(f"part {number}: {error}") from None
-        proved += part.unit * (sum(part.weights) - heaviest)
+        proved += part.unit * loss
     if proved < certificate.lower_bound:
         raise Rejected(
             f"the parts prove a lower bound of {number_text(proved)}, "
@@ -108,31 +116,34 @@ def lower_bound(instance: Instance, certificate: Certificate) -> Fraction:
     return certificate.lower_bound
 
 
-def relation(out: Sequence[int], nodes: list[int], complete: bool) -> tuple[list[int], list[int]]:
-    """Section 4. For each node v of a part, in the part's numbering: before(v) and covers(v).
+def table_loss(out: list[int], table: Part | Block) -> int:
+    """What every feedback vertex set of `out` loses: all but the weight of an acyclic set."""
+    require_types([table.complete, table.reversed], bool)
+    before, covers = relation(reverse(out) if table.reversed else out, table.complete)
+    return sum(table.weights) - acyclic_bound(table, before, covers)
+
+
+def relation(out: list[int], complete: bool) -> tuple[list[int], list[int]]:
+    """Section 4. For each node v of a table: before(v) and covers(v).
 
     Every non-empty acyclic set has a *last* node v, with all its other nodes in before(v).
     Plainly, before(v) is the other nodes to which v has no arc, and a sink is a last node.
 
-    A `complete` part directs each non-adjacent pair from its earlier node u to its later node v,
+    A `complete` table directs each non-adjacent pair from its earlier node u to its later node v,
     which takes v out of before(u). That is allowed only if v then covers u. On an acyclic set,
     "before" is now a tournament. A triangle in it would need a new arc u → v → z → u, but
     z ∈ before(u) ⊆ before(v) rules out v → z. So it is transitive, and has a last node.
     """
-    if not nodes:
-        return [], []
-    pick = itemgetter(*nodes)
-    rows = ["".join(pick(f"{out[v]:0{len(out)}b}"[::-1])) for v in nodes]
-    everything = (1 << len(nodes)) - 1
-    before = [everything & ~int(row[::-1], 2) & ~(1 << v) for v, row in enumerate(rows)]
-    added = [0] * len(nodes)
+    everything = (1 << len(out)) - 1
+    before = [everything & ~row & ~(1 << v) for v, row in enumerate(out)]
+    added = [0] * len(out)
     if complete:
-        for v, column in enumerate(zip(*rows, strict=True)):
-            apart = before[v] & ~int("".join(column)[::-1], 2)
+        for v, into in enumerate(reverse(out)):
+            apart = before[v] & ~into
             added[v] = apart & ((1 << v) - 1)
             before[v] ^= apart ^ added[v]
     covers = covering(before)
-    if any(added[v] & ~covers[v] for v in range(len(nodes))):
+    if any(added[v] & ~covers[v] for v in range(len(out))):
         raise Rejected("its order does not complete the digraph without a new triangle")
     return before, covers
 
@@ -153,8 +164,25 @@ def covering(before: list[int]) -> list[int]:
     return covers
 
 
-def acyclic_bound(part: Part, before: list[int], covers: list[int]) -> int:
-    """Section 5. Follow a part's steps, and return the bound they prove for all of its nodes.
+class Reach:
+    """The map reach: no acyclic set with the last node v weighs more than reach(v)."""
+
+    def __init__(self, everything: int) -> None:
+        self._rising: list[int] = []  # the reaches set so far
+        self._without_lowest = [everything]  # item i lacks the nodes of the i lowest reaches
+
+    def set(self, v: int, reach: int) -> None:
+        i = bisect_right(self._rising, reach)
+        self._rising.insert(i, reach)
+        self._without_lowest[i + 1 :] = [nodes & ~(1 << v) for nodes in self._without_lowest[i:]]
+
+    def above(self, bound: int) -> int:
+        """The nodes whose reach is above the bound, or not set."""
+        return self._without_lowest[bisect_right(self._rising, bound)]
+
+
+def acyclic_bound(proof: Part | Block, before: list[int], covers: list[int]) -> int:
+    """Section 5. Follow a table's steps, and return the bound they prove for all of its nodes.
 
     Invariant: no acyclic subset of a state B weighs more than table[B]. To close B with the
     bound U, take any non-empty acyclic S ⊆ B and its last node v. One of three rules must apply.
@@ -163,54 +191,181 @@ def acyclic_bound(part: Part, before: list[int], covers: list[int]) -> int:
     - Recurrence: w(v) + table[B ∩ before(v)] ≤ U. The total weight may stand in for the table.
     - Cover: a node u that passed the recurrence covers v. Then S ⊆ B ∩ before(u).
     """
-    weights = part.weights
+    require_types(proof.steps, int)
+    weights = proof.weights
     size = len(weights)
+    everything = (1 << size) - 1
     unweighted = set(weights) == {1}
     uncovered = [~(covers[v] | 1 << v) for v in range(size)]
     table: dict[int, int] = {}
-    # reaches is sorted. beyond[i] holds every node but those that the first i reaches belong to.
-    reaches: list[int] = []
-    beyond = [(1 << size) - 1]
-    stack = [(1 << size) - 1]
+    reach = Reach(everything)
+    stack = [everything]
     bound = first = 0
-    for number, step in enumerate(part.steps, 1):
+    for number, step in enumerate(proof.steps, 1):
         if not stack:
             raise Rejected(f"step {number} comes after the last state was closed")
-        if step >= size:
-            raise Rejected(f"step {number} names no node of the part")
         if step >= 0:
+            if step >= size:
+                raise Rejected(f"step {number} names no node of the part")
             if len(stack) == 1:
                 first = step  # the new state is all of before(first)
             stack.append(stack[-1] & before[step])
             continue
 
-        state, bound = stack.pop(), ~step
-        pending = state & beyond[bisect_right(reaches, bound)]  # reach
+        state, bound = stack.pop(), closing_bound(step)
+        pending = state & reach.above(bound)  # reach
         while pending:
             v = pending.bit_length() - 1
             rest, room = state & before[v], bound - weights[v]
             if table.get(rest, room + 1) > room:  # recurrence
-                total = rest.bit_count() if unweighted else weight_of(rest, weights)
+                total = rest.bit_count() if unweighted else total_weight(rest, weights)
                 if total > room:
                     raise Rejected(
                         f"step {number} states a bound that does not follow "
-                        f"when node {excerpt(part.nodes[v])} is last"
+                        f"when node {excerpt(str(proof.nodes[v]))} is last"
                     )
             pending &= uncovered[v]  # cover
         table[state] = bound
-
         if len(stack) == 1:
-            reach = weights[first] + bound
-            i = bisect_right(reaches, reach)
-            reaches.insert(i, reach)
-            beyond[i + 1 :] = [nodes & ~(1 << first) for nodes in beyond[i:]]
+            reach.set(first, weights[first] + bound)
     if stack:
         raise Rejected("the steps end before every state is closed")
     return bound
 
 
-def weight_of(nodes: int, weights: Sequence[int]) -> int:
-    """The total weight of a set."""
+class Fact(NamedTuple):
+    """Σ coefficients[i]·removed(nodes[i]) ≥ bound, where removed(v) is 0 or 1."""
+
+    nodes: Sequence[int]
+    coefficients: Sequence[int]
+    bound: int
+
+    def opposite(self) -> "Fact":
+        """An integer that is not at least b is at most b − 1. All rounding comes from this."""
+        return Fact(self.nodes, [-a for a in self.coefficients], 1 - self.bound)
+
+
+def deduced_loss(out: list[int], part: Deduction) -> int:
+    """Section 6. The loss that a deduction claims, if its facts prove it.
+
+    Suppose that some feedback vertex set loses less: that is fact 0. Every later fact then holds
+    for that set as well. The last fact holds for no set at all, so there is no such set.
+    """
+    require_types([part.loss], int)
+    require_types(part.facts, Cycle, Block, Sum)
+    facts = [Fact(range(len(out)), part.weights, part.loss).opposite()]
+    for number, entry in enumerate(part.facts, 1):
+        try:
+            require_positions(entry.nodes, len(out))
+            if isinstance(entry, Cycle):
+                facts.append(cycle_fact(out, entry))
+            elif isinstance(entry, Block):
+                facts.append(block_fact(out, entry))
+            else:
+                facts.append(sum_fact(facts, entry))
+        except Rejected as error:
+            raise Rejected(f"fact {number}: {error}") from None
+    if not impossible([(facts[-1], 1)]):
+        raise Rejected("its last fact is not impossible")
+    return part.loss
+
+
+def cycle_fact(out: list[int], cycle: Cycle) -> Fact:
+    """A closed walk holds a cycle, so it loses a node."""
+    nodes = cycle.nodes
+    if not nodes or not all(out[nodes[i - 1]] >> v & 1 for i, v in enumerate(nodes)):
+        raise Rejected("its nodes are not a cycle")
+    return Fact(nodes, [1] * len(nodes), 1)
+
+
+def block_fact(out: list[int], block: Block) -> Fact:
+    """The nodes of a block lose what its table proves."""
+    require_distinct(block.nodes)
+    require_weights(block.weights, len(block.nodes))
+    return Fact(block.nodes, block.weights, table_loss(induced(out, block.nodes), block))
+
+
+def sum_fact(earlier: list[Fact], entry: Sum) -> Fact:
+    """A fact holds if its opposite, added to earlier facts, is impossible."""
+    for numbers in entry.coefficients, [entry.bound], entry.premises, entry.multipliers:
+        require_types(numbers, int)
+    if (len(entry.coefficients), len(entry.multipliers)) != (len(entry.nodes), len(entry.premises)):
+        raise Rejected("it needs one number for each node and each premise")
+    fact, own_number = Fact(entry.nodes, entry.coefficients, entry.bound), len(earlier)
+    summands = []
+    for premise, multiplier in zip(entry.premises, entry.multipliers, strict=True):
+        if not 0 <= premise <= own_number:
+            raise Rejected("it uses a fact that does not come before it")
+        if multiplier < 0:
+            raise Rejected("it has a negative multiplier")
+        summands.append((earlier[premise] if premise < own_number else fact.opposite(), multiplier))
+    if not impossible(summands):
+        raise Rejected("its sum is not impossible")
+    return fact
+
+
+def impossible(summands: Iterable[tuple[Fact, int]]) -> bool:
+    """Whether a sum of multiples of facts fails even where its left side is largest."""
+    left: dict[int, int] = {}
+    right = 0
+    for fact, multiplier in summands:
+        right += multiplier * fact.bound
+        for v, coefficient in zip(fact.nodes, fact.coefficients, strict=True):
+            left[v] = left.get(v, 0) + multiplier * coefficient
+    return sum(coefficient for coefficient in left.values() if coefficient > 0) < right
+
+
+def require_ratio(weight: Fraction, bound: Fraction, ratio: Fraction) -> None:
+    """Section 7. The claim itself: weight ≤ ratio · bound."""
+    require_rationals([weight, bound, ratio])
+    if ratio < 1:  # a negative ratio would turn the inequality round
+        raise Rejected("the ratio is below 1")
+    if weight > ratio * bound:
+        raise Rejected(
+            f"the weight {number_text(weight)} is more than {number_text(ratio)} times "
+            f"the proved lower bound {number_text(bound)}"
+        )
+
+
+def require_types(items: Sequence[object], *types: type) -> None:
+    """Exactly these types, whoever calls: floats round, and NumPy's integers wrap around."""
+    if type(items) not in (list, tuple):
+        raise Rejected(f"a list or a tuple is needed, not {type(items).__name__}")
+    if wrong := set(map(type, items)).difference(types):
+        needed = " or ".join(kind.__name__ for kind in types)
+        raise Rejected(f"{needed} is needed, not {min(kind.__name__ for kind in wrong)}")
+
+
+def require_rationals(numbers: Sequence[Fraction]) -> None:
+    require_types(numbers, Fraction, int)
+    require_types([half for number in numbers for half in number.as_integer_ratio()], int)
+
+
+def require_exact(instance: Instance) -> None:
+    require_types(instance.out, int)
+    require_rationals(instance.weights)
+
+
+def require_weights(weights: Sequence[int], count: int) -> None:
+    require_types(weights, int)
+    if len(weights) != count:
+        raise Rejected("it needs one weight for each node")
+    if any(weight < 0 for weight in weights):
+        raise Rejected("it has a negative weight")
+
+
+def require_positions(nodes: Sequence[int], count: int) -> None:
+    require_types(nodes, int)
+    if not all(0 <= v < count for v in nodes):
+        raise Rejected("it names a position that has no node")
+
+
+def require_distinct(nodes: Sequence[int]) -> None:
+    if len(set(nodes)) != len(nodes):
+        raise Rejected("a list of nodes names one of them twice")
+
+
+def total_weight(nodes: int, weights: Sequence[int]) -> int:
     total = 0
     while nodes:
         v = nodes.bit_length() - 1
@@ -219,12 +374,22 @@ def weight_of(nodes: int, weights: Sequence[int]) -> int:
     return total
 
 
-def require_ratio(weight: Fraction, bound: Fraction, ratio: Fraction) -> None:
-    """Section 6. The claim itself: weight ≤ ratio · bound."""
-    if ratio < 1:  # a negative ratio would turn the inequality round
-        raise Rejected("the ratio is below 1")
-    if weight > ratio * bound:
-        raise Rejected(
-            f"the weight {number_text(weight)} is more than {number_text(ratio)} times "
-            f"the proved lower bound {number_text(bound)}"
-        )
+def induced(out: Sequence[int], nodes: Sequence[int]) -> list[int]:
+    """The digraph on some nodes, numbered in the order given."""
+    pick = itemgetter(*nodes) if nodes else tuple
+    return [_from_flags(pick(_flags(out[v], len(out)))) for v in nodes]
+
+
+def reverse(out: Sequence[int]) -> list[int]:
+    """The digraph with every arc turned round: the columns of its matrix."""
+    rows = [_flags(row, len(out)) for row in out]
+    return [_from_flags(column) for column in zip(*rows, strict=True)]
+
+
+def _flags(nodes: int, count: int) -> str:
+    """A set as text, with "1" at the index of each member. Python moves text faster than bits."""
+    return f"{nodes:0{count}b}"[::-1]
+
+
+def _from_flags(flags: Iterable[str]) -> int:
+    return int("".join(flags)[::-1], 2)

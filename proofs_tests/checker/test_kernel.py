@@ -164,8 +164,8 @@ def test_certificates_that_need_reach(family, weights):
 
 def test_cover_alone_can_carry_a_proof():
     line = parse("3 3 0\n2 3\n3\n\n")
-    assert kernel.relation(line.out, [0, 1, 2], False) == ([0b0, 0b1, 0b11], [0b0, 0b1, 0b11])
-    assert kernel.relation(TRIANGLE.out, [0, 1, 2], False) == ([0b100, 0b1, 0b10], [0, 0, 0])
+    assert kernel.relation(line.out, False) == ([0b0, 0b1, 0b11], [0b0, 0b1, 0b11])
+    assert kernel.relation(TRIANGLE.out, False) == ([0b100, 0b1, 0b10], [0, 0, 0])
     # A triangle, then three more nodes. Node 4's table is loose, but node 5 covers it.
     tail = parse("6 15 0\n2 4 5 6\n3 4 5 6\n1 4 5 6\n5 6\n6\n\n")
     part = Part(tail.names, ONE, (1, 1, 1, 1, 0, 1), [5, 4, 3, ~2, ~3, 3, ~9, ~3, ~4])

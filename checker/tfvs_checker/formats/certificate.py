@@ -3,11 +3,22 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from typing import TypeVar
 
-from tfvs_checker.certificate import Certificate, Part, Run
+from tfvs_checker.certificate import (
+    Block,
+    Certificate,
+    Cycle,
+    Deduction,
+    Part,
+    Run,
+    Sum,
+    closing_bound,
+    closing_step,
+)
 from tfvs_checker.errors import InputError
 from tfvs_checker.exact import (
     MAX_DERIVED_DIGITS,
@@ -21,7 +32,11 @@ from tfvs_checker.formats.json_text import load_object
 
 T = TypeVar("T")
 
-FORMAT, VERSION = "tfvs-certificate", 1
+FORMAT = "tfvs-certificate"
+
+_PAIRS = "((?: ++[0-9]++:-?[0-9]++)*+)"
+_CYCLE = re.compile("cycle((?: ++[0-9]++)*+)")
+_SUM = re.compile(f"sum{_PAIRS} +>= +(-?[0-9]+) +by{_PAIRS}")
 
 
 def read_certificate(file: File) -> Certificate:
@@ -33,11 +48,11 @@ def parse_certificate(text: Text) -> Certificate:
     document = load_object(text.content)
     if document.get("format") != FORMAT:
         raise InputError(f'this is not a certificate: it lacks "format": "{FORMAT}"')
-    if (version := _field(document, "version", str)) != str(VERSION):
-        raise InputError(
-            f"this release reads certificate version {VERSION}, not {excerpt(version)}"
-        )
-    parts = tuple(map(_part, _items(document, "parts", dict)))
+    if (version := _field(document, "version", str)) not in ("1", "2"):
+        raise InputError(f"this release reads certificate versions 1 and 2, not {excerpt(version)}")
+    # Version 1 ignores the keys that version 2 added, as it does every unknown key.
+    read_part = _part if version == "1" else _part_or_deduction
+    parts = tuple(map(read_part, _items(document, "parts", dict)))
     common_denominator(part.unit for part in parts)
     return Certificate(
         _items(document, "solution", str),
@@ -49,17 +64,45 @@ def parse_certificate(text: Text) -> Certificate:
 
 
 def _part(part: dict[str, object]) -> Part:
+    return Part(*_share(part), _steps(part), _field(part, "complete", bool))
+
+
+def _part_or_deduction(part: dict[str, object]) -> Part | Deduction:
+    if "facts" not in part:
+        return replace(_part(part), reversed=_reversed(part))
+    facts = [_fact(entry) for entry in _field(part, "facts", list)]
+    return Deduction(*_share(part), _integer(_field(part, "loss", str)), facts)
+
+
+def _share(part: dict[str, object]) -> tuple[tuple[str, ...], Fraction, tuple[int, ...]]:
+    unit = _number(_field(part, "unit", str))
+    return _items(part, "nodes", str), unit, _integers(_items(part, "weights", str))
+
+
+def _reversed(table: dict[str, object]) -> bool:
+    return "reversed" in table and _field(table, "reversed", bool)
+
+
+def _steps(table: dict[str, object]) -> list[int]:
     step = cache(_step)
     steps: list[int] = []
-    for chunk in chunks(_field(part, "steps", str), " "):
+    for chunk in chunks(_field(table, "steps", str), " "):
         steps += map(step, chunk.split())
-    return Part(
-        _items(part, "nodes", str),
-        _number(_field(part, "unit", str)),
-        tuple(map(_integer, _items(part, "weights", str))),
-        steps,
-        _field(part, "complete", bool),
-    )
+    return steps
+
+
+def _fact(entry: object) -> Cycle | Block | Sum:
+    if isinstance(entry, dict):
+        nodes, weights = (_integers(_items(entry, key, str)) for key in ("nodes", "weights"))
+        complete = _field(entry, "complete", bool)
+        return Block(nodes, weights, _steps(entry), complete, _reversed(entry))
+    text = _field({"facts": entry}, "facts", str)
+    if match := _CYCLE.fullmatch(text):
+        return Cycle(_integers(match[1].split()))
+    if match := _SUM.fullmatch(text):
+        terms, uses = (_integers(match[i].replace(":", " ").split()) for i in (1, 3))
+        return Sum(terms[::2], terms[1::2], _integer(match[2]), uses[::2], uses[1::2])
+    raise InputError(f"{excerpt(text)} is not a fact")
 
 
 def _run(run: dict[str, object]) -> Run:
@@ -85,22 +128,27 @@ def _number(text: str) -> Fraction:
 
 
 def _integer(text: str) -> int:
-    if not re.fullmatch("-?[0-9]+", text):
+    if not (text.isascii() and text.removeprefix("-").isdigit()):
         raise InputError(f"{excerpt(text)} is not an integer")
     return int(text) if len(text) < 1000 else int(_number(text))
+
+
+def _integers(words: Sequence[str]) -> tuple[int, ...]:
+    return tuple(map(_integer, words))
 
 
 def _step(word: str) -> int:
     if not re.fullmatch("=?[0-9]+", word):
         raise InputError(f"{excerpt(word)} is not a step")
-    return ~_integer(word[1:]) if word[0] == "=" else _integer(word)
+    return closing_step(_integer(word[1:])) if word[0] == "=" else _integer(word)
 
 
 def write_certificate(certificate: Certificate) -> Iterator[str]:
-    """One key a line, then one part a line."""
+    """One key a line, then one part or fact a line. The version is the lowest that will do."""
+    plain = all(isinstance(part, Part) and not part.reversed for part in certificate.parts)
     head: dict[str, object] = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 1 if plain else 2,
         "solution": certificate.solution,
         "ratio": number_text(certificate.ratio),
         "lower_bound": number_text(certificate.lower_bound),
@@ -110,19 +158,44 @@ def write_certificate(certificate: Certificate) -> Iterator[str]:
     yield "{\n" + "".join(f' "{key}": {json.dumps(value)},\n' for key, value in head.items())
     yield ' "parts": ['
     for i, part in enumerate(certificate.parts):
-        fields = {
+        yield f"{',' * bool(i)}\n  "
+        share: dict[str, object] = {
             "nodes": part.nodes,
             "unit": number_text(part.unit),
             "weights": [number_text(weight) for weight in part.weights],
-            "complete": part.complete,
         }
-        yield f'{"," * bool(i)}\n  {json.dumps(fields)[:-1]}, "steps": "'
-        yield from _step_text(part.steps)
-        yield '"}'
+        yield from _table_text(share, part) if isinstance(part, Part) else _facts_text(share, part)
     yield "\n ]\n}\n"
 
 
+def _table_text(fields: dict[str, object], table: Part | Block) -> Iterator[str]:
+    fields = fields | {"complete": table.complete} | ({"reversed": True} if table.reversed else {})
+    yield f'{json.dumps(fields)[:-1]}, "steps": "'
+    yield from _step_text(table.steps)
+    yield '"}'
+
+
+def _facts_text(share: dict[str, object], part: Deduction) -> Iterator[str]:
+    yield f'{json.dumps(share | {"loss": number_text(part.loss)})[:-1]}, "facts": ['
+    for i, fact in enumerate(part.facts):
+        yield f"{',' * bool(i)}\n   "
+        if isinstance(fact, Cycle):
+            yield f'"cycle {" ".join(map(str, fact.nodes))}"'
+        elif isinstance(fact, Sum):
+            terms = _pairs_text(fact.nodes, fact.coefficients)
+            uses = _pairs_text(fact.premises, fact.multipliers)
+            yield f'"sum{terms} >= {number_text(fact.bound)} by{uses}"'
+        else:
+            weights = [number_text(weight) for weight in fact.weights]
+            yield from _table_text({"nodes": fact.nodes, "weights": weights}, fact)
+    yield "\n  ]}"
+
+
+def _pairs_text(keys: Sequence[int], values: Sequence[int]) -> str:
+    return "".join(f" {key}:{number_text(value)}" for key, value in zip(keys, values, strict=True))
+
+
 def _step_text(steps: Sequence[int]) -> Iterator[str]:
-    word = cache(lambda step: str(step) if step >= 0 else f"={number_text(~step)}")
+    word = cache(lambda step: str(step) if step >= 0 else f"={number_text(closing_bound(step))}")
     for start in range(0, len(steps), 100_000):
         yield " " * bool(start) + " ".join(map(word, steps[start : start + 100_000]))

@@ -23,8 +23,8 @@ def test_saved_samples_open_whole(name):
 
 
 def test_a_later_version_is_refused():
-    with pytest.raises(InputError, match="version 1, not '2'"):
-        parse_certificate(Text(RUN.replace('"version": 1', '"version": 2')))
+    with pytest.raises(InputError, match="versions 1 and 2, not '3'"):
+        parse_certificate(Text(RUN.replace('"version": 1', '"version": 3')))
 
 
 def test_every_truncation_is_refused():

@@ -88,7 +88,7 @@ def _steps(solution: Solution) -> Mapping[str, object]:
     """The engine has no run of the paper's to show, so its steps are the parts of its bound."""
     return solution.trace or {
         "parts": [
-            {"nodes": list(p.nodes), "bound": number_text(p.unit * (sum(p.weights) - ~p.steps[-1]))}
+            {"nodes": list(p.nodes), "bound": number_text(p.unit * p.loss)}
             for p in solution.certificate.parts
         ]
     }
