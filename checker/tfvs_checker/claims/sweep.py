@@ -5,13 +5,15 @@ import shutil
 import subprocess
 from collections import Counter
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 from pathlib import Path
+from time import sleep
 
 from tfvs_checker.claims.ledger import Outcome
 from tfvs_checker.claims.subject import Implementation, Subject
+from tfvs_checker.claims.workers import Submit, Task
 from tfvs_checker.errors import InputError
 from tfvs_checker.formats.files import located, read_text, write_text
 from tfvs_checker.formats.nauty import parse_triangle
@@ -19,8 +21,10 @@ from tfvs_checker.formats.nauty import parse_triangle
 # The number of tournaments up to isomorphism (OEIS A000568), which shows a sweep complete.
 TOURNAMENTS = {3: 2, 4: 4, 5: 12, 6: 56, 7: 456, 8: 6880, 9: 191536, 10: 9733056, 11: 903753248}
 _MEMBERS = {3: 1, 5: 3, 7: 121, 9: 88382}
-_FREE = {7: 335, 8: 2267, 9: 15432}
+_FREE = {3: 2, 4: 4, 5: 12, 6: 56, 7: 335, 8: 2267, 9: 15432}
 _IN_FLIGHT = 1000
+_POLL_SECONDS = 0.1
+_SMALLEST_SPLIT = 6  # below it, gentourng ignores res/mod and prints everything in every class
 
 TESTS: dict[str, Callable[[Subject], bool]] = {
     "membership in 𝒯(2k+1)": Subject.membership,
@@ -68,29 +72,29 @@ def sweep(
     n: int,
     classes: int,
     state: str | None,
-    executor: Executor,
+    submit: Submit,
     watch: Callable[[str], object],
 ) -> list[Outcome]:
-    """`state` is a file of the finished classes. It serves only code with the same fingerprint."""
+    """`state` is a file of the finished classes. It serves only code with the same fingerprint.
+
+    After an error, tasks may be left running. Whoever supplied `submit` ends them.
+    """
+    classes = classes if n >= _SMALLEST_SPLIT else 1
     key = f"tfvs sweep of {n} nodes in {classes} classes, code {fingerprint}"
     done = _load(state, key) if state and Path(state).exists() else {}
     waiting = (residue for residue in range(classes) if str(residue) not in done)
-    running: dict[Future[dict[str, int]], int] = {}
-    try:
-        while True:
-            for residue in islice(waiting, _IN_FLIGHT - len(running)):
-                running[executor.submit(sweep_class, code, n, residue, classes)] = residue
-            if not running:
-                break
-            finished, _ = wait(running, 1, FIRST_COMPLETED)
-            for future in finished:
-                done[str(running.pop(future))] = future.result()
-            if state and finished:
-                write_text(state, [json.dumps({key: done}, sort_keys=True)])
-            watch(f"{len(done):,} of {classes:,} classes swept")
-    finally:
-        for future in running:
-            future.cancel()
+    running: dict[int, Task] = {}
+    while True:
+        for residue in islice(waiting, _IN_FLIGHT - len(running)):
+            running[residue] = submit(partial(sweep_class, code, n, residue, classes))
+        if not running:
+            break
+        sleep(_POLL_SECONDS)
+        finished = [residue for residue, task in running.items() if task.done()]
+        done |= {str(residue): running.pop(residue).result() for residue in finished}
+        if state and finished:
+            write_text(state, [json.dumps({key: done}, sort_keys=True)])
+        watch(f"{len(done):,} of {classes:,} classes swept")
     return _outcomes(n, sum(map(Counter, done.values()), Counter[str]()))
 
 

@@ -1,8 +1,6 @@
 """tfvs claims"""
 
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
@@ -10,11 +8,9 @@ from typer import Argument, Exit, Option
 from tfvs.cli.options import Jobs, Json, Reader, reading
 from tfvs.cli.terminal import print_json, progress
 from tfvs.structure import colouring, kind_of
-from tfvs_checker.errors import InputError, needing
+from tfvs_checker.errors import InputError
 
 if TYPE_CHECKING:  # Z3 and SymPy are too slow to load for the other commands
-    from concurrent.futures import Executor
-
     from tfvs_checker.claims.ledger import Outcome
 
 
@@ -40,7 +36,7 @@ def claims(
 ) -> None:
     """Machine-check the paper's statements, each with a negative control."""
     from tfvs.implementation import Reference, fingerprint
-    from tfvs_checker.claims import ledger, own_tournament
+    from tfvs_checker.claims import ledger, own_tournament, workers
     from tfvs_checker.claims import sweep as sweeps
 
     if sum(map(bool, (instance, sweep, only or deep or cvc5 or smtlib or markdown))) > 1:
@@ -54,9 +50,9 @@ def claims(
                 raise InputError(f"the claims are about tournaments, and this is: {kind}", instance)
             outcomes = list(own_tournament.outcomes(Reference(), graph, *colouring(graph)))
         elif sweep:
-            with _executor(jobs, dask) as executor:
+            with workers.cluster(dask) if dask else workers.processes(jobs) as submit:
                 code = Reference(), fingerprint()
-                outcomes = sweeps.sweep(*code, sweep, classes, state, executor, watch)
+                outcomes = sweeps.sweep(*code, sweep, classes, state, submit, watch)
         else:
             entries = ledger.entries(Reference(), deep or bool(only))
             if unknown := set(only or ()) - {entry.name for entry in entries}:
@@ -87,23 +83,3 @@ def _print(outcomes: list["Outcome"]) -> None:
     held = Counter(each.strength for each in outcomes if each.holds)
     strengths = ", ".join(f"{count} {strength}" for strength, count in held.items())
     print(f"{held.total()} of {len(outcomes)} hold: {strengths or 'none'}")
-
-
-@contextmanager
-def _executor(jobs: int | None, address: str | None) -> Iterator["Executor"]:
-    if address is None:
-        from concurrent.futures import ProcessPoolExecutor
-
-        with ProcessPoolExecutor(jobs) as pool:
-            yield pool
-        return
-    from importlib import import_module
-
-    with needing("dask"):
-        distributed = import_module("distributed")
-    try:
-        client = distributed.Client(address, timeout=10)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach the Dask scheduler: {error}") from None
-    with client:
-        yield client.get_executor(pure=False)
