@@ -151,8 +151,10 @@ Definition approximates k t w :=
     & forall charges F, valid_run w charges F -> within_ratio k w F].
 End Algorithm2.
 
+(** The cost is that of Corollary 5, and one pass through at most n^(2k+1) sets. *)
 Definition Theorem1 := forall (V : finType) (T : rel V) N w k,
-  1 <= k -> tournament T N -> nonnegative w -> approximates T (in_family T k) N k (t_ k) w.
+  1 <= k -> tournament T N -> nonnegative w -> approximates T (in_family T k) N k (t_ k) w /\
+  #|[set S : {set V} | S \subset N & #|S| == 2 * k + 1]| <= #|N| ^ (2 * k + 1).
 Definition Every_epsilon := forall e : rat, (0 < e)%R -> exists2 k, 1 <= k & (1 / k%:R <= e)%R.
 
 (** Line 8 of Section 5: |S| is 2k+1 or 2^k, and mfvs(T[S]) / |S| ≥ k / (2k+1). *)
