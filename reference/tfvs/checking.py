@@ -25,6 +25,7 @@ from tfvs_checker.judge import judge_certificate, judge_solution
 from tfvs_checker.report import Report
 
 Z3_SECONDS = 60
+QUICK_BUDGET = BUDGET // 100
 # A check of feasibility alone adds bounds only up to these numbers of nodes, since setting up
 # either search takes quadratic time or more.
 QUICK_NODES, QUICK_Z3_NODES = 500, 40
@@ -113,7 +114,7 @@ def certificates(instance: Instance, meter: Meter, thorough: bool) -> Iterator[C
     if not thorough and len(instance.nodes) > QUICK_NODES:
         return
     with suppress(NotQuasiTransitive):
-        for budget in (BUDGET // 100, BUDGET)[: 1 + thorough]:
+        for budget in (QUICK_BUDGET, BUDGET)[: 1 + thorough]:
             solution = solve_instance(instance, "auto", DEFAULT_K, replace(meter), budget)
             if meter.watch("checking the bounds"):  # whoever interrupts will not wait for that
                 return

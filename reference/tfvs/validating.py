@@ -4,12 +4,17 @@ import os
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
 from tfvs.arguments import DEFAULT_K, Number, claimed_ratio, seconds, whole_number
+from tfvs.checking import QUICK_BUDGET
+from tfvs.fast.engine import BUDGET
 from tfvs.fast.meter import Meter
 from tfvs.solution import Solution
 from tfvs.solving import solve_instance
+from tfvs_checker.certificate import Certificate
 from tfvs_checker.conformance.results import Validation
 from tfvs_checker.conformance.settings import CASES, MAX_NODES, MAX_WEIGHT, Settings
 from tfvs_checker.errors import InputError
+from tfvs_checker.formats.dialect import Dialect
+from tfvs_checker.formats.files import File
 from tfvs_checker.instance import Instance
 
 
@@ -33,18 +38,28 @@ def validate(
     sigterm: float | None = None,
     jobs: int | None = None,
     progress: Callable[[str], object] = lambda _: None,
+    instances: File | None = None,
+    send: str = "pace",
+    answer_from: int | None = None,
+    count_first: bool = False,
+    stop: Callable[[], bool] = lambda: False,
 ) -> Validation:
     """Look for a case on which a solver breaks its claim, and shrink it.
 
     The solver is a function from an Instance to the nodes to remove, or the words of a command.
-    `time_limit`, `sigterm` and `jobs` apply to commands alone. The arguments are the options of
-    `tfvs validate`, and `progress` gets a line of text now and then.
+    `send`, `time_limit`, `sigterm` and `jobs` apply to commands alone. The arguments are the
+    options of `tfvs validate`. `progress` gets a line of text now and then, and once `stop`
+    returns True the run ends with what it has found.
 
     >>> result = validate(lambda instance: instance.nodes, k=3, cases=50)
     >>> result.verdict, result.failures[0].instance
     ('refuted', '1 0 0\\n\\n')
     """
-    from tfvs_checker.conformance.harness import Harness  # too slow to load for every solve
+    # These are too slow to load for every solve.
+    from tfvs_checker.conformance.convention import Convention
+    from tfvs_checker.conformance.examiner import Examiner
+    from tfvs_checker.conformance.harness import Harness
+    from tfvs_checker.conformance.own_cases import own_cases
     from tfvs_checker.conformance.runner import Command, Function
 
     claim = claimed_ratio(exact, k, ratio)
@@ -57,23 +72,32 @@ def validate(
         cases = max(50, min(CASES, int(120 / (sigterm or 1))))
     cases = whole_number("cases", CASES if cases is None else cases, 1)
     jobs = whole_number("jobs", (os.cpu_count() or 1) if jobs is None else jobs, 1)
+    seed = whole_number("the seed", seed, 0)
+    convention = Convention(send, Dialect(answer_from, bool(count_first)))
+    classes = ties, quasi_transitive
+    settings = convention.narrowed(Settings(unweighted, fractional, *classes, hard, *caps))
 
     run: Command | Function
     if callable(solver):
-        run, jobs = Function(lambda instance: _nodes(solver(instance))), 1
+        if send != "pace":
+            raise InputError("send is for commands: a function gets an Instance")
+        run = Function(lambda instance: _nodes(solver(instance)))
     elif isinstance(solver, list | tuple) and solver:
-        run = Command([os.fspath(word) for word in solver], seconds(time_limit) or 10, sigterm)
+        words = [os.fspath(word) for word in solver]
+        run = Command(words, seconds(time_limit) or 10, sigterm, convention, stop)
     else:
         raise InputError("a solver is a function, or a command as a list of words")
-    harness = Harness(
-        run,
-        lambda case: solve_instance(case, "exact", DEFAULT_K, Meter()).certificate,
-        claim,
-        Settings(unweighted, fractional, ties, quasi_transitive, hard, *caps),
-        jobs,
-        progress,
-    )
-    return harness.run(cases, search, whole_number("the seed", seed, 0))
+    if instances == "":  # an unset shell variable must not pass for the current folder
+        raise InputError("the name of the folder of instances is empty")
+    own = {} if instances is None else own_cases(instances, convention, settings, stop)
+    examiner = Examiner(run, convention, _prove, jobs, progress, stop)
+    return Harness(examiner, claim, settings, own).run(cases, search, seed)
+
+
+def _prove(case: Instance, effort: str, watch: Callable[[str], bool]) -> Certificate:
+    method = "exact" if effort == "exact" else "auto"
+    budget = QUICK_BUDGET if effort == "quick" else BUDGET
+    return solve_instance(case, method, DEFAULT_K, Meter(watch=watch), budget).certificate
 
 
 def _nodes(answer: Iterable[Hashable] | Solution) -> Iterable[Hashable]:

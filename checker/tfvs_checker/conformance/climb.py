@@ -1,11 +1,12 @@
 """Adversarial search: climb on the solver's own ratio, with restarts."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from random import Random
+from typing import TypeAlias
 
-from tfvs_checker.conformance.corpus import small
-from tfvs_checker.conformance.families import flipped, instance_of, with_ties
+from tfvs_checker.conformance.corpus import fresh
+from tfvs_checker.conformance.families import flipped, instance_of, toggled, with_ties
 from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.conformance.trial import Attempt, Trial
 from tfvs_checker.enumeration import is_quasi_transitive
@@ -14,9 +15,11 @@ from tfvs_checker.instance import Instance
 _CLIMBERS = 6  # fixed, so that the cases do not depend on the number of jobs
 _PATIENCE = 40
 
+Fit: TypeAlias = Callable[[Instance], Instance | None]  # a case as the format can hold it
+
 
 def climb(
-    seeds: list[Trial], attempt: Attempt, settings: Settings, calls: int, rng: Random
+    seeds: list[Trial], attempt: Attempt, fit: Fit, settings: Settings, calls: int, rng: Random
 ) -> Iterator[list[Trial]]:
     """Rounds of trials. The climbers start from the seeds on which the solver did worst."""
     pool = [seed for seed in seeds if 3 <= len(seed.instance.nodes) <= 14]
@@ -37,7 +40,9 @@ def climb(
                 cases.append(mutated(pool.pop(0).instance, settings, rng))
             else:
                 n = min(rng.randint(5, 12), settings.max_nodes)
-                cases.append(instance_of(*small(settings, rng, n), rng.sample(range(n), n)))
+                cases.append(instance_of(*fresh(settings, rng, n), rng.sample(range(n), n)))
+        for i, case in enumerate(map(fit, cases)):
+            cases[i] = case if case and len(case.nodes) >= 3 else climbers[i].instance
         trials = attempt(cases)
         calls -= len(cases)
         for i, trial in enumerate(trials):
@@ -58,7 +63,9 @@ def mutated(instance: Instance, settings: Settings, rng: Random) -> Instance:
     n = len(out)
     order, (u, v) = list(range(n)), rng.sample(range(n), 2)
     move = rng.randrange(5 if settings.unweighted else 11)
-    if move < 2:
+    if move < 2 and settings.digraphs and rng.getrandbits(1):
+        out = toggled(out, u, v)
+    elif move < 2:
         out = flipped(out, [(u, v), rng.sample(range(n), 2)][: move + 1])
         if settings.ties and rng.randrange(8) == 0:
             out = with_ties(out, rng, 1)
@@ -78,6 +85,6 @@ def mutated(instance: Instance, settings: Settings, rng: Random) -> Instance:
         scaled = Fraction(old * rng.randint(4, 16) // 10)
         choices = (other, other + 1, other - 1, old + 1, old - 1, 2 * old, scaled, scaled, scaled)
         weights[u] = min(max(rng.choice(choices), Fraction(0)), Fraction(settings.max_weight))
-    if settings.quasi_transitive and not is_quasi_transitive(out):
+    if settings.quasi_transitive and not settings.digraphs and not is_quasi_transitive(out):
         return instance_of(instance.out, instance.weights, rng.sample(range(n), n))
     return instance_of(out, weights, order)

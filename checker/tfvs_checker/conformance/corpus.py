@@ -5,7 +5,7 @@ from fractions import Fraction
 from random import Random
 from typing import TypeAlias
 
-from tfvs_checker.conformance import families
+from tfvs_checker.conformance import digraphs, families
 from tfvs_checker.conformance.families import FAMILIES, WEIGHTS, Weights, instance_of
 from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.cycles import short_cycles
@@ -35,7 +35,7 @@ def _weights(settings: Settings, n: int, rng: Random) -> Weights:
 def corpus(settings: Settings, size: int, rng: Random) -> list[Instance]:
     """At most `size` cases, smallest first. A smaller size thins every kind alike."""
     drafts = [*_fixed(settings, rng)]
-    drafts = rng.sample(drafts, min(len(drafts), size // 2))
+    drafts = rng.sample(drafts, min(len(drafts), size // (3 if settings.digraphs else 2)))
     while len(drafts) < size:
         out, weights = _drawn(settings, rng)
         if len(out) > settings.max_nodes:
@@ -63,6 +63,8 @@ def _fixed(settings: Settings, rng: Random) -> Iterator[Draft]:
     for digraph in (d for n in range(5) for d in quasi_transitive_digraphs(n)):
         if allowed(digraph, settings):
             shapes.append(digraph)
+    if settings.digraphs:
+        shapes += digraphs.tiny()
     for out in dict.fromkeys(map(tuple, shapes)):
         if len(out) <= settings.max_nodes:
             yield out, [1] * len(out)
@@ -85,7 +87,22 @@ def allowed(out: Rows, settings: Settings) -> bool:
     return (settings.ties or 2 not in pairs) and (settings.quasi_transitive or 0 not in pairs)
 
 
+def _general(settings: Settings, rng: Random) -> Draft:
+    """A general digraph: small, or else large and sparse, with a small optimum unless `hard`."""
+    lot = rng.randrange(100)
+    most = 6 if lot < 15 else 12 if lot < 90 else 18
+    out = rng.choice(digraphs.SMALL)(rng.randint(most // 2 + 1, most), rng)
+    if 75 <= lot < 90:
+        out = digraphs.stretched(out, rng.choice((*_MEDIUM, *_BOUNDARIES, 256, 257)), rng)
+    elif settings.hard and lot >= 60:
+        n = rng.randint(20, 60)
+        out = digraphs.sparse(n, rng, rng.randint(2, 3), rng.choice((0, n // 4, n)))
+    return out, _weights(settings, len(out), rng)
+
+
 def _drawn(settings: Settings, rng: Random) -> Draft:
+    if settings.digraphs and rng.randrange(4):
+        return _general(settings, rng)
     if settings.hard and rng.randrange(6) == 0:
         name, most = rng.choice((("random", 30), ("substituted", 50), ("banded", 130)))
         n = rng.randint(16, most)
@@ -113,6 +130,13 @@ def _drawn(settings: Settings, rng: Random) -> Draft:
         return families.noisy(n, rng, rng.randint(1, 3)), _weights(settings, n, rng)
     core = _deceptive(settings, rng) if rng.getrandbits(1) else small(settings, rng, 6)
     return _padded(core, n, settings, rng)
+
+
+def fresh(settings: Settings, rng: Random, n: int) -> Draft:
+    """A case on which to start a climb."""
+    if settings.digraphs and rng.randrange(4):
+        return rng.choice(digraphs.SMALL)(n, rng), _weights(settings, n, rng)
+    return small(settings, rng, n)
 
 
 def small(settings: Settings, rng: Random, n: int) -> Draft:

@@ -12,7 +12,7 @@ from typing import TypeAlias
 from tfvs_checker.enumeration import Rows, deletions, relabelled
 from tfvs_checker.errors import InputError
 from tfvs_checker.formats.rows import transposed
-from tfvs_checker.instance import Instance, members, require_node_count
+from tfvs_checker.instance import Instance, is_sparse, members, require_node_count
 
 Weights: TypeAlias = Sequence[Fraction | int]
 
@@ -29,6 +29,11 @@ def flipped(out: Rows, pairs: Sequence[Sequence[int]]) -> list[int]:
             rows[u] ^= 1 << v
             rows[v] ^= 1 << u
     return rows
+
+
+def toggled(out: Rows, u: int, v: int) -> list[int]:
+    """Add the arc u → v, or take it away."""
+    return [*out[:u], out[u] ^ 1 << v, *out[u + 1 :]]
 
 
 def banded(n: int, rng: Random, width: int = 8) -> list[int]:
@@ -178,8 +183,15 @@ WEIGHTS: dict[str, Callable[[Random, int], Fraction | int]] = {
 def instance_of(out: Rows, weights: Weights, order: Sequence[int] | None = None) -> Instance:
     """The instance on some of the nodes, in the given order, labelled from 1."""
     if order is not None:
-        out, weights = relabelled(out, order), [weights[v] for v in order]
+        out, weights = _induced(out, order), [weights[v] for v in order]
     return Instance(tuple(range(1, len(out) + 1)), tuple(out), tuple(map(Fraction, weights)))
+
+
+def _induced(out: Rows, order: Sequence[int]) -> Rows:
+    if not is_sparse(sum(row.bit_count() for row in out), len(out) ** 2):
+        return relabelled(out, order)
+    place = {v: i for i, v in enumerate(order)}
+    return [sum(1 << place[u] for u in members(out[v]) if u in place) for v in order]
 
 
 def generate(family: str, n: int, weights: str, shuffle: bool, rng: Random) -> Instance:

@@ -9,34 +9,50 @@ from pathlib import Path
 from tfvs_checker.certificate import Certificate
 from tfvs_checker.exact import number_text
 from tfvs_checker.formats.certificate import write_certificate
+from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.files import File, located, write_text
 from tfvs_checker.report import Verdict
 
 
 @dataclass(frozen=True)
 class Failure:
-    """A case as the PACE text that was sent, the solver's output, and a proof of the optimum."""
+    """A case in PACE format, the solver's output, and a proof of a bound on the optimum.
+
+    `source` is the user's file that the case came from, if any. `sent` is the case as the
+    solver got it, and `dialect` is that of its answer. The `reason` and the `better` answer number
+    the nodes as PACE does.
+    """
 
     kind: str
     reason: str
     instance: str
     answer: str
     certificate: Certificate = field(repr=False)
+    source: str | None = None
+    shrunk: bool = False
+    dialect: Dialect = field(default=PLAIN, repr=False)
+    sent: str = field(default="", repr=False)
+    sent_name: str = field(default="instance.gr", repr=False)
 
     @property
     def better(self) -> tuple[str, ...]:
-        """An optimal answer."""
+        """The best answer known. It is optimal, unless one of the user's files was too hard."""
         return self.certificate.solution
 
     def __str__(self) -> str:
         lines = self.instance.splitlines()
         shown = lines if len(lines) <= 21 else [lines[0], "..."]
+        better = " ".join(self.better[:60]) + " ..." * (len(self.better) > 60)
+        best = "an optimal answer:  " if self.certificate.ratio == 1 else "the best one known: "
+        origin = f"  {'shrunk ' * self.shrunk}from {self.source}"
         return "\n".join(
             [
                 f"{self.kind}: {self.reason}",
                 *(f"    {line}" for line in shown),
-                f"  the solver's answer: {' '.join(self.answer.split())[:200]!r}",
-                f"  an optimal answer:   {' '.join(self.better)!r}",
+                *([origin] if self.source else []),
+                f"  the solver's answer: {' '.join(self.answer.split())[:200]!r}"
+                + (f", read with {self.dialect}" if self.dialect.options else ""),
+                f"  {best} {better!r}",
             ]
         )
 
@@ -45,6 +61,7 @@ class Failure:
         with located(folder):
             Path(folder).mkdir(parents=True, exist_ok=True)
         files = {
+            self.sent_name: [self.sent],
             "instance.gr": [self.instance],
             "answer.txt": [self.answer],
             "better.txt": [f"{node}\n" for node in self.better],
@@ -59,8 +76,10 @@ class Failure:
 class Validation:
     """What `cases` runs of a solver showed. It is true in a condition only if it passed.
 
-    `ratio` is the claim, or None for feasibility alone. `unanswered` has the case, if any, at which
-    the solver was too slow. `worst_ratio` was reached on `worst_instance`.
+    `ratio` is the claim, or None for feasibility alone. `unanswered` has the cases that left the
+    verdict open: the solver was too slow, it answers in another dialect, or the optimum is not
+    known well enough. `worst_ratio` was reached on `worst_instance`. `dialect` has the options
+    under which the answers fare better, and `advice` says so in words.
     """
 
     ratio: Fraction | None
@@ -71,21 +90,32 @@ class Validation:
     worst_instance: str | None
     left_children: int
     seed: int
+    interrupted: bool = False
+    dialect: tuple[str, ...] | None = None
+    advice: str | None = None
 
     @property
     def verdict(self) -> Verdict:
-        passed = self.cases and not self.unanswered
+        passed = self.cases and not self.unanswered and not self.interrupted
         return "refuted" if self.failures else "verified" if passed else "undecided"
 
     @property
     def reason(self) -> str:
-        if self.failures:
-            return f"{len(self.failures)} kind(s) of fault in {self.cases:,} cases"
         found = f"no fault was found in {self.cases:,} cases"
-        if not self:
-            return f"{found}, and one got no answer; see --time-limit, --sigterm and --max-nodes"
-        only = "; only feasibility was claimed" if self.ratio is None else ""
-        return f"{found}, which does not prove the solver right{only}"
+        kinds = [failure.kind for failure in self.unanswered]
+        if self.failures:
+            found = f"{len(self.failures)} kind(s) of fault in {self.cases:,} cases"
+        elif "dialect" in kinds:
+            found = "run again that way"
+        elif "slow" in kinds:
+            found += ", and one got no answer; see --time-limit, --sigterm and --max-nodes"
+        elif kinds:
+            found += ", but not every answer could be judged"
+        elif self:
+            only = "; only feasibility was claimed" if self.ratio is None else ""
+            found += f", which does not prove the solver right{only}"
+        stopped = "the run was interrupted" if self.interrupted else None
+        return "; ".join(filter(None, (self.advice, stopped, found)))
 
     def __bool__(self) -> bool:
         return self.verdict == "verified"
@@ -113,7 +143,7 @@ class Validation:
         """What `tfvs validate --json` prints."""
 
         def described(failures: tuple[Failure, ...]) -> list[dict[str, object]]:
-            keys = "kind", "reason", "instance", "answer", "better"
+            keys = "kind", "reason", "instance", "answer", "better", "source", "shrunk"
             return [{key: getattr(failure, key) for key in keys} for failure in failures]
 
         return {
@@ -127,6 +157,8 @@ class Validation:
             "worst_instance": self.worst_instance,
             "left_children": self.left_children,
             "seed": self.seed,
+            "interrupted": self.interrupted,
+            "dialect": self.dialect,
         }
 
     def as_junit(self) -> str:
@@ -135,16 +167,23 @@ class Validation:
         def xml(text: str) -> str:
             return escape(re.sub("[^\t\n -\ud7ff\ue000-\ufffd]", lambda m: ascii(m[0])[1:-1], text))
 
-        tests = [
-            f'<testcase classname="tfvs" name="{failure.kind}">'
-            f'<{tag} message="{xml(failure.reason)}">{xml(str(failure))}</{tag}></testcase>'
+        lead = f"{self.advice}; " if self.advice else ""
+        rows = [
+            (tag, failure.kind, lead + failure.reason, str(failure))
             for tag, failures in (("failure", self.failures), ("error", self.unanswered))
             for failure in failures
+        ]
+        if self.interrupted:
+            rows.append(("error", "interrupted", self.reason, ""))
+        tests = [
+            f'<testcase classname="tfvs" name="{name}">'
+            f'<{tag} message="{xml(message)}">{xml(body)}</{tag}></testcase>'
+            for tag, name, message, body in rows
         ] or ['<testcase classname="tfvs" name="validate"/>']
         return (
             '<?xml version="1.0" encoding="UTF-8"?>\n'
             f'<testsuites><testsuite name="tfvs validate" tests="{len(tests)}" '
-            f'failures="{len(self.failures)}" errors="{len(self.unanswered)}">\n'
+            f'failures="{len(self.failures)}" errors="{len(rows) - len(self.failures)}">\n'
             + "\n".join(tests)
             + f"\n<system-out>{xml(str(self))}</system-out></testsuite></testsuites>\n"
         )

@@ -1,42 +1,55 @@
 """Run a solver on one case, and say what became of it. Process groups need a POSIX system."""
 
 import os
+import re
 import selectors
 import signal
 import subprocess
+import sys
 import tempfile
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
 from time import monotonic
 
+from tfvs_checker.conformance.convention import PACE, Convention
 from tfvs_checker.errors import InputError, LimitReached
 from tfvs_checker.formats.files import decode
-from tfvs_checker.formats.pace import write_pace
 from tfvs_checker.instance import Instance
 
 MAX_OUTPUT = 1 << 20
 GAVE_UP = 3  # the exit code by which a solver says that it reached a limit of its own
+INSTANCE, ANSWER = "{instance}", "{answer}"
 
 
 @dataclass(frozen=True)
 class Answer:
-    """The nodes that a solver named, or its fault: crash, garbage, flood or slow."""
+    """The nodes that a solver named, or its fault: crash, garbage, flood, slow or skipped.
+
+    A program's answer is `printed`, and has lines for `nodes`. A slow one has `hung`, or given up.
+    """
 
     nodes: Sequence[Hashable] = ()
     fault: str | None = None
     reason: str = ""
     output: str = ""
     left_children: bool = False
+    printed: bool = False
+    hung: bool = False
+
+
+SKIPPED = Answer(fault="skipped")
+_FLOOD = Answer((), "flood", f"the solver wrote more than {MAX_OUTPUT:,} bytes")
 
 
 @dataclass(frozen=True)
 class Function:
-    """A solver in this process."""
+    """A solver in this process, which no time limit can cut short."""
 
     function: Callable[[Instance], Iterable[Hashable]]
 
-    def __call__(self, instance: Instance) -> Answer:
+    def __call__(self, instance: Instance, share: float = 1) -> Answer:
         try:
             nodes = list(self.function(instance))
         except LimitReached as error:
@@ -48,33 +61,59 @@ class Function:
 
 @dataclass
 class Command:
-    """A program that reads PACE. With `sigterm`, it gets that signal after so many seconds."""
+    """A program. With `sigterm`, it gets that signal after so many seconds.
+
+    It reads standard input and writes standard output, unless its words name files for them.
+    """
 
     words: Sequence[str]
     time_limit: float
     sigterm: float | None = None
-    cancelled: bool = field(default=False, init=False)
+    convention: Convention = PACE
+    stop: Callable[[], bool] = lambda: False
 
-    def __call__(self, instance: Instance) -> Answer:
-        with tempfile.TemporaryFile() as source:
-            source.write(case_text(instance).encode())
-            source.seek(0)
-            pipe = subprocess.PIPE
+    def __post_init__(self) -> None:
+        if sys.platform == "win32" or not hasattr(os, "killpg"):
+            raise InputError(
+                "validate runs programs only on POSIX systems. On Windows, use WSL, or pass a "
+                "Python function to tfvs.validate"
+            )
+
+    def __call__(self, instance: Instance, share: float = 1) -> Answer:
+        """The answer, within this share of the time limit."""
+        case = self.convention.text(instance).encode()
+        with ExitStack() as stack:
+            source = stack.enter_context(tempfile.TemporaryFile())
+            paths = {}
+            if mentions(self.words, INSTANCE) or mentions(self.words, ANSWER):
+                folder = tempfile.TemporaryDirectory(prefix="tfvs-", ignore_cleanup_errors=True)
+                place = Path(stack.enter_context(folder))
+                paths = {INSTANCE: place / self.convention.file_name, ANSWER: place / "answer.txt"}
+            if mentions(self.words, INSTANCE):
+                paths[INSTANCE].write_bytes(case)
+            else:
+                source.write(case)
+                source.seek(0)
+            words, pipe = filled(self.words, paths), subprocess.PIPE
             try:
                 process = subprocess.Popen(
-                    self.words, stdin=source, stdout=pipe, stderr=pipe, start_new_session=True
+                    words, stdin=source, stdout=pipe, stderr=pipe, start_new_session=True
                 )
             except OSError as error:
                 raise InputError(f"cannot run {self.words[0]!r}: {error.strerror}") from None
-        with process:
-            try:
-                return self._watch(process)
-            finally:
-                _signal(process, signal.SIGKILL)
+            stack.enter_context(process)
+            stack.callback(_signal, process, signal.SIGKILL)
+            file = paths[ANSWER] if mentions(self.words, ANSWER) else None
+            answer = self._watch(process, share * self.time_limit, file)
+        # A report must not depend on the name of a temporary folder.
+        reason = answer.reason
+        for mark, path in paths.items():
+            reason = reason.replace(str(path), mark)
+        return replace(answer, reason=reason)
 
-    def _watch(self, process: "subprocess.Popen[bytes]") -> Answer:
+    def _watch(self, process: "subprocess.Popen[bytes]", limit: float, file: Path | None) -> Answer:
         output, errors = bytearray(), bytearray()
-        deadline = monotonic() + (self.sigterm or self.time_limit)
+        deadline = monotonic() + (self.sigterm or limit)
         asked = exited = children = False
         with selectors.DefaultSelector() as selector:
             for stream, buffer in (process.stdout, output), (process.stderr, errors):
@@ -92,21 +131,50 @@ class Command:
                         selector.unregister(key.fileobj)
                     key.data.extend(chunk)
                 del errors[:-2000]
-                if len(output) > MAX_OUTPUT:
-                    return Answer((), "flood", f"the solver wrote more than {MAX_OUTPUT:,} bytes")
-                late = monotonic() > deadline or self.cancelled
+                if file:
+                    output.clear()  # it is only the solver's log
+                if (_size(file) if file else len(output)) > MAX_OUTPUT:
+                    return _FLOOD
+                late = monotonic() > deadline
                 if exited and (not events or late):
-                    return _answer(process.returncode, output, errors, asked, children)
+                    written = _content(file) if file else bytes(output)
+                    return _answer(process.returncode, written, errors, asked, children)
+                if not exited and self.stop():
+                    return SKIPPED
                 if late and (asked or not self.sigterm):
-                    return Answer((), "slow", f"no answer within {self.time_limit:g} s")
+                    return Answer((), "slow", f"no answer within {limit:g} s", hung=True)
                 if late:
-                    asked, deadline = True, monotonic() + self.time_limit
+                    asked, deadline = True, monotonic() + limit
                     _signal(process, signal.SIGTERM)
 
 
+def mentions(words: Sequence[str], mark: str) -> bool:
+    return any(mark in word for word in words)
+
+
+def filled(words: Sequence[str], paths: Mapping[str, Path]) -> list[str]:
+    """A command with paths in the place of {instance} and {answer}."""
+    marks = re.compile(f"{re.escape(INSTANCE)}|{re.escape(ANSWER)}")
+    return [marks.sub(lambda mark: str(paths[mark[0]]), word) for word in words]
+
+
 def case_text(instance: Instance) -> str:
-    """What a program is sent. Unit weights go without `t` = 10, as in PACE's own files."""
-    return "".join(write_pace(instance))
+    """A case as reports show it. Unit weights go without `t` = 10, as in PACE's own files."""
+    return PACE.text(instance)
+
+
+def _size(file: Path) -> int:
+    try:
+        return file.stat().st_size
+    except OSError:
+        return 0
+
+
+def _content(file: Path) -> bytes | None:
+    try:
+        return file.read_bytes() if file.is_file() else None
+    except OSError:
+        return None
 
 
 def _signal(process: "subprocess.Popen[bytes]", number: int) -> bool:
@@ -118,8 +186,10 @@ def _signal(process: "subprocess.Popen[bytes]", number: int) -> bool:
     return True
 
 
-def _answer(code: int, output: bytearray, errors: bytearray, asked: bool, children: bool) -> Answer:
-    shown = output.decode(errors="replace")
+def _answer(
+    code: int, output: bytes | None, errors: bytearray, asked: bool, children: bool
+) -> Answer:
+    shown = (output or b"").decode(errors="replace")
     last = errors.decode(errors="replace").strip().rpartition("\n")[2][-200:]
     said = f", saying {last!r}" if last else ""
     terminated = asked and code in (-signal.SIGTERM, 128 + signal.SIGTERM)
@@ -129,8 +199,10 @@ def _answer(code: int, output: bytearray, errors: bytearray, asked: bool, childr
     if code and not terminated:
         how = f"exited with code {code}" if code > 0 else f"died: {signal.strsignal(-code)}"
         return Answer((), "crash", f"the solver {how}{said}", shown, children)
+    if output is None:
+        return Answer((), "garbage", f"the solver wrote no file at {ANSWER}{said}", shown, children)
     try:
         lines = [line for _, line in decode(output).filled() if line[0] != "%"]
     except InputError:
         return Answer((), "garbage", "the output is not text", shown, children)
-    return Answer(lines, None, "", shown, children)
+    return Answer(lines, None, "", shown, children, printed=True)

@@ -16,3 +16,4 @@ class Settings:
     hard: bool = False
     max_nodes: int = MAX_NODES
     max_weight: int = MAX_WEIGHT
+    digraphs: bool = False

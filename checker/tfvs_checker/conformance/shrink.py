@@ -1,65 +1,131 @@
 """Shrink a failure until no node can go, and no weight or arc can become simpler."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from itertools import combinations, islice
 from random import Random
+from typing import TypeAlias
 
-from tfvs_checker.conformance.climb import mutated
-from tfvs_checker.conformance.families import flipped, instance_of
+from tfvs_checker.conformance.climb import Fit, mutated
+from tfvs_checker.conformance.families import Weights, flipped, instance_of, toggled
 from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.conformance.trial import Attempt, Trial
-from tfvs_checker.enumeration import is_quasi_transitive
-from tfvs_checker.instance import Instance
+from tfvs_checker.enumeration import Rows, is_quasi_transitive
+from tfvs_checker.instance import Instance, members
 
-_CALLS, _BATCH, _SIDESTEPS = 1500, 4, 250
+_EFFORT = 1500  # calls of the solver; a large or hard case counts as several
+_BATCH, _SIDESTEPS = 4, 250
+_FEW_NODES, _FEW_ARCS = 16, 300
+
+_Move: TypeAlias = tuple[Rows, Weights, Sequence[int] | None]  # the arguments of instance_of
 
 
-def shrink(failure: Trial, attempt: Attempt, settings: Settings, rng: Random) -> Trial:
+def shrink(failure: Trial, attempt: Attempt, fit: Fit, settings: Settings, rng: Random) -> Trial:
     """The simplest case found on which the solver shows the same kind of fault."""
-    tried = {failure.instance}
-    while len(tried) < _CALLS:
-        candidates = (c for c in _simpler(failure.instance, settings, rng) if c not in tried)
-        found = None
-        while not found and len(tried) < _CALLS and (batch := list(islice(candidates, _BATCH))):
-            tried.update(batch)
-            trials = attempt(batch)
-            found = next((trial for trial in trials if trial.fault == failure.fault), None)
-            if not found and any(trial.fault == "slow" for trial in trials):
-                break
-        if not found:
-            break
-        failure = found
-    return failure
+    search, before = _Search(failure, attempt, fit), None
+    while search.effort > 0 and search.best is not before:
+        before = search.best
+        size = len(before.instance.nodes)
+        while size := min(size, len(search.best.instance.nodes)) // 2:
+            search.sweep(partial(_without, size))
+        search.sweep(_lighter)
+        if settings.digraphs:
+            search.sweep(_bypassed)
+            search.sweep(_thinner)
+        if search.best is before:
+            search.sweep(partial(_sidesteps, settings, rng), once=True)
+        if search.best is before:
+            search.sweep(partial(_straighter, settings))
+    return search.best
 
 
-def _simpler(instance: Instance, settings: Settings, rng: Random) -> Iterator[Instance]:
-    out, weights = instance.out, instance.weights
-    n = size = len(out)
-    while size := size // 2:
-        for start in range(0, n, size):
-            yield instance_of(out, weights, [*range(start), *range(start + size, n)])
-    for lighter in _lighter(list(weights)):
-        if _cost(lighter) < _cost(list(weights)):
-            yield instance_of(out, lighter)
-    if n > 16:
-        return
-    if n > 4:  # a node may be able to go if something else changes with it
-        for _ in range(_SIDESTEPS):
-            other = mutated(mutated(instance, settings, rng), settings, rng)
-            kept = sorted(rng.sample(range(len(other.nodes)), min(n - 1, len(other.nodes))))
-            yield instance_of(other.out, other.weights, kept)
-    for u, v in combinations(range(n), 2):
-        if out[v] >> u & 1 > out[u] >> v & 1 and is_quasi_transitive(
-            rows := flipped(out, [(u, v)])
-        ):
-            yield instance_of(rows, weights)
+@dataclass
+class _Search:
+    best: Trial
+    attempt: Attempt
+    fit: Fit
+    effort: int = _EFFORT
+    tried: set[Instance] = field(default_factory=set)
+
+    def sweep(self, moves: Callable[[Instance], Iterable[_Move]], once: bool = False) -> None:
+        """Try moves of one kind. After one that keeps the fault, go on from the same place."""
+        place: int | None = 0
+        while place is not None and self.effort > 0:
+            self.tried.add(self.best.instance)
+            place = self._first(islice(enumerate(moves(self.best.instance)), place, None))
+            if once:
+                return
+
+    def _first(self, moves: Iterator[tuple[int, _Move]]) -> int | None:
+        """Take the first move that keeps the fault, and return its place."""
+        fitted = ((place, self.fit(instance_of(*move))) for place, move in moves)
+        fresh = ((case, place) for place, case in fitted if case and case not in self.tried)
+        size = 1 if self.best.answer.hung else _BATCH  # each further hang would be waited for
+        while self.effort > 0 and (places := dict(islice(fresh, size))):
+            self.tried.update(places)
+            trials = self.attempt(list(places))
+            self.effort -= sum(1 + (len(t.instance.nodes) > 128) + 4 * t.open for t in trials)
+            if any(trial.fault == "skipped" for trial in trials):
+                self.effort = 0
+            for trial in trials:
+                if (trial.fault, trial.answer.hung) == (self.best.fault, self.best.answer.hung):
+                    self.best = trial
+                    return places[trial.instance]
+        return None
 
 
-def _lighter(weights: list[Fraction]) -> Iterator[list[Fraction]]:
+def _without(size: int, instance: Instance) -> Iterator[_Move]:
+    n = len(instance.nodes)
+    for start in range(0, n * (n > size), size):
+        yield instance.out, instance.weights, [*range(start), *range(start + size, n)]
+
+
+def _bypassed(instance: Instance) -> Iterator[_Move]:
+    """A node goes and the paths through it become arcs, which shortens a long cycle."""
+    out = instance.out
+    for v in range(len(out)):
+        rows = [(row | out[v]) & ~(1 << u) if row >> v & 1 else row for u, row in enumerate(out)]
+        yield rows, instance.weights, [*range(v), *range(v + 1, len(out))]
+
+
+def _thinner(instance: Instance) -> Iterator[_Move]:
+    if sum(row.bit_count() for row in instance.out) <= _FEW_ARCS:
+        for u, row in enumerate(instance.out):
+            yield from ((toggled(instance.out, u, v), instance.weights, None) for v in members(row))
+
+
+def _sidesteps(settings: Settings, rng: Random, instance: Instance) -> Iterator[_Move]:
+    """A node may be able to go if something else changes with it."""
+    n = len(instance.nodes)
+    for _ in range(_SIDESTEPS * (4 < n <= _FEW_NODES)):
+        other = mutated(mutated(instance, settings, rng), settings, rng)
+        kept = sorted(rng.sample(range(len(other.nodes)), min(n - 1, len(other.nodes))))
+        yield other.out, other.weights, kept
+
+
+def _straighter(settings: Settings, instance: Instance) -> Iterator[_Move]:
+    """A backward arc turns forward."""
+    out = instance.out
+    for u, v in combinations(range(len(out) * (len(out) <= _FEW_NODES)), 2):
+        if out[v] >> u & 1 > out[u] >> v & 1:
+            rows = flipped(out, [(u, v)])
+            if settings.digraphs or is_quasi_transitive(rows):
+                yield rows, instance.weights, None
+
+
+def _lighter(instance: Instance) -> Iterator[_Move]:
+    weights = list(instance.weights)
+    cost = _cost(weights)
+    return ((instance.out, other, None) for other in _reweighed(weights) if _cost(other) < cost)
+
+
+def _reweighed(weights: list[Fraction]) -> Iterator[list[Fraction]]:
     one, levels = Fraction(1), sorted(set(weights) - {0})
     yield [one] * len(weights)
-    yield [Fraction(levels.index(weight) + 1 if weight else 0) for weight in weights]
+    rank = {weight: Fraction(i) for i, weight in enumerate([Fraction(0), *levels])}
+    yield [rank[weight] for weight in weights]
     for divisor in 10**6, 100, 2:
         yield [Fraction(-(-weight // divisor)) for weight in weights]
         cut = levels[0] - levels[0] // divisor - 1 if levels else 0  # keeps the differences

@@ -29,6 +29,9 @@ class Dialect:
         first = [] if self.answer_from is None else ["--answer-from", str(self.answer_from)]
         return first + ["--count-first"] * self.count_first
 
+    def __str__(self) -> str:
+        return " ".join(self.options) or "neither --answer-from nor --count-first"
+
     def others(self) -> Iterator["Dialect"]:
         """Every other dialect, the nearest first."""
         for first in dict.fromkeys((self.answer_from, None, 0, 1)):

@@ -42,10 +42,8 @@ def read_solution(
                     parse_solution(text, instance, other)
                 except InputError:
                     continue
-                how = " ".join(other.options) or "neither --answer-from nor --count-first"
-                raise InputError(
-                    f"{error.cause}. It would read with {how}", line=error.line
-                ) from None
+                cause = f"{error.cause}. It would read with {other}"
+                raise InputError(cause, line=error.line) from None
             raise
 
 

@@ -1,21 +1,26 @@
 """tfvs validate"""
 
-import shlex
-import signal
+import os
+import tempfile
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
-from zlib import crc32
 
 from typer import Argument, Exit, Option
 
 from tfvs import validating
+from tfvs.cli.answers import AnswerFrom, CountFirst
 from tfvs.cli.options import Exact, Jobs, Json, K, Ratio, Seed
-from tfvs.cli.terminal import note, print_json, progress
+from tfvs.cli.terminal import note, print_json, progress, stop_requests, undecided_if_stopped
+from tfvs_checker.conformance.reproduce import folder_name, reproduction
 from tfvs_checker.conformance.settings import CASES, MAX_NODES
 from tfvs_checker.errors import InputError
-from tfvs_checker.exact import number_text, parse_number
-from tfvs_checker.formats.files import write_text
+from tfvs_checker.exact import parse_number
+from tfvs_checker.formats.convert import WRITERS
+from tfvs_checker.formats.files import located, write_text
 from tfvs_checker.report import EXIT_CODES
+
+LOG_SECONDS = 10.0  # between two lines of progress, where standard error is no terminal
 
 
 def validate(
@@ -23,12 +28,17 @@ def validate(
     exact: Exact = False,
     k: K = None,
     ratio: Ratio = None,
+    send: Annotated[str, Option(metavar="FORMAT", help=f"{', '.join(WRITERS)}.")] = "pace",
+    answer_from: AnswerFrom = None,
+    count_first: CountFirst = False,
     unweighted: Annotated[bool, Option("--unweighted", help="Send no weights.")] = False,
     fractional: Annotated[bool, Option("--fractional", help="Send weights p/q too.")] = False,
     ties: Annotated[bool, Option("--ties", help="Send two-cycles too.")] = False,
     quasi_transitive: Annotated[
-        bool, Option("--quasi-transitive", help="Send quasi-transitive digraphs too.")
     ] = False,
+    instances: Annotated[
+        str | None, Option(metavar="FOLDER", help="Send your own files too.")
+    ] = None,
     hard: Annotated[bool, Option("--hard", help="Send cases with large optima too.")] = False,
     max_nodes: Annotated[int, Option(help="The most nodes to send.")] = MAX_NODES,
     max_weight: Annotated[str, Option(metavar="W", help="The largest weight to send.")] = "1e30",
@@ -44,49 +54,67 @@ def validate(
     junit: Annotated[str | None, Option(metavar="FILE", help="Write a JUnit report.")] = None,
     json: Json = False,
 ) -> None:
-    """Test a solver that reads PACE on standard input and prints one node a line."""
+    """Test a solver that reads an instance and names the nodes to remove.
+
+    It uses standard input and output, unless the command has {instance} or {answer}, which
+    become the paths of files.
+    """
     if (cap := parse_number(max_weight)).denominator != 1:
         raise InputError("--max-weight must be a whole number")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the solvers die with us
-    with progress() as watch:
-        result = validating.validate(
-            command,
-            exact=exact,
-            k=k,
-            ratio=ratio,
-            unweighted=unweighted,
-            fractional=fractional,
-            ties=ties,
-            quasi_transitive=quasi_transitive,
-            hard=hard,
-            max_nodes=max_nodes,
-            max_weight=int(cap),
-            cases=cases,
-            search=search,
-            seed=seed,
-            time_limit=time_limit,
-            sigterm=sigterm,
-            jobs=jobs,
-            progress=watch,
-        )
-    if json:
-        print_json(result.as_json())
-    else:
-        print(result)
-    if junit:
-        write_text(junit, [result.as_junit()])
-    for failure in result.failures + result.unanswered:
-        # The name follows from the content, so a later run overwrites no other failure.
-        key = crc32(repr((command, failure.instance)).encode())
-        folder = Path(save, f"{failure.kind}-{key:08x}")
-        case, proof = (shlex.quote(str(folder / f)) for f in ("instance.gr", "certificate.json"))
-        run = shlex.join(["timeout", f"{sigterm:g}", *command] if sigterm else command)
-        claim = (
-            f" --certificate {proof} --ratio {number_text(result.ratio)}" if result.ratio else ""
-        )
-        line = f"{run} < {case}"
-        if failure.kind in ("cycle", "ratio", "garbage"):
-            line += f" | tfvs check {case} -{claim}"
-        failure.save(folder, line)
-        note(f"saved in {folder}; to reproduce it:\n  {line}")
+    if junit is not None and junit != "-":
+        _require_writable(junit, folder=False)
+    _require_writable(save, folder=True)
+    with undecided_if_stopped(), stop_requests() as stop:
+        with progress(LOG_SECONDS) as watch:
+            result = validating.validate(
+                command,
+                exact=exact,
+                k=k,
+                ratio=ratio,
+                unweighted=unweighted,
+                fractional=fractional,
+                ties=ties,
+                quasi_transitive=quasi_transitive,
+                hard=hard,
+                max_nodes=max_nodes,
+                max_weight=int(cap),
+                cases=cases,
+                search=search,
+                seed=seed,
+                time_limit=time_limit,
+                sigterm=sigterm,
+                jobs=jobs,
+                progress=watch,
+                instances=instances,
+                send=send,
+                answer_from=answer_from,
+                count_first=count_first,
+                stop=lambda: bool(stop),
+            )
+        if json:
+            print_json(result.as_json())
+        else:
+            print(result, flush=True)
+        if junit:
+            write_text(junit, [result.as_junit()])
+        for failure in result.failures + result.unanswered:
+            folder = Path(save, folder_name(failure, command))
+            line = reproduction(failure, folder, command, sigterm, result.ratio)
+            failure.save(folder, line)
+            note(f"saved in {folder}; to reproduce it:\n  {line}")
     raise Exit(EXIT_CODES[result.verdict])
+
+
+def _require_writable(name: str, folder: bool) -> None:
+    """Fail before the run, not after it. A folder is made only once there is a failure to save."""
+    path = Path(os.path.realpath(name))
+    with located(name):
+        with suppress(FileNotFoundError):
+            os.stat(name)  # refuses a name that is too long, or that leads through a file
+        if folder:
+            path = next(place for place in (path, *path.parents) if place.exists())
+        elif path.is_dir() or name.endswith("/"):
+            raise InputError("it is a folder, and a file is needed")
+        elif os.path.exists(name) and not os.path.isfile(name):
+            return  # a device or a pipe
+        tempfile.TemporaryFile(dir=path if folder else path.parent).close()

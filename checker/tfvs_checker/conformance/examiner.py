@@ -1,0 +1,106 @@
+"""Put cases to the solver, several at once, and judge the answers as they come."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from fractions import Fraction
+from time import monotonic
+from typing import Literal, TypeAlias
+
+from tfvs_checker.certificate import Certificate
+from tfvs_checker.conformance.convention import Convention
+from tfvs_checker.conformance.runner import SKIPPED, Answer, Command, Function
+from tfvs_checker.conformance.trial import Trial, judge
+from tfvs_checker.instance import Instance
+
+Effort: TypeAlias = Literal["quick", "thorough", "exact"]
+# An untrusted source of certificates. It reports progress to a function that says when to stop.
+Prover: TypeAlias = Callable[[Instance, Effort, Callable[[str], bool]], Certificate]
+
+_WAITING = 3  # time limits that one phase may spend, in all, on cases that it cuts short
+_MAX_GAVE_UP = 4
+
+
+@dataclass
+class Examiner:
+    """`watch` hears the `status`, given the trials done, and `stop` says to do no more.
+
+    The whole time limit is waited out once. From then on, and while shrinking, the examiner is
+    in a hurry: a case is cut short once it takes far longer than any answer has.
+    """
+
+    solver: Command | Function
+    convention: Convention
+    prover: Prover
+    jobs: int
+    watch: Callable[[str], object]
+    stop: Callable[[], bool]
+    status: Callable[[int], str] = str
+    done: int = 0
+    hurry: bool = False
+    slowest: float = 0  # seconds
+    waited: float = 0  # in time limits
+    gave_up: int = 0
+
+    def begin(self, status: Callable[[int], str], hurry: bool) -> None:
+        """Start a phase, with a fresh allowance for waiting."""
+        self.status, self.hurry = status, hurry
+        self.waited = self.gave_up = self.done = 0
+
+    @property
+    def patience(self) -> float:
+        """The share of the time limit that a case gets in a hurry."""
+        if isinstance(self.solver, Function):
+            return 1
+        beyond = self.slowest - (self.solver.sigterm or 0)
+        return min(1, max(1 / 20, 3 * beyond / self.solver.time_limit))
+
+    def prove(self, case: Instance, effort: Effort) -> Certificate:
+        def watch(status: str) -> bool:
+            self.watch(f"{self.status(self.done)}; proving an optimum, {status}")
+            return self.stop()
+
+        return self.prover(case, effort, watch)
+
+    def attempt(
+        self, cases: Sequence[Instance], ratio: Fraction | None, efforts: Sequence[Effort]
+    ) -> list[Trial]:
+        """One trial for each case. The prover makes the `efforts` in turn, as far as needed."""
+
+        def judged(case: Instance, answer: Answer) -> Trial:
+            self.watch(self.status(self.done))
+            proofs = (self.prove(case, effort) for effort in efforts)
+            trial = judge(case, answer, self.convention, proofs, ratio)
+            self.done += 1
+            if trial.fault == "unsettled" and self.stop():
+                return Trial(case, SKIPPED, SKIPPED.fault, "")
+            return trial
+
+        if isinstance(self.solver, Function):
+            return [judged(case, self._answer(case)) for case in cases]
+        trials = []
+        with ThreadPoolExecutor(self.jobs) as pool:  # the prover stays in this thread
+            try:
+                for case, job in [(case, pool.submit(self._answer, case)) for case in cases]:
+                    while not wait([job], 0.2).done:
+                        self.watch(self.status(self.done))
+                    trials.append(judged(case, job.result()))
+            except BaseException:
+                self.solver.stop = self.stop = lambda: True
+                raise
+        return trials
+
+    def _answer(self, case: Instance) -> Answer:
+        if self.stop() or self.waited >= _WAITING or self.gave_up >= _MAX_GAVE_UP:
+            return SKIPPED
+        share, started = self.patience if self.hurry else 1, monotonic()
+        answer = self.solver(case, share)
+        if answer.hung:
+            self.waited += share * self.hurry
+            self.hurry = True
+        elif answer.fault == "slow":
+            self.gave_up += 1
+        else:
+            self.slowest = max(self.slowest, monotonic() - started)
+        # The signal that stops us may have been sent to the solver too.
+        return SKIPPED if answer.fault == "crash" and self.stop() else answer
