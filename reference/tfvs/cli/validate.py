@@ -35,6 +35,7 @@ def validate(
     fractional: Annotated[bool, Option("--fractional", help="Send weights p/q too.")] = False,
     ties: Annotated[bool, Option("--ties", help="Send two-cycles too.")] = False,
     quasi_transitive: Annotated[
+        bool, Option("--quasi-transitive", help="Send quasi-transitive digraphs too.")
     ] = False,
     instances: Annotated[
         str | None, Option(metavar="FOLDER", help="Send your own files too.")
