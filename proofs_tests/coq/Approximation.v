@@ -22,7 +22,8 @@ Lemma line8_decides modified k S :
   tournament T S -> line8_of modified T k S \/ ~ line8_of modified T k S.
 Proof.
 case/smallest_exists=> F ok least; case: modified => /=.
-  have [/andP[sz le]|/negP no] := boolP ((#|S| \in [:: 2 * k + 1; 2 ^ k]) && (k * #|S| <= (2 * k + 1) * #|F|)).
+  have [/andP[sz le]|/negP no] :=
+    boolP ((#|S| \in [:: 2 * k + 1; 2 ^ k]) && (k * #|S| <= (2 * k + 1) * #|F|)).
     by left; split=> // Z /least FZ; apply: leq_trans le (leq_mul _ FZ).
   by right=> -[sz /(_ F ok) le]; apply/no/andP.
 have [/andP[/eqP sz le]|/negP no] := boolP ((#|S| == 2 * k + 1) && (k <= #|F|)).
@@ -48,7 +49,8 @@ Lemma fewer_colours k N : 1 <= k -> tournament T N ->
 Proof.
 move=> k1 tour free; apply: colouring_from_cliques => // Q0 Q0N cl.
 rewrite subn1 -ltnS prednK ?expn_gt0 // ltnNge; apply/negP=> /subset_of_size[Q QQ0 sz].
-have QN := subset_trans QQ0 Q0N; apply: (free Q QN); split=> [|F]; first by rewrite sz !inE eqxx orbT.
+have QN := subset_trans QQ0 Q0N; apply: (free Q QN); split=> [|F];
+  first by rewrite sz !inE eqxx orbT.
 case/(fvsP _ (tournament_subset QN tour))/andP=> FQ tr; rewrite leqNgt; apply/negP=> small.
 have sub := subset_trans (subsetDl Q F) QQ0.
 have [|S /free no /family_is_wider//] :=
@@ -60,7 +62,8 @@ Qed.
 Lemma line8_approximates modified k N w : 1 <= k -> tournament T N -> nonnegative w ->
   approximates T (line8_of modified T k) N k (if modified then 2 ^ k - 1 else t_ k) w.
 Proof.
-move=> k1 tour w0; split=> [|charges [ok ended] w'|charges F]; [exact: line8_ends| |exact: line8_ratio].
+move=> k1 tour w0; split=> [|charges [ok ended] w'|charges F];
+  [exact: line8_ends| |exact: line8_ratio].
 have rest := tournament_subset (remaining_subset N w') tour.
 have free : family_free T k (remaining N w').
   by move=> S /ended; case: (modified) => // no /family_is_wider.
@@ -125,14 +128,16 @@ have forward x y : x \in c -> y \in c -> T x y -> index x c < index y c.
     by case/negP: (asymmetric tour (cN x xc) (cN y yc) xy).
   by case/eqP: (arc_neq tour (cN x xc) xy); rewrite -(nth_index v xc) -same nth_index.
 have away x y : x \in N -> y \in N -> T v x -> T x y -> T y v -> False.
-  have vv := negbTE (tour.1 v vN); rewrite e !inE => /predU1P[->|xc] /predU1P[->|yc]; rewrite ?vv //.
+  have vv := negbTE (tour.1 v vN); rewrite e !inE => /predU1P[->|xc] /predU1P[->|yc];
+    rewrite ?vv //.
   move=> vx /(forward x y xc yc)/both + yv; rewrite !inE !index_mem !nth_index //= vx yv andbF.
   by move/(_ xc yc).
 apply/(triangle_freeP tour) => // x y z xN yN zN xy yz zx.
 move: (xN) (yN) (zN); rewrite e !inE => /predU1P[ex|xc]; first by case: (away y z); rewrite -?ex.
 case/predU1P=> [ey|yc]; first by case: (away z x); rewrite -?ey.
 case/predU1P=> [ez|zc]; first by case: (away x y); rewrite -?ez.
-by have := ltn_trans (ltn_trans (forward x y xc yc xy) (forward y z yc zc yz)) (forward z x zc xc zx); rewrite ltnn.
+by have := ltn_trans (ltn_trans (forward x y xc yc xy) (forward y z yc zc yz))
+  (forward z x zc xc zx); rewrite ltnn.
 Qed.
 
 (** At k = 2, line 8 looks for five nodes with no transitive four. *)
@@ -142,7 +147,8 @@ Proof.
 move=> SN [sz needs]; have tS := tournament_subset SN tour.
 have most Q : Q \subset S -> transitive_set T Q -> 2 * #|S| <= 5 * (#|S| - #|Q|).
   by move=> QS /(fvs_complement tS QS)/needs; rewrite cardsD (setIidPr QS).
-have [|Q [QS tr big]] := @erdos_moser _ T N tour 2 S SN; first by move: sz; rewrite !inE; clear; lia.
+have [|Q [QS tr big]] := @erdos_moser _ T N tour 2 S SN; first by move: sz; rewrite !inE; clear;
+  lia.
 have five : #|S| = 5 by move: sz (most Q QS tr) big; rewrite !inE; move: #|S| #|Q|; clear; lia.
 by split=> // A /most le /le; rewrite five; move: #|A|; clear; lia.
 Qed.
@@ -151,7 +157,8 @@ Qed.
 Lemma converse_2 S : S \subset N -> in_wider_family T 2 S -> H_contains_TT T N 3.
 Proof.
 move=> SN /(candidate_2 SN)[five most]; have inN := subsetP SN.
-suff [Q [QS tr big cl]] : exists Q, [/\ Q \subset S, transitive_set T Q, 2 < #|Q| & clique (H T N) Q].
+suff [Q [QS tr big cl]] :
+  exists Q, [/\ Q \subset S, transitive_set T Q, 2 < #|Q| & clique (H T N) Q].
   by exists Q; split; rewrite ?(subset_trans QS) //; apply/eqP; rewrite eqn_leq big most.
 have [/exists_inP[u uS /exists_inP[v vS /andP[uv out]]]|/exists_inPn none] :=
   boolP [exists u in S, exists v in S, T u v && ~~ H T N u v]; last first.
@@ -169,12 +176,16 @@ have step x y : x \in Q -> y \in Q -> T x y -> H T N x y /\ rank x < rank y.
   have below z : z \in N -> ~~ (T v z && T z u).
     by move=> zN; apply: contra out => /andP[]; apply: H_triangle.
   have [/orP tri|no] := boolP ((T u x && T y u) || (T v x && T y v)).
-    split; first by case: tri => /andP[? ?]; [apply: (@H_triangle _ _ _ _ _ u)|apply: (@H_triangle _ _ _ _ _ v)].
-    move/orP: tri (below x xN) (below y yN); rewrite /rank (tour.2 x u) // (tour.2 x v) // (tour.2 y v) //.
+    split; first by case: tri => /andP[? ?];
+      [apply: (@H_triangle _ _ _ _ _ u)|apply: (@H_triangle _ _ _ _ _ v)].
+    move/orP: tri (below x xN) (below y yN);
+      rewrite /rank (tour.2 x u) // (tour.2 x v) // (tour.2 y v) //.
     by case: (T u x) (T v x) (T y u) (T v y) => [] [] [] [].
   pose A := [set z in [:: x; y; u; v]].
-  have AS : A \subset S by apply/subsetP=> z; rewrite inE; move: z; apply/allP; rewrite /= xS yS uS vS.
-  have := most A AS; rewrite cardsE (card_uniqP _); last by rewrite /= !inE !negb_or nxy xu xv yu yv ne.
+  have AS : A \subset S by apply/subsetP=> z; rewrite inE; move: z; apply/allP;
+    rewrite /= xS yS uS vS.
+  have := most A AS; rewrite cardsE (card_uniqP _);
+    last by rewrite /= !inE !negb_or nxy xu xv yu yv ne.
   move=> /(_ _)/wrap[]//; apply/transitive_setP=> a b c; rewrite !in_set.
   move: a b c {A AS}; suff: all (fun a => all (fun b => all (fun c => T a b ==> T b c ==> T a c)
       [:: x; y; u; v]) [:: x; y; u; v]) [:: x; y; u; v].
@@ -187,7 +198,8 @@ exists Q; split=> //.
 - apply/(triangle_freeP tour QN) => x y z xQ yQ zQ /step-/(_ xQ yQ)[_ xy] /step-/(_ yQ zQ)[_ yz].
   by move/step=> /(_ zQ xQ)[_ /(ltn_trans (ltn_trans xy yz))]; rewrite ltnn.
 - by move: five; rewrite (cardsD1 u) uS (cardsD1 v) in_setD1 eq_sym ne vS -/Q => -[->].
-move=> x y xQ yQ nxy; rewrite /adjacent; case yx: (T y x); first by rewrite (step y x yQ xQ yx).1 orbT.
+move=> x y xQ yQ nxy; rewrite /adjacent; case yx: (T y x);
+  first by rewrite (step y x yQ xQ yx).1 orbT.
 by rewrite (step x y xQ yQ _).1 // tour.2 ?yx ?(subsetP QN).
 Qed.
 End Searches.

@@ -79,7 +79,8 @@ Lemma transitive_acyclic S : loopless D S -> transitive_set D S -> acyclic D S.
 Proof.
 move=> loop /transitive_setP tr [|v c] [] // _ _ /= cyc cS; have vS := cS v (mem_head _ _).
 have tr' : {in S & &, transitive D} by move=> y x z yS xS zS; apply: tr.
-have inS : all (mem S) (v :: rcons c v) by rewrite /= all_rcons /= vS; apply/allP=> x xc; apply: cS; rewrite inE xc orbT.
+have inS : all (mem S) (v :: rcons c v) by rewrite /= all_rcons /= vS; apply/allP=> x xc; apply: cS;
+  rewrite inE xc orbT.
 by have := order_path_min_in tr' inS cyc; rewrite all_rcons (negbTE (loop v vS)).
 Qed.
 

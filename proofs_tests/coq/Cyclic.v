@@ -24,7 +24,8 @@ Lemma R_triangles : H R setT =2 R.
 Proof.
 move=> i j; apply/idP/idP=> [/H_arc//|ij]; have [ilt jlt] := (ltn_ord i, ltn_ord j).
 have lt : (if j <= m then j + m else j - m - 1) < 2 * m + 1 by case: ifP; lia.
-by apply: (@H_triangle _ _ _ _ _ (Ordinal lt)); rewrite ?inE //; move: ij; rewrite !RE /=; case: ifP; lia.
+by apply: (@H_triangle _ _ _ _ _ (Ordinal lt)); rewrite ?inE //; move: ij; rewrite !RE /=;
+  case: ifP; lia.
 Qed.
 
 Lemma R_transitiveP S : reflect (triangle_free R S) (transitive_set R S).
@@ -43,7 +44,8 @@ have /HP[z [_ _ _ []]] : H R setT (Ordinal lt0) (Ordinal lt1) by rewrite R_trian
 by apply: (acyclic_triangle_free (loop _) (ac 0)); apply: one.
 Qed.
 
-Lemma R_neighbours v S : {in S, forall u, ~~ R v u} \/ {in S, forall u, ~~ R u v} -> transitive_set R S.
+Lemma R_neighbours v S :
+  {in S, forall u, ~~ R v u} \/ {in S, forall u, ~~ R u v} -> transitive_set R S.
 Proof.
 move=> side; apply/R_transitiveP=> x y z; move: (ltn_ord v) (ltn_ord x) (ltn_ord y) (ltn_ord z).
 by case: side => side + + + + /side + /side + /side; rewrite !RE; lia.
@@ -61,7 +63,8 @@ have : #|out| + #|in_| < #|S|.
     by apply/setP=> u; rewrite !inE !RE; case: (u \in S) => //; lia.
   apply/proper_card/properP; split; first by rewrite subUset ok_out.1 ok_in.1.
   by exists v; rewrite // !inE (negbTE (tour.1 v vS)) andbF.
-by case: (leqP #|out| #|in_|) => le lt; [exists out|exists in_] => //; move: #|out| #|in_| #|S| le lt; lia.
+by case: (leqP #|out| #|in_|) => le lt; [exists out|exists in_] => //;
+  move: #|out| #|in_| #|S| le lt; lia.
 Qed.
 
 Lemma card_nodes : #|[set: node]| = 2 * m + 1.
@@ -71,11 +74,13 @@ Proof. by rewrite cardsT card_ord. Qed.
 Lemma R_in_family : in_family R m setT.
 Proof.
 split=> [|F /(fvsP _ R_tournament)/andP[FN tr]]; first exact: card_nodes.
-suff : #|setT :\: F| <= m.+1 by have := card_complement FN; rewrite card_nodes; move: #|_| #|F|; lia.
+suff : #|setT :\: F| <= m.+1 by have := card_complement FN; rewrite card_nodes; move: #|_| #|F|;
+  lia.
 have [->|[u uS]] := set_0Vmem (setT :\: F); first by rewrite cards0.
 have [v _ last] := last_node R_tournament (subsetT _) tr uS.
 pose distance i := if i <= v then v - i else v + (2 * m + 1) - i.
-rewrite -(size_image distance) -(size_iota 0 m.+1); apply: uniq_leq_size => [|_ /imageP[i /last iv ->]].
+rewrite -(size_image distance) -(size_iota 0 m.+1);
+  apply: uniq_leq_size => [|_ /imageP[i /last iv ->]].
   rewrite map_inj_uniq ?enum_uniq // => i j e; apply: ord_inj.
   by move: e (ltn_ord i) (ltn_ord j); rewrite /distance; do 2!case: ifP; lia.
 move/implyP: iv (ltn_ord i); rewrite mem_iota RE -val_eqE /distance /=; case: ifP; lia.
@@ -84,7 +89,7 @@ End Cyclic.
 
 Lemma one_node_and_none : Proposition11_fails_as_printed.
 Proof.
-split=> [[_ /(_ 1 (fun _ => 0))]|m F _]; last by rewrite cards0.
+split=> [[_ /(_ 1 (fun _ => 0))]|m S F -> _]; last by rewrite cards0.
 move/(_ _)/wrap=> []//; split=> // i; apply: transitive_acyclic => [v _|].
   by rewrite RE; lia.
 by apply/transitive_setP=> u v z _ _ _; move: (ltn_ord u) (ltn_ord v); rewrite RE; lia.
@@ -103,5 +108,6 @@ suff -> : remaining setT (reduced w charges) = set0.
 case: charges legal_ ended => [_|[S delta] later [_ [szS _] [v _ <-] _ /reduced_shrinks sub] _].
   by case/(_ setT); [apply/subsetP=> v; rewrite !inE|].
 have all_ : S = setT by apply/eqP; rewrite eqEcard subsetT szS size_ leqnn.
-by apply/eqP; rewrite -subset0 (subset_trans sub) //; apply/subsetP=> u; rewrite all_ inE /subtract /= inE.
+by apply/eqP; rewrite -subset0 (subset_trans sub) //; apply/subsetP=> u;
+  rewrite all_ inE /subtract /= inE.
 Qed.

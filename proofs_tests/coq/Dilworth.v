@@ -23,7 +23,8 @@ apply: (iffP forall_inP) => [anti u v uA vA uv|anti u uA].
 by apply/forall_inP=> v vA; apply/implyP=> /anti->.
 Qed.
 
-Lemma chains_injective S A m c : chains S m c -> A \subset S -> antichain A -> {in A &, injective c}.
+Lemma chains_injective S A m c :
+  chains S m c -> A \subset S -> antichain A -> {in A &, injective c}.
 Proof.
 move=> [_ ch] /subsetP AS /antichainP anti u v uA vA /ch.
 by case/(_ (AS u uA) (AS v vA))/orP=> /anti->.
@@ -64,7 +65,8 @@ move=> AS anti wide chU chD; have /antichainP eqA := anti.
 have [AU AD] : A \subset above S A /\ A \subset below S A.
   by split; apply/subsetP=> a aA; rewrite inE (subsetP AS) //; apply/exists_inP; exists a.
 pose top v := odflt v [pick a in A | down v == down a].
-have topP v : v \in S -> v \notin above S A -> [/\ top v \in A, down v = down (top v) & le v (top v)].
+have topP v :
+  v \in S -> v \notin above S A -> [/\ top v \in A, down v = down (top v) & le v (top v)].
   move=> vS /(above_or_below AS anti wide vS) vD; rewrite /top.
   case: pickP => [a /andP[aA /eqP e]|none] /=; last first.
     by have [a aA e] := chains_meet chD AD anti vD; have := none a; rewrite aA e eqxx.

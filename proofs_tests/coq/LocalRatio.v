@@ -1,4 +1,4 @@
-(** The loop of Algorithm 2, for any digraph and any test in line 8: it ends, and keeps the ratio. *)
+(** The loop of Algorithm 2 ends and keeps the ratio, for any digraph and any test in line 8. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint rat.
 From Tfvs Require Import Statements Basics.
 Set Implicit Arguments.
@@ -49,7 +49,8 @@ case: ifPn => uS nz; first by rewrite SR // andbT; apply: contraNneq nz => ->; r
 by rewrite inE uN nz !andbT; apply: contraNneq uS => ->.
 Qed.
 
-Lemma reduced_shrinks w charges : legal w charges -> remaining (reduced w charges) \subset remaining w.
+Lemma reduced_shrinks w charges :
+  legal w charges -> remaining (reduced w charges) \subset remaining w.
 Proof.
 elim: charges w => // -[S delta] later IH w [SR _ [v vS <-] _ /IH sub].
 exact: subset_trans sub (subset_trans (subtract_shrinks SR vS) (subsetDl _ _)).
@@ -63,7 +64,8 @@ rewrite (cardsD1 v) (subsetP SR) // ltnS.
 exact: leq_trans few (subset_leq_card (subtract_shrinks SR vS)).
 Qed.
 
-Lemma reduced_cat w charges later : reduced w (charges ++ later) = reduced (reduced w charges) later.
+Lemma reduced_cat w charges later :
+  reduced w (charges ++ later) = reduced (reduced w charges) later.
 Proof. exact: foldl_cat. Qed.
 
 Lemma legal_cat w charges later :
@@ -77,7 +79,8 @@ Hypothesis nonempty : ~ line8 set0.
 Lemma one_pass candidates w : (forall S, S \subset remaining w -> line8 S -> S \in candidates) ->
   exists2 charges, whole_loop line8 N w charges & subseq (unzip1 charges) candidates.
 Proof.
-elim: candidates w => [|S rest IH] w listed; first by exists [::] => //; split=> // S /listed no /no.
+elim: candidates w => [|S rest IH] w listed; first by exists [::] => //;
+  split=> // S /listed no /no.
 have skip : (S \subset remaining w -> ~ line8 S) ->
     exists2 charges, whole_loop line8 N w charges & subseq (unzip1 charges) (S :: rest).
   move=> no; have [X XR X8|charges ok sub] := IH w.
@@ -100,7 +103,8 @@ Qed.
 
 Lemma ends_on_tournaments w : tournament D N -> always_ends D line8 N w.
 Proof.
-move=> tour; have finish charges : whole_loop line8 N w charges -> exists F, valid_run D line8 N w charges F.
+move=> tour;
+  have finish charges : whole_loop line8 N w charges -> exists F, valid_run D line8 N w charges F.
   move=> ok; set w' := reduced w charges.
   have [F' best] := minimum_exists w' (tournament_subset (remaining_subset w') tour).
   by exists (N :\: remaining w' :|: F'); split=> //; exists F'.
@@ -123,7 +127,8 @@ Qed.
 
 Variable k : nat.
 Hypothesis k1 : (1 <= k)%N.
-Hypothesis costly : forall S F, S \subset N -> line8 S -> fvs D S F -> (k * #|S| <= (2 * k + 1) * #|F|)%N.
+Hypothesis costly :
+  forall S F, S \subset N -> line8 S -> fvs D S F -> (k * #|S| <= (2 * k + 1) * #|F|)%N.
 
 Lemma charge_keeps_ratio w S delta F : S \subset N -> line8 S -> 0 <= delta ->
   within_ratio D N k (subtract w (S, delta)) F -> within_ratio D N k w F.
@@ -131,7 +136,8 @@ Proof.
 move=> SN S8 d0 [ok good]; split=> // Z okZ; rewrite !(weight_subtract w S delta) mulrDr.
 apply: ler_add (good Z okZ) _; rewrite mulrCA ler_wpmul2l // -/(ratio k).
 rewrite -(@ler_pmul2l _ k%:R) ?ltr0n // mulrA (mulrC _ (ratio k)) ratio_times // -!natrM ler_nat.
-by apply: leq_trans (costly SN S8 (fvs_restrict SN okZ)); rewrite leq_mul // subset_leq_card ?subsetIr.
+by apply: leq_trans (costly SN S8 (fvs_restrict SN okZ));
+  rewrite leq_mul // subset_leq_card ?subsetIr.
 Qed.
 
 Lemma zeros_keep_ratio w F : nonnegative w ->
@@ -149,7 +155,8 @@ Qed.
 Theorem local_ratio w charges F (w' := reduced w charges) : nonnegative w -> legal w charges ->
   within_ratio D (remaining w') k w' F -> within_ratio D N k w (N :\: remaining w' :|: F).
 Proof.
-rewrite {}/w'; elim: charges w => [|[S delta] later IH] w w0; first by move=> _; apply: zeros_keep_ratio.
+rewrite {}/w'; elim: charges w => [|[S delta] later IH] w w0; first by move=> _;
+  apply: zeros_keep_ratio.
 case=> SR S8 [v _ e] least ok /(IH _ (subtract_nonnegative w0 least) ok).
 by apply: charge_keeps_ratio; rewrite -?e // (subset_trans SR) ?remaining_subset.
 Qed.

@@ -1,9 +1,12 @@
 (** The paper's results. Statements.v says what each one states. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint rat.
-From Tfvs Require Import Statements Basics Triangles Recurrence LocalRatio Approximation Quasi Cyclic.
+From Tfvs Require Import Statements.
+From Tfvs Require Import Basics Triangles Recurrence LocalRatio Approximation Quasi Cyclic.
 
 Theorem theorem1 : Theorem1.
-Proof. by move=> V T N w k k1 tour w0; split; [apply: (line8_approximates false)|apply: few_subsets]. Qed.
+Proof.
+by move=> V T N w k k1 tour w0; split; [apply: (line8_approximates false)|apply: few_subsets].
+Qed.
 
 Theorem theorem1_every_epsilon : Every_epsilon.
 Proof. exact: every_epsilon. Qed.
@@ -21,7 +24,9 @@ exact: quasi_run_ratio.
 Qed.
 
 Theorem theorem2_completion : Completion.
-Proof. by move=> V D N qt one_way; split=> [|T F]; [apply: completion_exists|apply: completion_fvs]. Qed.
+Proof.
+by move=> V D N qt one_way; split=> [|T F]; [apply: completion_exists|apply: completion_fvs].
+Qed.
 
 Theorem theorem2_proof_fails_as_printed : Theorem2_proof_fails_as_printed.
 Proof. exact: two_cycle_breaks_the_proof. Qed.
@@ -67,7 +72,8 @@ Qed.
 
 Theorem proposition11 : Proposition11.
 Proof.
-by move=> m; split; [apply: R_tournament|apply: R_triangles|apply: R_dichromatic|apply: R_small_fvs].
+by move=> m; split;
+  [apply: R_tournament|apply: R_triangles|apply: R_dichromatic|apply: R_small_fvs].
 Qed.
 
 Theorem proposition11_fails_as_printed : Proposition11_fails_as_printed.

@@ -23,10 +23,12 @@ by apply: contraTneq vz => <-; apply: one_way.
 Qed.
 
 (** Two nodes that are apart look alike from a node that is adjacent to both. *)
-Lemma same_out x y a : x \in N -> y \in N -> a \in N -> apart x y -> adjacent D y a -> D x a -> D y a.
+Lemma same_out x y a :
+  x \in N -> y \in N -> a \in N -> apart x y -> adjacent D y a -> D x a -> D y a.
 Proof. by move=> xN yN aN /negP no /orP[//|ay] xa; case: no; apply: two_steps xa ay. Qed.
 
-Lemma same_in x y a : x \in N -> y \in N -> a \in N -> apart x y -> adjacent D a y -> D a x -> D a y.
+Lemma same_in x y a :
+  x \in N -> y \in N -> a \in N -> apart x y -> adjacent D a y -> D a x -> D a y.
 Proof. by rewrite apartC => xN yN aN /negP no /orP[//|ya] ax; case: no; apply: two_steps ya ax. Qed.
 
 (** The nodes that close a triangle with the arc a → b. *)
@@ -78,11 +80,13 @@ Qed.
 Lemma always_splits : 1 < #|N| -> splits.
 Proof.
 case/card_gt1P=> x [x' [xN x'N ne]].
-have [/exists_inP[y yN /andP[xy far]]|/exists_inPn near] := boolP [exists y in N, (x != y) && apart x y]; last first.
+have [/exists_inP[y yN /andP[xy far]]|/exists_inPn near] :=
+  boolP [exists y in N, (x != y) && apart x y]; last first.
   exists [set x]; split; first by apply/set0Pn; exists x; rewrite inE.
     by apply/properP; rewrite sub1set; split=> //; exists x'; rewrite // inE eq_sym.
   by right=> u v /set1P-> /near + far; rewrite far andbT negbK inE eq_sym.
-case: (twins_or_splits xN yN xy far) => // /existsP[a0 /existsP[b0 /andP[x0 _]]] {x' x'N ne y yN xy far}.
+case: (twins_or_splits xN yN xy far) =>
+  // /existsP[a0 /existsP[b0 /andP[x0 _]]] {x' x'N ne y yN xy far}.
 have [|[a b] /= some most] :=
   @arg_maxnP _ (a0, b0) (fun e => apexes e.1 e.2 != set0) (fun e => #|apexes e.1 e.2|).
   by apply/set0Pn; exists x.
@@ -101,7 +105,8 @@ have /negP[] : ~~ (#|apexes a b| < #|apexes c d|).
 apply/proper_card/properP; split; last by exists a.
 apply/subsetP=> z /setIdP[zN /and5P[_ _ _ za bz]]; have /setIdP[_ /and5P[cN _ _ ac _]] := aA'.
 apply: (apex_twin yA' zN); last by rewrite /adjacent (two_steps zN aN cN).
-by apply/norP; split; [apply: contra ya => yz; apply: two_steps yz za|apply: contra by_; apply: two_steps bz].
+by apply/norP; split;
+  [apply: contra ya => yz; apply: two_steps yz za|apply: contra by_; apply: two_steps bz].
 Qed.
 End Splitting.
 
@@ -126,7 +131,8 @@ have inB v : v \in N -> v \notin A -> v \in N :\: A by move=> *; apply/setDP.
 have cross u v : u \in N -> u \notin A -> early u < #|N :\: A| + late v.
   by move=> uN uA; rewrite ltn_addr ?fewB ?inB.
 exists (fun v => if v \in A then #|N :\: A| + late v else early v); split.
-- by move=> v vN; rewrite -sizes; case: ifPn => vA; [rewrite ltn_add2l fewA|rewrite ltn_addr ?fewB ?inB].
+- by move=> v vN; rewrite -sizes; case: ifPn => vA;
+    [rewrite ltn_add2l fewA|rewrite ltn_addr ?fewB ?inB].
 - move=> u v uN vN; case: ifPn => uA; case: ifPn => vA e.
   + exact: injA (addnI e).
   + by have := cross v u vN vA; rewrite e ltnn.
@@ -136,7 +142,8 @@ move=> u v x uN vN xN uv vx xu; case: ifPn => vA; case: ifPn => xA; case: ifPn =
   try by [rewrite !ltn_add2l okA|rewrite okB ?inB
          |rewrite (leq_gtF (ltnW (cross _ _ _ _))) ?andbF].
   by case/negP: vA; case: kind => kind; [apply: kind uv|apply: (kind x); rewrite 1?apartC].
-by case/negP: vA; case: kind => kind; [apply: kind uv|case/negP: xA; apply: (kind u); rewrite 1?apartC].
+by case/negP: vA; case: kind => kind;
+  [apply: kind uv|case/negP: xA; apply: (kind u); rewrite 1?apartC].
 Qed.
 
 Lemma completion_exists N : quasi_transitive D N -> oriented D N -> exists T, completion D N T.
@@ -199,7 +206,8 @@ move=> u v uR vR uv; apply/negP=> vu; apply: (ended [set u; v]); last by exists 
 by rewrite subUset !sub1set uR.
 Qed.
 
-Lemma quasi_run_exists modified k w : exists ties charges F, valid_quasi_run D modified k N w ties charges F.
+Lemma quasi_run_exists modified k w :
+  exists ties charges F, valid_quasi_run D modified k N w ties charges F.
 Proof.
 have [ties ok] := ties_end w; have [T full] := rest_completes ok; have [tour _ _] := full.
 have [/(_ [::] I)[_ [charges [F run]]] _] := line8_ends modified k (reduced w ties) tour.

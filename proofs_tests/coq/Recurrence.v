@@ -44,7 +44,8 @@ Proof.
 elim: m a => [|top m IH] a; first by apply: (iffP idP); case: a => // x a [].
 apply: (iffP allpairsP) => [[[x b] [+ /IH[sz le] ->]]|].
   by rewrite mem_iota /= sz => xt; split=> // -[].
-case: a => [[]//|x a [[sz] le]]; exists (x, a); split=> //; first by rewrite mem_iota; apply: (le 0).
+case: a => [[]//|x a [[sz] le]]; exists (x, a); split=> //; first by rewrite mem_iota;
+  apply: (le 0).
 by apply/IH; split=> // i; apply: (le i.+1).
 Qed.
 
@@ -104,7 +105,8 @@ Qed.
 
 Lemma statesP a : reflect (size a = t /\ forall i, i < t -> nth 0 a i <= size (C i)) (a \in states).
 Proof.
-rewrite mem_sort; apply: (iffP (vectorsP _ _)); rewrite size_map size_iota => -[sz le]; split=> // i.
+rewrite mem_sort; apply: (iffP (vectorsP _ _)); rewrite size_map size_iota => -[sz le];
+  split=> // i.
   by have := le i; rewrite nth_vector => + it; rewrite it.
 by rewrite nth_vector; case: ltnP => [/le//|ti]; rewrite nth_default ?sz.
 Qed.
@@ -175,7 +177,8 @@ Proof.
 have inN := @C_subset i; pose le u v := ~~ T v u.
 have : pairwise le (C i).
   rewrite -(@sorted_pairwise_in _ (mem (C i))) ?allss //.
-    apply: (@sort_sorted_in _ (mem N)); last by apply/allP=> v; rewrite mem_filter mem_enum => /andP[].
+    apply: (@sort_sorted_in _ (mem N)); last by apply/allP=> v;
+      rewrite mem_filter mem_enum => /andP[].
     by move=> u v uN vN; rewrite /le -implybE; apply/implyP/(asymmetric tour).
   move=> y x z yC xC zC; rewrite /le; have [xN yN zN] := And3 (inN x xC) (inN y yC) (inN z zC).
   have [->//|xy /(other_way tour xN yN xy) {}xy] := eqVneq x y.
@@ -212,7 +215,8 @@ Proof. by move=> UB tr; apply: max_ge; rewrite UB. Qed.
 Lemma M_attained a : exists U, heaviest a U.
 Proof.
 rewrite /heaviest /Statements.M.
-case: (max_cases (fun U => (U \subset B a) && transitive_set T U) (weight w)) => [->|[U /andP[? ?] ->]].
+case: (max_cases (fun U => (U \subset B a) && transitive_set T U) (weight w)) =>
+  [->|[U /andP[? ?] ->]].
   by exists set0; rewrite sub0set transitive0 weight0.
 by exists U.
 Qed.
@@ -238,7 +242,8 @@ have [U [UB tr <-]] := M_attained a.
 have [->|[u uU]] := set_0Vmem U; first by rewrite weight0 max_ge0.
 have [v vU last] := last_node tour (subset_trans UB (B_subset a)) tr uU.
 have vB := subsetP UB v vU; apply: le_trans (max_ge _ vB).
-rewrite /weight (big_setD1 v) //= ler_add2l; apply: M_ge; last exact: transitive_subset (subsetDl _ _) tr.
+rewrite /weight (big_setD1 v) //= ler_add2l; apply: M_ge;
+  last exact: transitive_subset (subsetDl _ _) tr.
 by rewrite B_q //; apply/subsetP=> x /setD1P[ne xU]; rewrite inE (subsetP UB) ?last.
 Qed.
 
@@ -265,7 +270,8 @@ have scan s (e := foldl step (0, None) s) : {subset s <= B a} ->
   case: IH => [u us|]; first by apply: sB; rewrite mem_rcons inE us orbT.
   case: (foldl _ _ _) => best p /= top at_; rewrite /step /= known // -/(value v).
   case: p at_ => [p|[-> ->]] /=.
-    rewrite andbF orbF; case: ltP => cmp; split=> // u; rewrite mem_rcons => /predU1P[->//|/top] //= le.
+    rewrite andbF orbF; case: ltP => cmp; split=> // u;
+      rewrite mem_rcons => /predU1P[->//|/top] //= le.
     exact: le_trans le (ltW cmp).
   rewrite ifT; first by split=> // u /[!inE]/eqP->.
   case: safe => [->|pos]; rewrite ?orbT // ltr_spaddl ?max_ge0 ?pos //.
@@ -293,7 +299,8 @@ have : pairwise (fun a b => sumn a <= sumn b)%N states.
   rewrite -sorted_pairwise; last by move=> y x z; apply: leq_trans.
   by apply: sort_sorted => x y; apply: leq_total.
 have := q_is_state v ok; have := q_smaller ok vB.
-rewrite split_ mem_cat pairwise_cat ltnNge => /negbTE less /orP[//|at_] /and3P[_ _ /andP[/allP later _]].
+rewrite split_ mem_cat pairwise_cat ltnNge =>
+  /negbTE less /orP[//|at_] /and3P[_ _ /andP[/allP later _]].
 by case/predU1P: at_ less => [->|/later->]; rewrite ?leqnn.
 Qed.
 
@@ -315,7 +322,8 @@ Qed.
 Lemma algorithm1_exact : algorithm1_succeeds T N w t colour repaired.
 Proof.
 split; last exact: few_states.
-have [|U [] ] := @follow_right #|N| _ set0 full_is_state; first by rewrite -card_B ?full_is_state // B_full.
+have [|U [] ] := @follow_right #|N| _ set0 full_is_state;
+  first by rewrite -card_B ?full_is_state // B_full.
 rewrite B_full setU0 => UN tr best out; exists (N :\: U) => //; split; first exact: fvs_complement.
 move=> Z /(fvsP _ tour)/andP[ZN trZ]; rewrite -(setDDK ZN) !weight_complement ?subsetDl //.
 by rewrite -(weight_complement w ZN) ler_add2l ler_opp2 best M_ge // B_full subsetDl.

@@ -73,7 +73,8 @@ Definition states := sort (fun a b => sumn a <= sumn b) (vectors_upto full_state
 Definition B a := \bigcup_(i < t) [set v in take (nth 0 a i) (C i)].             (* line 11 *)
 Definition q_ a v := [seq minn (nth 0 a i) (p_ i v) | i <- iota 0 t].            (* line 13 *)
 (** The greatest weight of a transitive subtournament of T[B(a)]. *)
-Definition M a := \big[Num.max/0%R]_(U : {set V} | (U \subset B a) && transitive_set T U) weight w U.
+Definition M a :=
+  \big[Num.max/0%R]_(U : {set V} | (U \subset B a) && transitive_set T U) weight w U.
 
 (** An entry of the table is M(a) with pred(a). The repair also accepts the first node tried. *)
 Variable repaired : bool.
@@ -221,7 +222,8 @@ Definition Proposition11 := forall m,
     & forall S, S != set0 -> exists2 F, fvs (R_ m) S F & 2 * #|F| < #|S|].
 (** Part (ii) fails at n = 1, and part (iii) on the subtournament of no nodes. *)
 Definition Proposition11_fails_as_printed :=
-  ~ dichromatic_number (R_ 0) 2 /\ forall m F, fvs (R_ m) set0 F -> #|set0 : {set 'I_(2 * m + 1)}| <= 2 * #|F|.
+  ~ dichromatic_number (R_ 0) 2 /\
+  forall m S F, S = set0 -> fvs (R_ m) S F -> #|S| <= 2 * #|F|.
 
 (** On R_(2k+1) with unit weights, every valid run removes 2k+1 nodes where k are enough. *)
 Definition Ratio_attained := forall k, 1 <= k -> let w := fun _ => 1%R in

@@ -15,7 +15,8 @@ Definition precedes u v := (u == v) || (inward u \proper inward v).
 
 Lemma precedesE u v : u \in N -> v \in N -> u != v -> precedes u v = T u v && ~~ H T N u v.
 Proof.
-move=> uN vN ne; rewrite /precedes (negbTE ne) /=; apply/idP/andP=> [/proper_sub/subsetP sub|[uv out]].
+move=> uN vN ne; rewrite /precedes (negbTE ne) /=;
+  apply/idP/andP=> [/proper_sub/subsetP sub|[uv out]].
   split.
     apply: (other_way tour) => //; apply: contra (tour.1 v vN) => vu.
     by have /sub/setIdP[] : v \in inward u by apply/setIdP.
@@ -55,7 +56,8 @@ Qed.
 Lemma perfect S : S \subset N -> exists Q colour,
   [/\ Q \subset S, clique (H T N) Q & proper_colouring (H T N) S #|Q| colour].
 Proof.
-move=> SN; pose P Q := (Q \subset S) && [forall u in Q, forall v in Q, (u != v) ==> adjacent (H T N) u v].
+move=> SN; pose P Q :=
+  (Q \subset S) && [forall u in Q, forall v in Q, (u != v) ==> adjacent (H T N) u v].
 have [|Q /andP[QS /forall_inP cl] most] := @arg_maxnP _ set0 P (fun Q => #|Q|).
   by rewrite /P sub0set; apply/forall_inP=> u; rewrite inE.
 have [|colour ok] := @colouring_from_cliques S #|Q| SN.
@@ -95,7 +97,8 @@ Definition built_on Q k S :=
 (** The new nodes y and z make a triangle with each node of the half. *)
 Lemma build_further Q half k S y z :
   Q \subset N -> half \subset Q -> y \in Q -> z \in N :\: Q -> splits Q z ->
-  {in half, forall q, [/\ T z q, T q y & T y z]} \/ {in half, forall q, [/\ T y q, T q z & T z y]} ->
+  {in half, forall q, [/\ T z q, T q y & T y z]} \/
+    {in half, forall q, [/\ T y q, T q z & T z y]} ->
   built_on half k S -> built_on Q k.+1 (y |: (z |: S)).
 Proof.
 move=> /subsetP QN /subsetP hQ yQ /setDP[zN zQ] sz tri [SN [size_ needs] many old].
@@ -142,7 +145,8 @@ have [|a [b [z [aQ bQ zout /andP[bz za] ord]]]] := ends QN tr cl.
 have /setDP[zN zQ] := zout.
 have sz : splits Q z by apply/andP; split; apply/exists_inP; [exists a|exists b].
 have recur half : half \subset Q -> 2 ^ k < 2 * #|half| -> exists S, built_on half k S.
-  move=> hQ; apply: IH; [exact: subset_trans QN|exact: transitive_subset tr|exact: clique_subset cl].
+  move=> hQ; apply: IH;
+    [exact: subset_trans QN|exact: transitive_subset tr|exact: clique_subset cl].
 pose beaten := [set q | T z q].
 have [/recur|/recur] : 2 ^ k < 2 * #|Q :&: beaten| \/ 2 ^ k < 2 * #|Q :\: beaten|.
 - by move: big; rewrite -(cardsID beaten Q); move: #|_| #|_| (2 ^ k); clear; lia.
