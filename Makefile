@@ -27,7 +27,7 @@ proofs:
 ledger: $(VENV)/has-core
 	mkdir -p build
 	tfvs claims --deep --markdown > build/ledger.md
-	(sed '/^| entry /,$$d' docs/ledger.md; cat build/ledger.md) > build/ledger.new
+	(sed '/^## The results/,$$d' docs/ledger.md; cat build/ledger.md) > build/ledger.new
 	mv build/ledger.new docs/ledger.md
 
 # FOLDER is an optional folder of PACE files.

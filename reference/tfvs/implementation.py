@@ -2,20 +2,30 @@
 
 from collections.abc import Collection, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from hashlib import sha256
 from pathlib import Path
 
 import tfvs_checker
 from tfvs import paper
 from tfvs.paper import lemma8
+from tfvs.paper.corollary5 import ExactRun
 from tfvs.paper_run import paper_digraph
-from tfvs_checker.claims.subject import Approximation
+from tfvs_checker.claims.implementation import Approximation, Call, Solved, Weights
 from tfvs_checker.enumeration import Rows
 
 
 class Reference:
     """An `Implementation`. Nodes are the positions of the rows."""
+
+    def triangle_digraph(self, out: Rows) -> Rows:
+        return _rows(paper.triangle_digraph(paper_digraph(out)))
+
+    def deletions(self, out: Rows) -> int:
+        return paper.mfvs(_tournament(tuple(out)), frozenset(range(len(out))))
+
+    def k_for(self, epsilon: Fraction) -> int:
+        return paper.k_for(epsilon)
 
     def colouring(self, out: Rows) -> tuple[Sequence[Sequence[int]], Collection[int]]:
         found = paper.optimal_colouring(_tournament(tuple(out)))
@@ -39,24 +49,33 @@ class Reference:
     def cyclic(self, n: int) -> Rows:
         return _rows(paper.regular_cyclic_tournament(n))
 
-    def exact(self, out: Rows, weights: Sequence[int]) -> Collection[int]:
-        run = paper.solve_exactly(_tournament(tuple(out)), dict(enumerate(map(Fraction, weights))))
-        return run.optimum.feedback_set
+    def exact(self, out: Rows, weights: Weights) -> Solved:
+        return _solved(paper.solve_exactly(_tournament(tuple(out)), dict(enumerate(weights))))
 
-    def approximate(
-        self, out: Rows, weights: Sequence[int], k: int, modified: bool
-    ) -> Approximation:
-        algorithm = paper.modified_algorithm2 if modified else paper.algorithm2
-        exact = dict(enumerate(map(Fraction, weights)))
-        run = paper.solve_quasi_transitive(paper_digraph(out), exact, k, algorithm)
-        return Approximation(run.feedback_set, run.residual.tournament.nodes)
+    def approximate(self, out: Rows, call: Call) -> Approximation:
+        digraph, weights = paper_digraph(out), dict(enumerate(call.weights))
+        if not call.modified:
+            run = paper.solve_quasi_transitive(digraph, weights, call.k)
+        elif not call.large_first:
+            run = paper.solve_quasi_transitive(digraph, weights, call.k, paper.modified_algorithm2)
+        else:
+            algorithm = partial(paper.modified_algorithm2, large_first=True)
+            run = paper.solve_quasi_transitive(digraph, weights, call.k, algorithm)
+        return Approximation(
+            [(charge.nodes, charge.delta) for charge in run.charges],
+            run.removed,
+            run.residual.weights,
+            _rows(run.residual.tournament),
+            _solved(run.residual),
+            run.feedback_set,
+        )
 
 
 def fingerprint() -> str:
     """Changes with the reference or its tests, so that no sweep resumes from stale results."""
     claims = Path(tfvs_checker.__file__).with_name("claims")
     files = [*sorted(Path(paper.__file__).parent.glob("*.py")), Path(__file__)]
-    files += [claims / "subject.py", claims / "sweep.py"]
+    files += [claims / "runs.py", claims / "subject.py", claims / "sweep.py"]
     return sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16]
 
 
@@ -66,5 +85,23 @@ def _tournament(out: tuple[int, ...]) -> paper.Tournament:
     return paper.Tournament(digraph.nodes, digraph.arcs)
 
 
+def _places(digraph: paper.Digraph) -> dict[int, int]:
+    return {v: place for place, v in enumerate(sorted(digraph.nodes))}
+
+
 def _rows(digraph: paper.Digraph) -> Rows:
-    return [sum(1 << v for tail, v in digraph.arcs if tail == u) for u in sorted(digraph.nodes)]
+    place = _places(digraph)
+    rows = [0] * len(place)
+    for u, v in digraph.arcs:
+        rows[place[u]] |= 1 << place[v]
+    return rows
+
+
+def _solved(run: ExactRun) -> Solved:
+    place = _places(run.tournament)
+    return Solved(
+        [[place[v] for v in nodes] for nodes in run.colouring.classes],
+        [place[v] for v in run.colouring.clique],
+        [(step.state, step.value, place[step.node]) for step in run.optimum.steps],
+        [place[v] for v in run.optimum.feedback_set],
+    )

@@ -13,9 +13,12 @@ from tfvs_checker.claims.entry import Entry
 
 
 def has_sign(term: sympy.Expr, strict: bool) -> bool | None:
-    """True if SymPy proves term ≥ 0, or > 0. False if small values refute it."""
+    """True if SymPy proves term ≥ 0, or > 0. False if small values refute it.
+
+    A term that cancels to a constant says nothing about any size, so it proves nothing.
+    """
     simple = sympy.factor(sympy.expand(term))
-    if simple.is_positive if strict else simple.is_nonnegative:
+    if simple.free_symbols and (simple.is_positive if strict else simple.is_nonnegative):
         return True
     symbols = sorted(term.free_symbols, key=str)
     for values in product(*((1, 2, 3) if s.is_positive else (0, 1) for s in symbols)):
@@ -42,7 +45,7 @@ def _entry(
 
 
 def entries() -> Iterator[Entry]:
-    k, r, t = sympy.symbols("k r t", integer=True, positive=True)
+    k = sympy.Symbol("k", integer=True, positive=True)
     delta, epsilon, size = sympy.symbols("delta epsilon size", positive=True)
     x, y, z, s = sympy.symbols("x y z s", nonnegative=True)
     alpha, two = 2 + 1 / k, sympy.Integer(2)
@@ -63,7 +66,7 @@ def entries() -> Iterator[Entry]:
         "Theorem 1",
         "A set within 2+1/k under two weight functions is so under their sum, and an optimal "
         "set is within 2+1/k.",
-        "On paper: the induction over the charges.",
+        "Left out: the induction over the charges.",
         [alpha * (x + y) - both, alpha * (x + s) - x],
         "ratio 2 for the sum",
         2 * (x + y) - both,
@@ -77,18 +80,6 @@ def entries() -> Iterator[Entry]:
         "k = ⌊1/ε⌋ at ε = 2/3",
         sympy.Rational(2, 3) - 1 / sympy.floor(sympy.Rational(3, 2)),
     )
-    difference = two ** ((two ** (k - 1) + 1) - 1) - 1 - (two**two ** (k - 1) - 1)
-    yield _entry(
-        "erdos-moser",
-        "Theorem 3",
-        "Among 2^r nodes, any one has more than 2^(r−1) − 1 out-neighbours or in-neighbours. "
-        "At r = 2^(k−1)+1, the largest size below 2^(r−1) is t_k.",
-        "On paper: the induction on r, and Propositions 6 and 7.",
-        [(two**r + s - 1) / 2 - (two ** (r - 1) - 1), 1 + difference, 1 - difference],
-        "2^r − 1 nodes",
-        (two**r - 2) / 2 - (two ** (r - 1) - 1),
-        strict=True,
-    )
     yield _entry(
         "transitive-half",
         "Proposition 10",
@@ -99,14 +90,14 @@ def entries() -> Iterator[Entry]:
         k / (2 * k + 1) * two**k - two ** (k - 1),
         strict=True,
     )
-    base = sympy.Symbol("power", positive=True)  # stands for (n+1)^t, with n = x + y
+    # With n = x + y: t classes have base − s states, where base = (n+1)^t. One more has x nodes.
+    base = sympy.Symbol("power", positive=True)
     yield _entry(
         "count-of-states",
         "Theorem 4, Corollary 5, Proposition 10",
-        "One more class of at most n nodes multiplies the states by at most n+1. With t = 2^k − 1 "
-        "the exponent t+1 is 2^k.",
-        "On paper: so there are at most (n+1)^t states, each of which costs O(tn).",
-        [base * (x + y + 1) - (base - s) * (x + 1), two**k - (t + 1).subs(t, two**k - 1)],
+        "One more class of at most n nodes multiplies the states by at most n+1.",
+        "Left out: so t classes have at most (n+1)^t states, each of which costs O(tn).",
+        [base * (x + y + 1) - (base - s) * (x + 1)],
         "a factor of n",
         base * (x + y) - (base - s) * (x + 1),
     )

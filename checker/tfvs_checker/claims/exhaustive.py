@@ -1,42 +1,18 @@
 """An implementation against brute force, on every small tournament up to isomorphism."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cache
-from itertools import combinations, product
-from random import Random
+from itertools import product
 
 from tfvs_checker.claims.entry import Entry, Test
 from tfvs_checker.claims.finite import conjunction, disjunction
-from tfvs_checker.claims.subject import Implementation, Subject, in_triangle
-from tfvs_checker.conformance.families import FAMILIES
-from tfvs_checker.enumeration import Rows, quasi_transitive_digraphs, relabelled, tournaments
-
-_UP_TO_7 = "All 533 tournaments of up to 7 nodes"
-_WEIGHTS = "with unit weights and one drawn weighting each."
+from tfvs_checker.claims.pool import UP_TO_7, WEIGHTED, Pool
+from tfvs_checker.claims.subject import Subject
+from tfvs_checker.enumeration import tournaments
 
 
-def guarantee(modified: bool, slack: int = 0) -> Callable[[Subject], bool]:
-    """The ratio 2 + 1/(k + slack), at k = 1, 2 and 3."""
-    return lambda s: all(
-        s.theorem1(weights, k, modified, 2 + Fraction(1, k + slack))
-        for k in (1, 2, 3)
-        for weights in (s.unit, s.weights)
-    )
-
-
-def entries(code: Implementation) -> Iterator[Entry]:
-    @cache
-    def subjects(source: Callable[[int], Sequence[Rows]], n: int) -> list[Subject]:
-        rng = Random(n)  # canonical labels would never test the order of the nodes
-        return [Subject(code, relabelled(out, rng.sample(range(n), n))) for out in source(n)]
-
-    def on_all(
-        test: Callable[[Subject], bool],
-        source: Callable[[int], Sequence[Rows]] = tournaments,
-        most: int = 7,
-    ) -> list[Test]:
-        return [lambda: all(test(s) for n in range(most + 1) for s in subjects(source, n))]
+def entries(pool: Pool) -> Iterator[Entry]:
+    code, on_all, subjects = pool.code, pool.on_all, pool.subjects
 
     def count(n: int, test: Callable[[Subject], bool]) -> int:
         return sum(map(test, subjects(tournaments, n)))
@@ -44,6 +20,20 @@ def entries(code: Implementation) -> Iterator[Entry]:
     def members() -> list[int]:
         return [sum(code.in_family(t, k) for t in tournaments(2 * k + 1)) for k in (1, 2, 3)]
 
+    def least_k(step: int) -> bool:
+        epsilons = (Fraction(p, q) for p in range(1, 13) for q in range(1, 13))
+        return all(code.k_for(e) + step - 1 < 1 / e <= code.k_for(e) + step for e in epsilons)
+
+    yield Entry(
+        "definitions",
+        "the definitions",
+        "exhaustive",
+        "The reference's H(T) and mfvs(T) are as defined, and its k is the least with 1/k ≤ ε.",
+        f"{UP_TO_7}, and every ε = p/q with p and q up to 12.",
+        "H(T) is all of T; and k+1 in place of k",
+        [*on_all(Subject.definitions), lambda: least_k(0)],
+        [*on_all(lambda s: [*code.triangle_digraph(s.out)] == [*s.out]), lambda: least_k(1)],
+    )
     yield Entry(
         "counts",
         "the family 𝒯(2k+1)",
@@ -67,7 +57,7 @@ def entries(code: Implementation) -> Iterator[Entry]:
         "Proposition 6, Lemma 8",
         "exhaustive",
         "The reference's colouring is proper, its clique is as large, and its prefixes are right.",
-        f"{_UP_TO_7}.",
+        f"{UP_TO_7}.",
         "every colouring has at most 6 classes",
         on_all(lambda s: s.proposition6() and s.lemma8()),
         on_all(lambda s: len(s.colouring[0]) <= 6),
@@ -77,7 +67,7 @@ def entries(code: Implementation) -> Iterator[Entry]:
         "Proposition 7",
         "exhaustive",
         "The reference builds a member of 𝒯(2k+1) from every transitive clique of 2^(k−1)+1 nodes.",
-        f"{_UP_TO_7} at k = 1 and 2, and all of up to 8 nodes at k = 3.",
+        f"{UP_TO_7} at k = 1 and 2, and all of up to 8 nodes at k = 3.",
         "the set needs k+1 deletions",
         [
             *on_all(lambda s: s.proposition7(1, 1) and s.proposition7(2, 2)),
@@ -90,7 +80,7 @@ def entries(code: Implementation) -> Iterator[Entry]:
         "Theorem 3",
         "exhaustive",
         "The reference colours H(T) of a 𝒯(2k+1)-free tournament with t_k = 1, 3 or 15 colours.",
-        f"{_UP_TO_7}, k = 1, 2, 3.",
+        f"{UP_TO_7}, k = 1, 2, 3.",
         "2 colours at k = 2",
         [
             lambda: all(code.colour_bound(k) == 2**2 ** (k - 1) - 1 for k in range(1, 9)),
@@ -103,10 +93,10 @@ def entries(code: Implementation) -> Iterator[Entry]:
         "Theorem 4",
         "exhaustive",
         "The reference's Algorithm 1 returns an optimum.",
-        f"{_UP_TO_7}, {_WEIGHTS}",
+        f"{UP_TO_7}, {WEIGHTED}",
         "the answer for unit weights is optimal for the drawn ones",
         on_all(lambda s: s.theorem4(s.unit) and s.theorem4(s.weights)),
-        on_all(lambda s: s.within(code.exact(s.out, s.unit), s.weights, Fraction(1))),
+        on_all(lambda s: s.within(code.exact(s.out, s.unit).solution, s.weights, Fraction(1))),
     )
     yield Entry(
         "recurrence-all-weights",
@@ -115,72 +105,32 @@ def entries(code: Implementation) -> Iterator[Entry]:
         "On the reference's classes and prefixes, the recurrence gives the heaviest acyclic set.",
         "All 21 tournaments of up to 5 nodes. Z3 quantifies over all non-negative real weights.",
         "weights may be negative",
-        [_all_weights(s, True) for n in range(6) for s in subjects(tournaments, n)],
-        [_all_weights(subjects(tournaments, 3)[0], False)],
+        [_query(s, True) for n in range(6) for s in subjects(tournaments, n)],
+        [_query(subjects(tournaments, 3)[0], False)],
     )
     yield Entry(
         "free-tournaments",
         "Corollary 5",
         "exhaustive",
         "On a 𝒯(2k+1)-free tournament the reference's Algorithm 2 is exact.",
-        f"{_UP_TO_7}, k = 1, 2, 3, with one drawn weighting each.",
+        f"{UP_TO_7}, k = 1, 2, 3, with one drawn weighting each.",
         "the tournament need not be free",
         on_all(lambda s: all(s.corollary5(k) for k in (1, 2, 3) if s.is_free(k))),
         on_all(lambda s: s.corollary5(3)),
     )
-    for name, result, claim in (
-        ("algorithm-2", "Theorem 1", "a 𝒯(2k+1)-free residual"),
-        ("modified-algorithm-2", "Proposition 10", "a free residual with no clique of 2^k nodes"),
-    ):
-        yield Entry(
-            name,
-            result,
-            "exhaustive",
-            f"The reference's answer is within 2+1/k of the optimum, and it leaves {claim}.",
-            f"{_UP_TO_7}, k = 1, 2, 3, {_WEIGHTS}",
-            "ratio 2+1/(k+1)",
-            on_all(guarantee(name != "algorithm-2")),
-            on_all(guarantee(name != "algorithm-2", 1)),
-        )
-    yield Entry(
-        "quasi-transitive",
-        "Theorem 2",
-        "exhaustive",
-        "The reference is within 2+1/k on quasi-transitive digraphs. Without two-cycles, its "
-        "completion is a tournament with the same triangles.",
-        "All quasi-transitive digraphs of up to 5 nodes, two-cycles included, "
-        f"k = 1, 2, 3, {_WEIGHTS}",
-        "ratio 2+1/(k+1)",
-        on_all(lambda s: guarantee(False)(s) and _completes(s), quasi_transitive_digraphs, 5),
-        on_all(guarantee(False, 1), quasi_transitive_digraphs, 5),
-    )
-    yield Entry(
-        "larger-instances",
-        "Theorems 1, 2 and 4, Proposition 10",
-        "sampled",
-        "Both algorithms keep their guarantees past the exhaustive sizes, where sets of 2^k count.",
-        "Seeded random, banded, substituted and quasi-transitive digraphs, two of each size from "
-        f"8 to 12 nodes, k = 1, 2, 3, {_WEIGHTS}",
-        "ratio 2+1/(k+1)",
-        on_all(lambda s: guarantee(False)(s) and guarantee(True)(s), _sample, 12),
-        on_all(guarantee(True, 1), _sample, 12),
-    )
 
 
-def _sample(n: int) -> list[list[int]]:
-    rng, names = Random(n), ("random", "banded", "substituted", "quasi-transitive")
-    return [FAMILIES[name](n, rng) for name in names * 2 * (n >= 8)]
+def _query(subject: Subject, non_negative: bool) -> Test:
+    """A query is built as the entries are listed. What goes wrong then must fail its entry."""
+    try:
+        return _all_weights(subject, non_negative)
+    except Exception as error:  # a broken implementation may raise anything
+        failure = error
 
+    def fail() -> bool:
+        raise failure
 
-def _completes(subject: Subject) -> bool:
-    out, pairs = subject.out, list(combinations(range(len(subject.out)), 2))
-    if any(out[u] >> v & out[v] >> u & 1 for u, v in pairs):
-        return True
-    full = subject.code.completion(out)
-    return all(row & whole == row for row, whole in zip(out, full, strict=True)) and all(
-        (full[u] >> v ^ full[v] >> u) & 1 and in_triangle(out, u, v) == in_triangle(full, u, v)
-        for u, v in pairs
-    )
+    return fail
 
 
 def _all_weights(subject: Subject, non_negative: bool) -> str:

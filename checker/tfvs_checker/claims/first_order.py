@@ -37,10 +37,10 @@ def proved(
     preamble: str,
     hypotheses: Mapping[str, str],
     conclusions: Sequence[str],
-    drop: str,
+    *drops: str,
 ) -> Entry:
-    control = f'without "{drop}"; and the hypotheses must be satisfiable'
-    tests = implication(preamble, hypotheses, conclusions, drop)
+    control = "".join(f'without "{d}"; ' for d in drops) + "and the hypotheses must be satisfiable"
+    tests = implication(preamble, hypotheses, conclusions, drops)
     return Entry(name, results, "proved", statement, scope, control, *tests)
 
 
@@ -84,7 +84,7 @@ def entries() -> Iterator[Entry]:
         "partial-order",
         "Proposition 6",
         "The arcs outside triangles form a partial order whose incomparability graph is H(T).",
-        "Z3, for every tournament. On paper: Dilworth's theorem then makes H(T) perfect.",
+        "Z3, for every tournament. Left out: Dilworth's theorem then makes H(T) perfect.",
         DIGRAPH + "\n(define-fun less ((u V) (v V)) Bool (and (arc u v) (not (H u v))))",
         TOURNAMENT,
         [
@@ -108,7 +108,7 @@ def entries() -> Iterator[Entry]:
             f"cycles-{name}",
             results,
             f"In a {kind}, any two consecutive arcs of a set without triangles have a shortcut.",
-            "Z3, for every size. On paper: so any cycle shortens until it is a triangle.",
+            "Z3, for every size. Left out: so any cycle shortens until it is a triangle.",
             DIGRAPH,
             hypotheses | NO_TRIANGLE,
             [transitive("S")],
@@ -118,7 +118,7 @@ def entries() -> Iterator[Entry]:
         "recurrence-at-most",
         "Lemma 9, Theorem 4",
         "A subset of B(a) with last node v lies, without v, in B(q(v)).",
-        "Z3, for every tournament, colouring and state. On paper: a finite transitive set has "
+        "Z3, for every tournament, colouring and state. Left out: a finite transitive set has "
         "a last node, so M(a) is at most the maximum.",
         _STATES,
         TOURNAMENT
@@ -134,7 +134,7 @@ def entries() -> Iterator[Entry]:
         "recurrence-at-least",
         "Lemma 9, Theorem 4",
         "A transitive subset of B(q(v)) misses v, and with v it is a transitive subset of B(a).",
-        "Z3, for every tournament, colouring and state. On paper: so M(a) is at least the "
+        "Z3, for every tournament, colouring and state. Left out: so M(a) is at least the "
         "maximum, and induction on the sum of a gives Theorem 4.",
         _STATES,
         TOURNAMENT
@@ -151,7 +151,7 @@ def entries() -> Iterator[Entry]:
         "closes a triangle on that half is either of those two.",
         "Z3, for every tournament and k, with the counts: a half has 2^(k−2)+1 nodes, and a "
         "feedback vertex set takes one of the two new nodes or all k old ones of the set. "
-        "On paper: the induction on k.",
+        "Left out: the induction on k.",
         f"""{DIGRAPH}
 (define-fun P ((u V)) Bool (and (S u) (arc c u))) (define-fun Q ((u V)) Bool (and (S u) (arc u c)))
 (declare-const m Int) (declare-const p Int) (declare-const q Int)
@@ -173,6 +173,27 @@ def entries() -> Iterator[Entry]:
             "(=> (and (>= old (- k 1)) (>= new 0) (or (> new 0) (>= old k))) (>= (+ old new) k))",
         ],
         "c closes a triangle",
+    )
+    sides = among("S", "u", "(arc a u)"), among("S", "u", "(arc u a)")
+    yield proved(
+        "erdos-moser",
+        "Theorem 3",
+        "Among 2m nodes or more, any node a has m out-neighbours or m in-neighbours. A transitive "
+        "set on either side stays transitive with a, and grows by one.",
+        "Z3, for every tournament and m. Left out: the induction, by which 2^(r−1) nodes "
+        "hold a transitive r.",
+        f"""{DIGRAPH}
+(define-fun Sa ((u V)) Bool (or (S u) (= u a)))
+(declare-const m Int) (declare-const ins Int) (declare-const outs Int)""",
+        TOURNAMENT
+        | {
+            "there are 2m nodes": "(>= (+ ins outs 1) (* 2 m))",
+            "S is transitive": transitive("S"),
+            "S is on one side of a": f"(or {' '.join(sides)})",
+        },
+        ["(or (>= ins m) (>= outs m))", "(not (S a))", transitive("Sa")],
+        "there are 2m nodes",
+        "S is on one side of a",
     )
     yield proved(
         "cyclic-tournament",

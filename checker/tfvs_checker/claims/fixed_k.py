@@ -5,7 +5,8 @@ from itertools import combinations
 
 from tfvs_checker.claims.entry import Entry, Test
 from tfvs_checker.claims.finite import Unknown, conjunction, disjunction
-from tfvs_checker.claims.subject import Implementation, Subject, is_clique
+from tfvs_checker.claims.implementation import Implementation
+from tfvs_checker.claims.subject import Subject, is_clique
 from tfvs_checker.formats.nauty import parse_triangle
 
 # For each k: a clique size, and a 𝒯(2k+1)-free tournament, in gentourng's format, that has it.
@@ -88,9 +89,9 @@ def entries(code: Implementation, deep: bool) -> Iterator[Entry]:
     yield Entry(
         "large-clique-k4",
         "Theorem 3",
-        "exhaustive",
+        "witness",
         f"A 𝒯9-free tournament can have a clique of {WITNESSES[4][0]} nodes in H(T).",
-        f"By witness: {WITNESSES[4][1]}.",
+        f"The tournament {WITNESSES[4][1]}, in gentourng's format.",
         "the witness is 𝒯7-free too",
         [witnessed(4)],
         [lambda: Subject(code, parse_triangle(WITNESSES[4][1])).is_free(3)],
@@ -100,10 +101,10 @@ def entries(code: Implementation, deep: bool) -> Iterator[Entry]:
             "clique-bound-k4",
             "Theorem 3",
             "proved",
-            "No 𝒯9-free tournament has a clique of over 47 nodes in H(T). The paper allows 255.",
-            "Z3, in about two minutes: any 12 nodes, which hold a transitive 6 by definition, hold "
-            "a transitive 7. On paper: by the Erdős–Moser step any 24 hold a transitive 8 and any "
-            "48 a transitive 9, which Proposition 7 forbids in a clique.",
+            "Any 12 nodes of a 𝒯9-free tournament hold a transitive 7.",
+            "Z3, in about two minutes. Left out: by the Erdős–Moser step any 24 hold a "
+            "transitive 8 and any 48 a transitive 9, which Proposition 7 forbids in a clique. So "
+            "H(T) has no clique of over 47 nodes, where the paper allows 255.",
             "any 11 nodes hold a transitive 7",
             [forces_transitive(12, 7, 4)],
             [forces_transitive(11, 7, 4)],

@@ -1,10 +1,10 @@
 """List the entries, run them, and write them out."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from tfvs_checker.claims import (
+    algorithms,
     arithmetic,
     exhaustive,
     first_order,
@@ -12,35 +12,24 @@ from tfvs_checker.claims import (
     kernel_rules,
     witnesses,
 )
-from tfvs_checker.claims.entry import Entry, Strength, Test
+from tfvs_checker.claims.entry import WORDS, Entry, Outcome, Refuted, Test
+from tfvs_checker.claims.implementation import Implementation
+from tfvs_checker.claims.pool import Pool
+from tfvs_checker.claims.results import NOTES, rows
 from tfvs_checker.claims.smt import by_cvc5, by_z3
-from tfvs_checker.claims.subject import Implementation
 from tfvs_checker.formats.files import located, write_text
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """An entry's result. `problem` says why it does not hold, and `cvc5` what cvc5 made of it."""
-
-    name: str
-    holds: bool
-    strength: Strength
-    scope: str
-    statement: str
-    results: str
-    problem: str | None = None
-    undecided: bool = False
-    cvc5: str | None = None
 
 
 def entries(code: Implementation, deep: bool = False) -> list[Entry]:
     """`deep` adds the entries that take minutes."""
+    pool = Pool(code)
     return [
         *first_order.entries(),
         *kernel_rules.entries(),
         *arithmetic.entries(),
         *fixed_k.entries(code, deep),
-        *exhaustive.entries(code),
+        *exhaustive.entries(pool),
+        *algorithms.entries(pool),
         *witnesses.entries(code),
     ]
 
@@ -71,6 +60,10 @@ def _problem(entry: Entry) -> tuple[str | None, bool]:
     for name, test, true in _tests(entry):
         try:
             answer = by_z3(test) if isinstance(test, str) else test()
+        except Refuted as reason:
+            if true:
+                return f"{name} is false: {reason}", False
+            continue
         except Exception as error:  # a broken implementation may raise anything
             return f"{name} raised {error!r}", False
         if answer is None:
@@ -91,18 +84,27 @@ def export(chosen: Sequence[Entry], folder: str) -> None:
                 write_text(Path(folder, f"{entry.name}.{name}.smt2"), [head, test])
 
 
-def markdown(chosen: Sequence[Entry]) -> str:
-    """The table in docs/ledger.md."""
+def markdown(chosen: Sequence[Entry], outcomes: Sequence[Outcome]) -> str:
+    """The tables in docs/ledger.md."""
 
-    def cells(*row: str) -> str:
-        return " | ".join(cell.replace("|", "\\|") for cell in row)
+    def table(head: str, body: Iterable[Sequence[str]]) -> str:
+        lines = [head.split(", "), ["---"] * len(head.split(", ")), *body]
+        escaped = ((cell.replace("|", "\\|") for cell in line) for line in lines)
+        return "".join(f"| {' | '.join(cells)} |\n" for cells in escaped)
 
-    rows = [
-        cells("entry", "result", "strength", "statement", "scope", "negative control"),
-        cells(*["---"] * 6),
-        *(
-            cells(f"`{e.name}`", e.results, e.strength, e.statement, e.scope, e.control)
+    results = table(
+        "result, status, Coq theorem, checked by `tfvs claims`, in short",
+        (
+            (r.name, r.status, f"`{r.coq}`" if r.coq else "", r.this_run, r.statement)
+            for r in rows(outcomes)
+        ),
+    )
+    listed = table(
+        "entry, result, strength, statement, scope, negative control",
+        (
+            (f"`{e.name}`", e.results, WORDS[e.strength], e.statement, e.scope, e.control)
             for e in chosen
         ),
-    ]
-    return "".join(f"| {row} |\n" for row in rows)
+    )
+    notes = "".join(f"- {note}\n" for note in NOTES)
+    return f"## The results\n\n{results}\n{notes}\n## The entries\n\n{listed}"

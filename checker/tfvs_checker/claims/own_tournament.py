@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from tfvs_checker.audit import structure
-from tfvs_checker.claims.ledger import Outcome
-from tfvs_checker.claims.subject import Implementation
+from tfvs_checker.claims.entry import Outcome
+from tfvs_checker.claims.implementation import Implementation
 from tfvs_checker.enumeration import deletions, relabelled
 from tfvs_checker.formats.rows import transposed
 from tfvs_checker.instance import Instance, members, show
@@ -20,7 +20,7 @@ def outcomes(
     def outcome(name: str, holds: bool, statement: str, results: str) -> Outcome:
         scope = f"This tournament, read as {instance.description}."
         problem = None if holds else "it is false here"
-        return Outcome(name, holds, "exhaustive", scope, statement, results, problem)
+        return Outcome(name, holds, "witness", scope, statement, results, problem)
 
     out, into = instance.out, transposed(instance.out)
     results = "Proposition 6", "Lemma 8"

@@ -11,9 +11,9 @@ _CVC5_MILLISECONDS = 5_000
 
 
 def implication(
-    preamble: str, hypotheses: Mapping[str, str], conclusions: Sequence[str], drop: str
+    preamble: str, hypotheses: Mapping[str, str], conclusions: Sequence[str], drops: Sequence[str]
 ) -> tuple[list[str], list[str]]:
-    """The goals, and two controls: without one hypothesis, and with "false" as the conclusion."""
+    """The goals, and the controls: without each of `drops`, and with "false" as the conclusion."""
 
     def script(conclusion: str, dropped: str = "") -> str:
         facts = (
@@ -24,7 +24,7 @@ def implication(
         )
 
     together = f"(and true {' '.join(conclusions)})"
-    return [*map(script, conclusions)], [script(together, drop), script("false")]
+    return [*map(script, conclusions)], [*(script(together, d) for d in drops), script("false")]
 
 
 def by_z3(script: str) -> bool | None:

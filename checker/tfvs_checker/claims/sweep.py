@@ -5,14 +5,15 @@ import shutil
 import subprocess
 from collections import Counter
 from collections.abc import Callable
-from fractions import Fraction
 from functools import partial
 from itertools import islice
 from pathlib import Path
 from time import sleep
 
-from tfvs_checker.claims.ledger import Outcome
-from tfvs_checker.claims.subject import Implementation, Subject
+from tfvs_checker.claims import runs
+from tfvs_checker.claims.entry import Outcome
+from tfvs_checker.claims.implementation import Call, Implementation
+from tfvs_checker.claims.subject import Subject
 from tfvs_checker.claims.workers import Submit, Task
 from tfvs_checker.errors import InputError
 from tfvs_checker.formats.files import located, read_text, write_text
@@ -32,8 +33,8 @@ TESTS: dict[str, Callable[[Subject], bool]] = {
     "Theorem 3": lambda s: s.theorem3({1: 1, 2: 3, 3: 6}.__getitem__),
     "Theorem 4": lambda s: s.theorem4(s.weights),
     "Corollary 5": lambda s: not s.is_free(3) or s.corollary5(3),
-    "Theorem 1": lambda s: s.theorem1(s.weights, 3, False, Fraction(7, 3)),
-    "Proposition 10": lambda s: s.theorem1(s.unit, 3, True, Fraction(7, 3)),
+    "Theorem 1": lambda s: runs.holds(s, Call(s.weights, 3)),
+    "Proposition 10": lambda s: runs.holds(s, Call(s.unit, 3, modified=True)),
 }
 
 

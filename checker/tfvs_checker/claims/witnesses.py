@@ -5,7 +5,8 @@ from fractions import Fraction
 from itertools import product, takewhile
 
 from tfvs_checker.claims.entry import Entry
-from tfvs_checker.claims.subject import Implementation, Subject, in_triangle, is_clique
+from tfvs_checker.claims.implementation import Call, Implementation
+from tfvs_checker.claims.subject import Subject, in_triangle, is_clique
 from tfvs_checker.conformance.families import cyclic, paley
 from tfvs_checker.enumeration import Rows, acyclic_sets, is_quasi_transitive
 
@@ -27,15 +28,15 @@ def as_printed(out: Rows, weights: Sequence[int], classes: Sequence[Sequence[int
 def entries(code: Implementation) -> Iterator[Entry]:
     def ratio(k: int, n: int) -> Fraction:
         subject = Subject(code, code.cyclic(n))
-        run = code.approximate(subject.out, subject.unit, k, False)
-        return Fraction(len(run.solution), subject.optimum(subject.unit))
+        run = subject.run(Call(subject.unit, k))
+        return len(run.solution) / subject.optimum(subject.unit)
 
     yield Entry(
         "ratio-attained",
         "Theorem 1",
-        "exhaustive",
+        "witness",
         "The reference's Algorithm 2 reaches exactly 2+1/k.",
-        "By witness: R(2k+1) with unit weights, k = 1 to 5.",
+        "R(2k+1) with unit weights, k = 1 to 5.",
         "R5 at k = 3",
         [lambda: all(ratio(k, 2 * k + 1) == 2 + Fraction(1, k) for k in range(1, 6))],
         [lambda: ratio(3, 5) == Fraction(7, 3)],
@@ -51,9 +52,9 @@ def entries(code: Implementation) -> Iterator[Entry]:
     yield Entry(
         "remark-1",
         "Remark 1, Proposition 11",
-        "exhaustive",
-        "Charging only the sets that need half their nodes deleted leaves cliques of any size.",
-        "By witness: every subset of the reference's R(n), for odd n up to 11.",
+        "witness",
+        "Charging only the sets that need half their nodes deleted leaves all of R(n), a clique.",
+        "Every subset of the reference's R(n), for odd n up to 11.",
         "the Paley tournament on 7 nodes in place of R7",
         [
             lambda: all(
@@ -66,9 +67,9 @@ def entries(code: Implementation) -> Iterator[Entry]:
     yield Entry(
         "remark-2",
         "Remark 2",
-        "exhaustive",
+        "witness",
         "Transitive classes are not enough for Algorithm 1.",
-        "By witness: on a triangle weighted 1, 5, 5 with classes {0, 1}, {2}, it keeps 6, not 10.",
+        "On a triangle weighted 1, 5, 5 with classes {0, 1}, {2}, it keeps 6, not 10.",
         "a proper colouring of H(T)",
         [
             lambda: (
@@ -80,14 +81,14 @@ def entries(code: Implementation) -> Iterator[Entry]:
     yield Entry(
         "zero-weight-gap",
         "Theorem 4",
-        "exhaustive",
+        "witness",
         "As printed, Algorithm 1 leaves a state of weight zero without a pointer. The reference "
         "solves that case.",
-        "By witness: a triangle whose weights are all 0.",
+        "A triangle whose weights are all 0.",
         "unit weights",
         [
             lambda: as_printed(triangle, [0, 0, 0], [[0], [1], [2]]) is None,
-            lambda: Subject(code, triangle).theorem4([0, 0, 0]),
+            lambda: Subject(code, triangle).theorem4([Fraction(0)] * 3),
         ],
         [lambda: as_printed(triangle, [1, 1, 1], [[0], [1], [2]]) is None],
     )
@@ -100,14 +101,16 @@ def entries(code: Implementation) -> Iterator[Entry]:
     yield Entry(
         "two-cycle-gap",
         "Theorem 2",
-        "exhaustive",
+        "witness",
         "A quasi-transitive digraph can have a cycle and no triangle, which the paper's proof "
         "excludes. The reference solves that case.",
-        "By witness: one two-cycle.",
+        "One two-cycle.",
         "a single arc",
         [
             lambda: cyclic_without_triangle([2, 1]),
-            lambda: Subject(code, [2, 1]).theorem1([2, 1], 3, False, Fraction(1)),
+            lambda: (
+                [*code.approximate([2, 1], Call((Fraction(2), Fraction(1)), 3)).solution] == [1]
+            ),
         ],
         [lambda: cyclic_without_triangle([2, 0])],
     )

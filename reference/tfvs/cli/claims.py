@@ -1,17 +1,16 @@
 """tfvs claims"""
 
 from collections import Counter
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
 from tfvs.cli.options import Jobs, Json, Reader, reading
 from tfvs.cli.terminal import print_json, progress
 from tfvs.structure import colouring, kind_of
+from tfvs_checker.claims import results
+from tfvs_checker.claims.entry import WORDS, Outcome
 from tfvs_checker.errors import InputError
-
-if TYPE_CHECKING:  # Z3 and SymPy are too slow to load for the other commands
-    from tfvs_checker.claims.ledger import Outcome
 
 
 @reading
@@ -35,6 +34,7 @@ def claims(
     dask: Annotated[str | None, Option(metavar="ADDRESS", help="Sweep on a Dask cluster.")] = None,
 ) -> None:
     """Machine-check the paper's statements, each with a negative control."""
+    # Z3 and SymPy are too slow to load for --help.
     from tfvs.implementation import Reference, fingerprint
     from tfvs_checker.claims import ledger, own_tournament, workers
     from tfvs_checker.claims import sweep as sweeps
@@ -65,21 +65,32 @@ def claims(
                 watch(entry.name)
                 outcomes.append(ledger.run(entry, cvc5))
     failed = [outcome for outcome in outcomes if not outcome.holds]
+    rows = [] if instance or sweep else results.rows(outcomes)
     if json:
-        print_json({"claims": [vars(outcome) for outcome in outcomes]})
+        opening = {"results": [*map(vars, rows)], "coq_run": False} if rows else {}
+        print_json(opening | {"claims": [*map(vars, outcomes)]})
     elif markdown and not failed:
-        print(ledger.markdown(entries), end="")
+        print(ledger.markdown(entries, outcomes), end="")
     else:
+        if rows:
+            _print_rows(rows)
         _print(outcomes)
     raise Exit(0 if not failed else 3 if all(outcome.undecided for outcome in failed) else 1)
 
 
-def _print(outcomes: list["Outcome"]) -> None:
+def _print_rows(rows: list[results.Row]) -> None:
+    print(f"{'result':16}{'status':14}{'Coq theorem':15}checked by this run")
+    for row in rows:
+        print(f"{row.name:16}{row.status:14}{row.coq or '-':15}{row.this_run}")
+    print("", *results.NOTES, "", sep="\n")
+
+
+def _print(outcomes: list[Outcome]) -> None:
     for each in outcomes:
-        verdict = each.strength if each.holds else f"FAILS ({each.problem})"
+        verdict = WORDS[each.strength] if each.holds else f"FAILS ({each.problem})"
         second = f" cvc5 {each.cvc5}." if each.cvc5 else ""
         print(f"{verdict}: {each.name} [{each.results}]\n    {each.statement}")
         print(f"    {each.scope}{second}")
-    held = Counter(each.strength for each in outcomes if each.holds)
-    strengths = ", ".join(f"{count} {strength}" for strength, count in held.items())
-    print(f"{held.total()} of {len(outcomes)} hold: {strengths or 'none'}")
+    held = Counter(WORDS[each.strength] for each in outcomes if each.holds)
+    strengths = ", ".join(f"{strength}: {count}" for strength, count in held.items())
+    print(f"{held.total()} of {len(outcomes)} hold" + f" ({strengths})" * bool(held))

@@ -37,6 +37,8 @@ def algorithm1(
 ) -> Optimum:
     """Theorem 4: w(F) = mfvs(T, w), given a proper t-colouring of H(T). Time O(t·n^(t+1)).
 
+    Checking the colouring and finding the prefixes add O(n³), which matters only at t = 1.
+
     >>> from tfvs.paper import regular_cyclic_tournament
     >>> weights = {0: Fraction(3), 1: Fraction(1, 2), 2: Fraction(2)}
     >>> algorithm1(regular_cyclic_tournament(3), weights, [[0], [1], [2]]).feedback_set
@@ -57,13 +59,14 @@ def algorithm1(
         """q^a(v): what is left of B(a) once v is chosen as the last node."""
         return tuple(map(min, state, prefixes[v]))
 
+    nodes = sorted(tournament.nodes)
     zero, *states = sorted(product(*(range(len(c) + 1) for c in ordered)), key=sum)
     heaviest = {zero: Fraction(0)}  # line 7
     pred: dict[State, int] = {}
     for state in states:  # lines 8 and 9: by increasing sum
         heaviest[state] = Fraction(0)  # line 10
-        block = [v for c, a in zip(ordered, state, strict=True) for v in c[:a]]  # line 11
-        for v in sorted(block):  # line 12
+        block = {v for c, a in zip(ordered, state, strict=True) for v in c[:a]}  # line 11
+        for v in (v for v in nodes if v in block):  # line 12
             smaller = before(state, v)  # line 13
             value = weights[v] + heaviest[smaller]  # line 14, Lemma 9
             # The first test is ours: as printed, a B(a) of weight zero never gets a pointer.

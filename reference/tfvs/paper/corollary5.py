@@ -20,7 +20,9 @@ class ExactRun:
 def solve_exactly(tournament: Tournament, weights: Weights) -> ExactRun:
     """Corollary 5: w(F) = mfvs(T, w), by an optimal colouring of H(T) and then Algorithm 1.
 
-    Exact on every tournament. If T is 𝒯(2k+1)-free, Theorem 3 bounds the time by n^O(t_k).
+    Exact on every tournament. If T is 𝒯(2k+1)-free, Theorem 3 bounds the time by n^O(t_k), with
+    t_k = 2^(2^(k−1)) − 1. The paper's closing question speaks of n^O(2^k), which does not follow:
+    Proposition 10 reaches that only after further charges, and those give up exactness.
 
     >>> from fractions import Fraction
     >>> from tfvs.paper import regular_cyclic_tournament

@@ -8,11 +8,16 @@ from tfvs.paper.digraph import Nodes, Tournament, Weights
 from tfvs.paper.family import needs_deletions
 
 
-def modified_algorithm2(tournament: Tournament, weights: Weights, k: int) -> Run:
-    """Proposition 10: w(F_out) ≤ (2 + 1/k)·mfvs(T, w), in time O(n^(2^k)).
+def modified_algorithm2(
+    tournament: Tournament, weights: Weights, k: int, *, large_first: bool = False
+) -> Run:
+    """Proposition 10: w(F_out) ≤ (2 + 1/k)·mfvs(T, w), and the residual needs under 2^k colours.
 
-    Line 8 takes any S with |S| ∈ {2k+1, 2^k} and mfvs(T[S])/|S| ≥ k/(2k+1), those of
-    2k+1 nodes first.
+    Time O(n^(2^k)) for k ≥ 3, but O(n³) at k = 1 and O(n⁵) at k = 2, since line 8 tries every set
+    of 2k+1 nodes. The paper's O(n⁴) at k = 2 needs a special search, which this code leaves out.
+
+    Line 8 takes any S with |S| ∈ {2k+1, 2^k} and mfvs(T[S])/|S| ≥ k/(2k+1). The paper leaves
+    the order open. Those of 2k+1 nodes come first here, or last with `large_first`.
 
     >>> from tfvs.paper import regular_cyclic_tournament
     >>> weights = dict.fromkeys(range(9), Fraction(1))
@@ -25,6 +30,6 @@ def modified_algorithm2(tournament: Tournament, weights: Weights, k: int) -> Run
 
     sizes = [2 * k + 1]
     if 0 < k < len(tournament.nodes).bit_length():  # otherwise no set has 2^k nodes
-        sizes.append(1 << k)
+        sizes.insert(0 if large_first else 1, 1 << k)
     deletions = {size: ceil(size * Fraction(k, 2 * k + 1)) for size in sizes}
     return local_ratio(tournament, weights, k, sizes, is_obstruction)
