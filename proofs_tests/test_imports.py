@@ -8,15 +8,21 @@ from proofs_tests.support import ROOT
 CHECKER = ROOT / "checker"
 
 
+# Each of these wraps one library of the extra "formats", and imports it inside a function.
+WRAPPERS = {"workbook": {"openpyxl", "defusedxml"}, "graphml": {"defusedxml"}, "gml": {"networkx"}}
+
+
 def test_the_kernel_and_the_formats_use_the_standard_library_alone():
     package = CHECKER / "tfvs_checker"
-    todo = [package / "kernel.py", package / "__main__.py", *(package / "formats").glob("*.py")]
+    todo = [package / "kernel.py", package / "__main__.py", *(package / "formats").rglob("*.py")]
     for file in todo:
-        for node in ast.walk(ast.parse(file.read_text())):
+        tree = ast.parse(file.read_text())
+        for node in ast.walk(tree):
+            extra = () if node in tree.body else WRAPPERS.get(file.stem, ())
             if isinstance(node, ast.Import | ast.ImportFrom):
                 base = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
                 for parts in ((base + alias.name).split(".") for alias in node.names):
-                    assert parts[0] in {"tfvs_checker", *sys.stdlib_module_names}, file
+                    assert parts[0] in {"tfvs_checker", *sys.stdlib_module_names, *extra}, file
                     paths = (
                         CHECKER.joinpath(*p).with_suffix(".py")
                         for p in (parts, parts[:-1] or parts)

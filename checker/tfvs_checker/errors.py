@@ -22,16 +22,21 @@ class InputError(TfvsError, ValueError):
         return f"{', '.join(place)}: {self.cause}" if place else self.cause
 
 
+class Ambiguous(InputError):
+    """The input may mean what we think, but only its owner can tell."""
+
+
 class LimitReached(TfvsError):
     """A limit on work was reached before there was any answer to give. Exit code 3."""
 
 
 @contextmanager
-def needing(extra: str) -> Iterator[None]:
+def needing(extra: str, task: str = "this") -> Iterator[None]:
     """Around the import of an optional package: name the extra that installs it."""
     try:
         yield
     except ImportError as error:
         raise InputError(
-            f"this needs the package {error.name}: install tfvs with the extra [{extra}]"
+            f"{task} needs the package {error.name}: install tfvs with the extra [{extra}], "
+            f"as in pip install 'tfvs[{extra}]'"
         ) from None

@@ -42,13 +42,15 @@ class Instance:
     """A digraph without loops, with a non-negative rational weight on each node.
 
     Bit j of `out[i]` is set when there is an arc from `nodes[i]` to `nodes[j]`. `reading` says
-    how the input was read. Build one with `Instance.from_arcs` or `tfvs.read`.
+    how the input was read, and `options` has those that read it so again. Build one with
+    `Instance.from_arcs` or `tfvs.read`.
     """
 
     nodes: tuple[Hashable, ...]
     out: tuple[int, ...]
     weights: tuple[Fraction, ...]
     reading: str = field(default="Python data", compare=False)
+    options: str = field(default="", compare=False)
 
     def __post_init__(self) -> None:
         n = len(self.nodes)
@@ -171,7 +173,7 @@ class Instance:
     @property
     def description(self) -> str:
         """How the input was read and what it held, for every report."""
-        return f"{self.reading}: {self.size}"
+        return f"{self.reading}: {self.size}" + f"; options: {self.options}" * bool(self.options)
 
     def __repr__(self) -> str:
         return f"<Instance: {self.size}>"

@@ -10,8 +10,7 @@ from time import monotonic
 from tfvs.arguments import DEFAULT_K, Number, claimed_ratio, seconds
 from tfvs.fast.engine import BUDGET
 from tfvs.fast.meter import Meter
-from tfvs.foreign import require_flat
-from tfvs.reading import read
+from tfvs.reading import read, require_flat
 from tfvs.solution import Solution
 from tfvs.solving import NotQuasiTransitive, solve_instance
 from tfvs_checker.certificate import Certificate

@@ -1,62 +1,68 @@
-"""The one thin wrapper for other libraries' objects. It recognises them without importing any."""
+"""The one thin wrapper for other libraries' objects. It recognises them without importing any.
+
+Each object becomes the table or the graph that a file would hold, and is read by the same rules.
+"""
 
 import sys
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
 from dataclasses import replace
-from fractions import Fraction
+from numbers import Real
 from typing import Any
 
-from tfvs_checker.errors import InputError
+from tfvs_checker.errors import Ambiguous, InputError
 from tfvs_checker.exact import excerpt, to_fraction
-from tfvs_checker.formats.arcs import read_list
-from tfvs_checker.formats.files import Text
-from tfvs_checker.formats.matrix import from_values
-from tfvs_checker.formats.options import Options
-from tfvs_checker.formats.table import Table, quoted
+from tfvs_checker.formats.cells import simplest
+from tfvs_checker.formats.choice import Reading, reported
+from tfvs_checker.formats.graphs.graph import Graph, read_graph
+from tfvs_checker.formats.layout import Layout
+from tfvs_checker.formats.lists import detect as lists
+from tfvs_checker.formats.matrices import detect as matrices
+from tfvs_checker.formats.matrices.sparse import read_sparse
+from tfvs_checker.formats.options import LISTS, MATRICES, Options
+from tfvs_checker.formats.table import Table, require_cell_count
+from tfvs_checker.formats.tables import read_table
 from tfvs_checker.instance import Instance, require_node_count
 
 
 def convert(source: Any, weights: object, options: Options) -> tuple[Instance, object]:
     """The instance, and its weights with an attribute's name resolved."""
+    options = replace(options, keywords=True)
+    unfit = ["format"] * (options.format not in (*LISTS, *MATRICES))
+    options.refuse("a Python object", "delimiter", "skip", "sheet", *unfit)
+    name = weights if isinstance(weights, str) else "weight"
     if _is(source, "networkx", "Graph"):
-        instance = _graph(source, "NetworkX", list(source), source.edges(), options)
-        name = weights if isinstance(weights, str) else "weight"
+        _require_direction(source.is_directed(), "NetworkX")
+        instance = _graph("NetworkX graph", list(source), source.edges(data=True), options)
         return instance, _attribute(dict(source.nodes(data=name)), weights)
     if _is(source, "igraph", "Graph"):
+        _require_direction(source.is_directed(), "igraph")
         present = source.vs.attributes()
         nodes = source.vs["name"] if "name" in present else range(source.vcount())
-        arcs = ((nodes[u], nodes[v]) for u, v in source.get_edgelist())
-        instance = _graph(source, "igraph", nodes, arcs, options)
-        name = weights if isinstance(weights, str) else "weight"
+        edges = ((nodes[edge.source], nodes[edge.target], edge.attributes()) for edge in source.es)
         values = source.vs[name] if name in present else [None] * len(nodes)
+        instance = _graph("igraph graph", nodes, edges, options)
         return instance, _attribute(dict(zip(nodes, values, strict=True)), weights)
+    if (
+        type(source).__module__ == "networkx.classes.reportviews"
+        and "Edge" in type(source).__name__
+    ):
+        _require_direction(type(source).__name__.startswith(("Out", "In")), "NetworkX")
+        source = source(data=True) if callable(source) else source
     if _is(source, "pandas", "DataFrame"):
         return _frame(source, options), weights
+    if _is(source, "scipy.sparse", "spmatrix") or _is(source, "scipy.sparse", "sparray"):
+        return _sparse(source, options), weights
     if _is(source, "numpy", "ndarray"):
-        if source.ndim != 2 or source.shape[1] not in (2, len(source)):
-            raise InputError("an array must be a square matrix, or have one arc in each row")
-        if source.shape[1] == len(source) and _is_matrix(source, options):
-            nodes = range(options.number_from, options.number_from + len(source))
-            return _matrix(nodes, source, options, "NumPy"), weights
-        return _pairs(source.tolist(), options), weights
-    if _is(source, "networkx.classes.reportviews", "OutEdgeView"):
-        if type(source).__name__ in ("EdgeView", "MultiEdgeView"):
-            raise InputError("the NetworkX graph is undirected")
-        source = list(source())
+        return _array(source, options), weights
     if isinstance(source, Mapping | bytes) or not isinstance(source, Iterable):
         raise InputError(f"cannot read an instance from {type(source).__name__}; give pairs (u, v)")
-    return _pairs(source, options), weights
-
-
-def require_flat(values: Any, what: str) -> None:
-    """A frame would be read by its column names."""
-    if getattr(values, "ndim", 1) != 1:
-        raise InputError(f"{what} must have one dimension")
+    if not (rows := list(source)) and not isinstance(source, Sized):
+        raise InputError("the iterator gave no arc: it may have been used up")
+    return _rows(rows, options), weights
 
 
 def plain_weights(weights: Any) -> object:
     """A pandas Series as the mapping that it is."""
-    require_flat(weights, "the weights")
     if not _is(weights, "pandas", "Series"):
         return weights
     if not weights.index.is_unique:
@@ -68,24 +74,9 @@ def _is(value: object, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
-def _is_matrix(square: Any, options: Options) -> bool:
-    """Two rows of two cells may also be two arcs."""
-    if options.format or len(square) != 2:
-        return options.format not in ("arcs", "results")
-    (a, b), (c, d) = square.tolist()
-    if a == d == 0 and not {b, c} <= {0, 1}:
-        raise InputError('a 2×2 table is ambiguous: choose format="arcs" or format="wins"')
-    return all(cell in (0, None) or cell != cell for cell in (a, d))
-
-
-def _graph(
-    source: Any, library: str, nodes: Iterable[Hashable], arcs: Any, options: Options
-) -> Instance:
-    if not source.is_directed():
+def _require_direction(directed: bool, library: str) -> None:
+    if not directed:
         raise InputError(f"the {library} graph is undirected")
-    if options.format == "results":
-        return _pairs(arcs, options)
-    return replace(Instance.from_arcs(arcs, nodes=nodes), reading=f"{library} graph")
 
 
 def _attribute(values: Mapping[Hashable, object], weights: object) -> object:
@@ -97,56 +88,205 @@ def _attribute(values: Mapping[Hashable, object], weights: object) -> object:
     return found or None
 
 
-def _pairs(pairs: Any, options: Options) -> Instance:
-    if options.format == "results":
-        rows = list(pairs)
-        sizes = {len(row) if isinstance(row, tuple | list) else 0 for row in rows}
-        if sizes not in ({2}, {3}):
-            raise InputError("results are pairs (winner, loser), or triples with a count")
-        return _rows(["winner", "loser", "count"][: sizes.pop()], rows, options)
-    return Instance.from_arcs(pairs)
+class _Texts(dict[object, str]):
+    """Each value as the cell that a file would have."""
+
+    def __missing__(self, value: Any) -> str:
+        if (
+            value is None
+            or value is getattr(sys.modules.get("pandas"), "NA", None)
+            or value != value
+        ):
+            return ""
+        # A column that once held a NaN has floats where the other has integers.
+        self[value] = str(int(value) if isinstance(value, float) and value.is_integer() else value)
+        return self[value]
+
+    def of(self, values: Sequence[object]) -> list[str]:
+        try:
+            return list(map(self.__getitem__, values))
+        except TypeError:
+            return [
+                self[value]
+                if isinstance(value, Hashable) and not isinstance(value, tuple)
+                else "(nested)"
+                for value in values
+            ]
+
+
+def _finished(
+    reading: Reading, labels: Mapping[str, Any], options: Options, *notes: str
+) -> Instance:
+    """The instance, with the caller's own labels in place of their texts."""
+    layout, content = reading
+    instance = reported((replace(layout, header=None), content), options, *notes)
+    return replace(instance, nodes=tuple(labels.get(name, name) for name in instance.names))
+
+
+def _graph(
+    kind: str, nodes: Iterable[Hashable], edges: Iterable[Any], options: Options
+) -> Instance:
+    graph, texts, ids = Graph(kind), _Texts(), {node: str(node) for node in nodes}
+    if len({*ids.values()}) < len(ids) or (isinstance(nodes, Sized) and len(ids) < len(nodes)):
+        Instance.from_arcs((), nodes=nodes)  # says which two clash
+    if not ids:
+        return Instance.from_arcs(())
+    require_node_count(len(ids))
+    graph.nodes = {name: {} for name in ids.values()}
+    for u, v, data in edges:
+        graph.add_edge(
+            ids[u],
+            ids[v],
+            data and dict(zip(map(str, data), texts.of([*data.values()]), strict=True)),
+        )
+    options.refuse(f"a {kind}", *["format"] * (options.format in MATRICES))
+    layout, content = read_graph(graph, "arcs", options)
+    layout = replace(layout, format="arcs" if content.met is None else "results")
+    return _finished((layout, content), {name: node for node, name in ids.items()}, options)
+
+
+def _rows(rows: list[Any], options: Options) -> Instance:
+    """Records, pairs, edges with their attributes, or the rows of a table."""
+    if rows and all(isinstance(row, Mapping) for row in rows):
+        keys = list(dict.fromkeys(key for row in rows for key in row))
+        require_cell_count(len(keys) * len(rows))
+        return _table(keys, [[row.get(key) for row in rows] for key in keys], options)
+    for row in rows:
+        if not isinstance(row, Iterable) or isinstance(
+            row, str | bytes | set | frozenset | Mapping
+        ):
+            raise InputError(f"the arc {excerpt(str(row))} is not a pair of labels")
+    fields = getattr(rows[0], "_fields", None) if rows else None
+    rows = [row if isinstance(row, tuple | list) else tuple(row) for row in rows]
+    if len(widths := set(map(len, rows)) or {2}) > 1:
+        raise InputError(
+            f"the rows have from {min(widths)} to {max(widths)} items: give pairs (u, v)"
+        )
+    if widths == {2} and not (fields or options.roles or options.format in ("results", *MATRICES)):
+        edges: list[Any] = [(u, v, {}) for u, v in rows]
+    elif widths == {3} and all(isinstance(row[2], Mapping) for row in rows):
+        edges = rows
+    else:
+        return _table(fields, list(zip(*rows, strict=True)), options, ordered=True)
+    try:
+        nodes = list(dict.fromkeys(end for edge in edges for end in edge[:2]))
+    except TypeError:
+        raise InputError("a label must be hashable, as a number, a string or a tuple is") from None
+    return _graph("Python data", nodes, edges, options)
+
+
+def _table(
+    header: Sequence[object] | None,
+    columns: Sequence[Sequence[object]],
+    options: Options,
+    ordered: bool = False,
+) -> Instance:
+    """In a table whose columns are `ordered`, two that have no telling names are pairs (u, v)."""
+    texts = [_Texts() for _ in columns]  # apart, since True and 1 are one key
+    cells = zip(*(own.of(column) for own, column in zip(texts, columns, strict=True)), strict=True)
+    rows = list(enumerate(map(list, cells), 1))
+    if header is None:
+        table = Table(rows.__iter__, unit="row", exact=True)
+        options = replace(options, header=bool(options.header))
+    else:
+        table = Table.under([str(name) for name in header], rows, "row")
+        options = replace(options, header=True if ordered and len(header) == 2 else None)
+    if not rows:
+        raise InputError("it holds a header and no arcs")
+    reading = (
+        lists.read(table, options)
+        if len(columns) == 2 and options.format not in MATRICES
+        else read_table(table, options)
+    )
+    sides = [texts[j] for _, j in reading[0].roles[:2]] or texts[:1]
+    labels = {str(name): name for name in header or ()}
+    labels |= {text: _label(value) for own in sides[::-1] for value, text in own.items()}
+    return _finished(reading, labels, options, "from Python")
+
+
+def _label(value: object) -> object:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _frame(frame: Any, options: Options) -> Instance:
     rows, columns = frame.index.tolist(), frame.columns.tolist()
-    names = [str(column) for column in columns]
-    cells = frame.astype(object).to_numpy(dtype=object, na_value=None)
-    if sorted(map(str, rows)) == sorted(names) and (
-        _is_matrix(cells, options) if rows == [0, 1] else options.format not in ("arcs", "results")
-    ):
-        place = {name: j for j, name in enumerate(names)}
-        return _matrix(rows, cells[:, [place[str(row)] for row in rows]], options, "pandas")
-    if len(rows) == len(names) > 3 or options.format in ("matrix", "wins"):
-        raise InputError("a matrix needs the same labels on its rows and its columns")
-    return _rows(names, cells.tolist(), options)
+    texts = _Texts()
+    labels, headings = texts.of(rows), texts.of(columns)
+    counted = not frame.index.name and all(isinstance(row, int) for row in rows)
+    if options.format in LISTS or options.roles:
+        is_matrix = False
+    elif sorted(labels) == sorted(headings):
+        is_matrix = rows != [0, 1] or _is_matrix(frame.to_numpy(), options)
+    else:  # a cross-tabulation, if its index holds labels
+        crossed = frame.index.name and frame.columns.name
+        is_matrix = bool(crossed or (not counted and {*labels} & {*headings}))
+    if not is_matrix:
+        if any(frame.index.names) and not {*frame.index.names} & {*columns}:
+            frame = frame.reset_index()
+        cells = [_values(frame.iloc[:, j]) for j in range(frame.shape[1])]
+        return _table(frame.columns.tolist(), cells, options, ordered=True)
+    if frame.index.name and frame.columns.name and sorted(labels) != sorted(headings):
+        options = replace(options, format=options.format or "crosstab")
+    require_node_count(len(rows))
+    entries = _Texts()
+    body = frame.astype(object).to_numpy(dtype=object, na_value=None)
+    table = Table.under(
+        [str(frame.index.name or ""), *headings],
+        [
+            (i, [name, *entries.of(row)])
+            for i, (name, row) in enumerate(zip(labels, body.tolist(), strict=True), 1)
+        ],
+        "row",
+    )
+    reading = matrices.read(table, replace(options, header=True, decimal=options.decimal or "."))
+    found = {text.strip(): _label(value) for value, text in texts.items()}
+    return _finished(reading, found, options, "from pandas")
 
 
-def _rows(header: Sequence[str], rows: Sequence[Sequence[Hashable]], options: Options) -> Instance:
-    """Read rows by the rules for files, then put the caller's own labels back."""
-    labels: dict[str, Hashable] = {}
-
-    def text(cell: Hashable) -> str:
-        # A column that once held a NaN has floats where the other has integers.
-        cell = int(cell) if isinstance(cell, float) and cell.is_integer() else cell
-        labels.setdefault(str(cell), cell)
-        return "" if cell is None or cell == "" else quoted(str(cell))
-
-    body = [",".join(map(text, row)) for row in rows]
-    lines = ",".join(map(text, header)), *body
-    instance = read_list(Table.of(Text("\n".join(lines)), ","), replace(options, header=True))
-    reading = instance.reading.replace("separated by commas, header", "from Python")
-    return replace(instance, nodes=tuple(labels[name] for name in instance.names), reading=reading)
+def _values(series: Any) -> list[object]:
+    return list(series.astype(object).to_numpy(dtype=object, na_value=None))
 
 
-def _matrix(nodes: Sequence[Hashable], array: Any, options: Options, library: str) -> Instance:
-    require_node_count(len(nodes))
-    rows, missing = array.tolist(), getattr(sys.modules.get("pandas"), "NA", None)
-    values: dict[object, Fraction | None] = {}
-    for i, row in enumerate(rows):
-        rows[i] = row = [None if cell is missing or cell != cell else cell for cell in row]  # NaN
-        for cell in set(row) - values.keys():
-            values[cell] = (
-                None if cell is None else to_fraction(cell + 0 if cell in (0, 1) else cell)
-            )
-    instance = from_values([str(node) for node in nodes], lambda: rows, values, options, library)
-    return replace(instance, nodes=tuple(nodes))
+def _array(array: Any, options: Options) -> Instance:
+    if array.ndim != 2:
+        raise InputError("an array must be a square matrix, or have one arc in each row")
+    if array.shape[1] != len(array) or not _is_matrix(array, options):
+        return _rows(array.tolist(), options)
+    require_node_count(len(array))
+    if not len(array):
+        return Instance.from_arcs(())
+    texts = _Texts()
+    rows = array.tolist()
+    table = Table(lambda: enumerate(map(texts.of, rows), 1), unit="row")
+    reading = matrices.read(table, replace(options, header=False, skip=0, decimal="."))
+    return _finished(reading, _numbers(len(array), options), options, "from NumPy")
+
+
+def _is_matrix(square: Any, options: Options) -> bool:
+    """Two rows of two cells may also be two arcs."""
+    if options.format or options.roles or len(square) != 2:
+        return options.format not in LISTS and not options.roles
+    (a, b), (c, d) = square.tolist()
+    if a == d == 0 and not {b, c} <= {0, 1}:
+        raise Ambiguous('a 2×2 table is ambiguous: choose format="arcs" or format="wins"')
+    return all(cell in (0, None) or cell != cell for cell in (a, d))
+
+
+def _sparse(matrix: Any, options: Options) -> Instance:
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"the matrix is not square: its shape is {matrix.shape}")
+    require_node_count(matrix.shape[0])
+    matrix = matrix.tocoo(copy=True)
+    matrix.sum_duplicates()
+    data = matrix.data.tolist()
+    values = {x: simplest(to_fraction(x + 0 if isinstance(x, Real) else x)) for x in set(data)}
+    entries = list(
+        zip(matrix.row.tolist(), matrix.col.tolist(), map(values.__getitem__, data), strict=True)
+    )
+    nodes = _numbers(matrix.shape[0], options)
+    format, content = read_sparse(list(nodes), entries, options, "sparse matrix")
+    return _finished((Layout(format), content), nodes, options, "from SciPy")
+
+
+def _numbers(n: int, options: Options) -> dict[str, int]:
+    return {name: int(name) for name in options.numbered(n)[0]}

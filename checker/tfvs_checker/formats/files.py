@@ -79,6 +79,10 @@ def located(file: File | None = None, line: int | None = None) -> Iterator[None]
 
 
 def read_text(file: File, encoding: str | None = None) -> Text:
+    return decode(read_bytes(file), encoding)
+
+
+def read_bytes(file: File) -> bytearray:
     """Read a file, or standard input for "-"."""
     with ExitStack() as stack:
         stream = sys.stdin.buffer if file == "-" else stack.enter_context(open(file, "rb"))
@@ -89,7 +93,7 @@ def read_text(file: File, encoding: str | None = None) -> Text:
             size = max(size, len(data))
     if size > MAX_BYTES:
         raise InputError(f"it is larger than the limit of {MAX_BYTES:,} bytes")
-    return decode(data, encoding)
+    return data
 
 
 def decode(data: bytes | bytearray, encoding: str | None = None) -> Text:
@@ -132,15 +136,19 @@ def _unpack(packed: bytes | bytearray) -> bytearray:
         with gzip.open(source) if packed[0] == 0x1F else lzma.open(source) as stream:
             while chunk := stream.read(_CHUNK):
                 data += chunk
-                allowed = max(FREE_EXPANSION_BYTES, MAX_EXPANSION * source.tell())
-                if len(data) > (limit := min(allowed, MAX_UNPACKED_BYTES)):
-                    raise InputError(
-                        f"it unpacks to more than the limit of {limit:,} bytes for its size; "
-                        "if it is genuine, unpack it first"
-                    )
+                require_unpacked_size(len(data), source.tell())
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         raise InputError(f"the compressed data is damaged or truncated ({error})") from None
     return data
+
+
+def require_unpacked_size(size: int, packed: int) -> None:
+    limit = min(max(FREE_EXPANSION_BYTES, MAX_EXPANSION * packed), MAX_UNPACKED_BYTES)
+    if size > limit:
+        raise InputError(
+            f"it unpacks to more than the limit of {limit:,} bytes for its size; "
+            "if it is genuine, unpack it first"
+        )
 
 
 def write_text(file: File, pieces: Iterable[str]) -> None:

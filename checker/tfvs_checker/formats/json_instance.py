@@ -8,15 +8,15 @@ from difflib import get_close_matches
 from tfvs_checker.errors import InputError
 from tfvs_checker.exact import excerpt, number_text
 from tfvs_checker.formats.files import Text
-from tfvs_checker.formats.json_text import line_of, load_object
+from tfvs_checker.formats.json_text import line_of
 from tfvs_checker.formats.labels import require_one_spelling
 from tfvs_checker.instance import Instance, members
 
 _KEYS = ("nodes", "arcs", "weights")
 
 
-def read_json(text: Text) -> Instance:
-    document = load_object(text.content)
+def read_json(text: Text, document: dict[str, object]) -> Instance:
+    """`document` is the object in the text."""
     place = "arcs", 0  # the key and the item in hand, for the line of an error
 
     def items(key: str) -> Iterator[object]:
@@ -45,6 +45,8 @@ def read_json(text: Text) -> Instance:
         if nodes is None:
             place = "arcs", 0
             require_one_spelling(instance.names, instance.out, 'a list of "nodes"')
+            if not instance.nodes:
+                raise InputError('it holds no arc, and no list of "nodes"')
         if (weights := document.get("weights")) is not None:
             place = "weights", 0
             if not isinstance(weights, dict):

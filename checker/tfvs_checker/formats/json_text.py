@@ -12,9 +12,15 @@ _GAP = re.compile(r"[\s,:]*")
 
 def load_object(content: str) -> dict[str, object]:
     """The JSON object in some text."""
-    number = cache(str)  # equal numbers share their memory
+    if not isinstance(value := load(content), dict):
+        raise InputError("expected a JSON object")
+    return value
+
+
+def load(content: str) -> object:
+    number = cache(str) if len(content) > 10_000 else str  # equal numbers share their memory
     try:
-        value = json.loads(
+        return json.loads(
             content,
             parse_int=number,
             parse_float=number,
@@ -25,9 +31,6 @@ def load_object(content: str) -> dict[str, object]:
         raise InputError(f"invalid or truncated JSON: {error.msg}", line=error.lineno) from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply") from None
-    if not isinstance(value, dict):
-        raise InputError("expected a JSON object")
-    return value
 
 
 def line_of(content: str, key: str, item: int = 0) -> int:

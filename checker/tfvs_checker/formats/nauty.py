@@ -32,7 +32,7 @@ def parse_digraph6(line: str) -> list[int]:
     >>> [bin(row) for row in parse_digraph6("&BP_")]
     ['0b10', '0b100', '0b1']
     """
-    if not (match := DIGRAPH6.fullmatch(line)):
+    if not (match := DIGRAPH6.fullmatch(line) or DIGRAPH6.fullmatch("&" + line)):  # as Sage has it
         raise InputError(f"{excerpt(line)} is not digraph6")
     body = match[1]
     start, end = (2, 8) if body.startswith("~~") else (1, 4) if body[0] == "~" else (0, 1)

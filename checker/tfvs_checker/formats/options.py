@@ -1,13 +1,20 @@
 """The choices that settle how a file is read."""
 
+import re
+import shlex
+from collections.abc import Container
 from dataclasses import dataclass
 
 from tfvs_checker.errors import InputError
+from tfvs_checker.exact import excerpt
 
+LISTS = "arcs", "results"
+MATRICES = "matrix", "wins", "rates", "crosstab"
+GRAPHS = "graphml", "gml", "dot", "pajek", "node-link", "edge-list"
 CHOICES: dict[str, tuple[object, ...]] = {
     "format": (
-        *("pace", "json", "arcs", "matrix", "digraph6", "gentourng"),
-        *("wins", "results", "preflib"),
+        *("pace", "json", "digraph6", "gentourng", "preflib"),
+        *(*LISTS, *MATRICES, *GRAPHS, "mtx", "pgn", "xlsx"),
     ),
     "header": (True, False),
     "decimal": (".", ","),
@@ -15,6 +22,31 @@ CHOICES: dict[str, tuple[object, ...]] = {
     "unmet": ("tie", "no-arc"),
     "number_from": (0, 1),
 }
+# The roles that together make sense of a row. Any but the first may also have a count.
+ROLES = (
+    ("from", "to"),
+    ("winner", "loser"),
+    ("winner", "loser", "draw"),
+    ("a", "b", "score_a", "score_b"),
+    *(("a", "b", role) for role in ("score", "margin", "rate", "outcome")),
+)
+# What each option on reading is for, in every command that has them.
+HELP = {
+    "weights": "A file with a node and its weight on each line.",
+    "format": f"{', '.join(map(str, CHOICES['format']))}. Default: by content.",
+    "columns": "What a table's columns mean, by name or by number from 1, as in "
+    "winner=2,loser=3 or a=Home,b=Away,score=FT.",
+    "delimiter": "The character between a table's cells, or the word tab or space.",
+    "header": "Whether a table starts with a header.",
+    "skip": "The number of lines above a table.",
+    "sheet": "The sheet of an xlsx workbook.",
+    "encoding": "For text that is not Unicode, as in cp1250.",
+    "decimal": "The decimal mark, a point or a comma.",
+    "ties": "A tied majority: two-cycle (default), no-arc or first.",
+    "unmet": "A pair that never met: tie or no-arc.",
+    "number_from": "The first of a file's unlabelled nodes: 0 or 1.",
+}
+_SPELLED = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
 @dataclass(frozen=True)
@@ -28,14 +60,85 @@ class Options:
     ties: str | None = None
     unmet: str | None = None
     number_from: int = 0
+    delimiter: str | None = None
+    columns: str | None = None
+    skip: int | None = None
+    sheet: str | None = None
+    keywords: bool = False  # write options as `tfvs.read` takes them, for a Python object
 
     def __post_init__(self) -> None:
         for name, allowed in CHOICES.items():
             if getattr(self, name) not in (None, *allowed):
                 choices = ", ".join(map(repr, allowed))
                 raise InputError(f"--{name.replace('_', '-')} must be one of {choices}")
+        for name in "encoding", "delimiter", "columns", "sheet":
+            if not isinstance(getattr(self, name), str | None):
+                raise InputError(f"--{name} must be text")
+        if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
+            raise InputError("--delimiter must be one character, or the word tab or space")
+        if self.skip is not None and not (isinstance(self.skip, int) and self.skip >= 0):
+            raise InputError("--skip must be a number of lines")
+        if self.roles and self.format in MATRICES:
+            raise InputError(f"--columns is for lists, and --format {self.format} is a matrix")
+        if self.roles and self.format in LISTS and self.format != format_of(self.roles):
+            raise InputError(f"these --columns go with --format {format_of(self.roles)}")
+
+    @property
+    def separator(self) -> str | None:
+        """The character that `delimiter` names."""
+        return self.delimiter and _SPELLED.get(self.delimiter, self.delimiter)
+
+    @property
+    def roles(self) -> dict[str, str]:
+        """The column that `columns` gives each role, in the order of `ROLES`.
+
+        >>> Options(columns="loser=2,winner=Won, at last").roles
+        {'winner': 'Won, at last', 'loser': '2'}
+        """
+        if self.columns is None:
+            return {}
+        parts = [part.partition("=") for part in re.split(r",(?=\s*\w+\s*=)", self.columns)]
+        given = {role.strip(): column.strip() for role, _, column in parts}
+        if len(given) == len(parts) and all(given.values()):
+            for roles in *ROLES, *((*roles, "count") for roles in ROLES[1:]):
+                if given.keys() == set(roles):
+                    return {role: given[role] for role in roles}
+        raise InputError(
+            f"--columns {excerpt(self.columns)} must give ROLE=COLUMN for each role in one of "
+            f"these sets: {'; '.join(map(','.join, ROLES))}. All but the first may add count"
+        )
 
     def numbered(self, n: int) -> tuple[list[str], str]:
         """Names for nodes that have none, and the note that says so."""
         names = [str(self.number_from + i) for i in range(n)]
         return names, f"nodes numbered from {self.number_from}"
+
+    def refuse(self, what: str, *names: str) -> None:
+        """An option is obeyed or refused, and these cannot be obeyed."""
+        for name in names:
+            if getattr(self, name) is not None:
+                raise InputError(
+                    f"{self.written(**{name: getattr(self, name)})} does not fit {what}"
+                )
+
+    def written(self, **settings: object) -> str:
+        """Options that can be pasted.
+
+        >>> Options().written(delimiter=";", header=False, skip=None)
+        "--delimiter ';' --no-header"
+        """
+        given = {name: value for name, value in settings.items() if value is not None}
+        if self.keywords:
+            return ", ".join(f"{name}={value!r}" for name, value in given.items())
+        return " ".join(_flag(name.replace("_", "-"), value) for name, value in given.items())
+
+
+def format_of(roles: Container[str]) -> str:
+    return "arcs" if "from" in roles else "results"
+
+
+def _flag(name: str, value: object) -> str:
+    if isinstance(value, bool):
+        return f"--{name}" if value else f"--no-{name}"
+    text = {"\t": "tab", " ": "space"}.get(str(value), str(value))
+    return f"--{name}{'=' if text.startswith('-') else ' '}{shlex.quote(text)}"

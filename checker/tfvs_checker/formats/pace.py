@@ -10,7 +10,7 @@ from tfvs_checker.formats.files import Text, located
 from tfvs_checker.formats.rows import row_with
 from tfvs_checker.instance import Instance, members, require_node_count, show
 
-HEADER = re.compile(r"([+-]?[0-9]+)\s+([+-]?[0-9]+)\s+([0-9]+)")
+HEADER = re.compile(r"([+-]?[0-9]+)\s+([+-]?[0-9]+)(?:\s+([0-9]+))?")  # METIS may omit t
 _ONE = Fraction(1)
 
 
@@ -54,11 +54,11 @@ def read_pace(text: Text) -> Instance:
 def _header(line: str) -> tuple[int, int, bool]:
     if not (match := HEADER.fullmatch(line)):
         raise InputError(f"expected the PACE header 'n m t', not {excerpt(line)}")
-    if any(len(word) > 18 or int(word) < 0 for word in match.groups()):
+    if any(len(word) > 18 or int(word) < 0 for word in match.groups("0")):
         raise InputError(
             f"the PACE header {excerpt(line)} has a negative count or passes the limit"
         )
-    n, m, t = map(int, match.groups())
+    n, m, t = map(int, match.groups("0"))
     require_node_count(n)
     if t not in (0, 10):
         raise InputError(f"a PACE header ends in 0 or 10, not {t}; --format names another format")

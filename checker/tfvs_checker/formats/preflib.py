@@ -2,38 +2,47 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice, takewhile
 
 from tfvs_checker.errors import InputError
 from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.files import Text, located
-from tfvs_checker.formats.majority import majority, require_all_met
+from tfvs_checker.formats.majority import Content, require_all_met
 from tfvs_checker.formats.options import Options
-from tfvs_checker.formats.rows import digits_of, row_of
-from tfvs_checker.instance import Instance, require_node_count
+from tfvs_checker.formats.rows import digits_of, row_of, unweighted
+from tfvs_checker.instance import MAX_NODES, require_node_count
+
+Line = tuple[int, str]
 
 MARK = re.compile(r"^[ \t]*#[ \t]*NUMBER ALTERNATIVES[ \t]*:", re.MULTILINE)
 _COUNT = re.compile(r"[0-9]{1,18}")
+_NAME = "ALTERNATIVE NAME "
+_ALTERNATIVE = re.compile(r"[0-9]+\s*,.*")
+_TOTALS = re.compile(r"[0-9]+\s*,\s*[0-9]+\s*,\s*[0-9]+")
 _PLACE = r"(?:[0-9]++|\{[0-9]++(?:,[0-9]++)*+\})"
 _ORDER = re.compile(rf"([0-9]{{1,18}}):((?:{_PLACE}(?:,{_PLACE})*+)?)")
 
 
-def read_preflib(text: Text, options: Options) -> Instance:
-    remarks = (line[1:].partition(":") for _, line in text.filled() if line[0] == "#")
-    fields = {key.strip(): value.strip() for key, _, value in remarks}
-    if fields.get("DATA TYPE", "soc") not in ("soc", "soi", "toc", "toi"):
-        raise InputError("of PrefLib's types, only the orders soc, soi, toc and toi are read")
-    if not _COUNT.fullmatch(fields.get("NUMBER ALTERNATIVES", "")):
-        raise InputError("a PrefLib file needs a line '# NUMBER ALTERNATIVES: n'")
+def read_preflib(text: Text, options: Options) -> Content:
+    fields, lines = _older(text) or _current(text)
     require_node_count(n := int(fields["NUMBER ALTERNATIVES"]))
-    first = 0 if "ALTERNATIVE NAME 0" in fields else 1
-    index = {str(first + i): i for i in range(n)}
-    names = [fields.get(f"ALTERNATIVE NAME {number}", "") for number in index]
+    # Alternatives that were withdrawn leave gaps in the numbers.
+    numbers = [key.removeprefix(_NAME) for key in fields if key.startswith(_NAME)]
+    if len(numbers) != n:
+        first = 0 if "0" in numbers else 1
+        numbers = [str(first + i) for i in range(n)]
+        used = {word for _, line in lines for word in re.findall("[0-9]+", line.partition(":")[2])}
+        numbers = list(used) if len(used) == n else numbers
+    index = {number: i for i, number in enumerate(sorted(numbers, key=lambda k: (len(k), k)))}
+    names = [fields.get(_NAME + number, "") for number in index]
     if not (named := all(names) and len(set(names)) == n):
         names = list(index)
 
+    partial = False
     met, voters, orders = [0] * n, 0, 0
-    for count, places in _orders(text, index):
+    for count, places in _orders(lines, index):
         voters, orders = voters + count, orders + 1
+        partial = partial or sum(map(len, places)) < n
         ranked = sum(1 << v for place in places for v in place) if count else 0
         for v in (v for place in places for v in place):
             met[v] |= ranked
@@ -45,7 +54,7 @@ def read_preflib(text: Text, options: Options) -> Instance:
     # margins[u] packs one signed counter for each v: how many more put u above v than below.
     width = voters.bit_length() + 1
     margins = [0] * n
-    for count, places in _orders(text, index):
+    for count, places in _orders(lines, index):
         packed = [sum(count << width * v for v in place) for place in places]
         balance = sum(packed)
         for place, level in zip(places, packed, strict=True):
@@ -56,14 +65,47 @@ def read_preflib(text: Text, options: Options) -> Instance:
     bias = row_of(("1" * (width - 1) + "0") * n)
     beats = [row_of(digits_of(row + bias, width * n)[width - 1 :: width]) for row in margins]
     labels = "alternatives by name" if named else "alternatives by number"
-    return majority(names, beats, met, options, f"{voters} PrefLib order(s)", labels)
+    unranked = "alternatives that an order does not rank left uncompared" * partial
+    return Content(unweighted(names, beats, f"{voters} PrefLib order(s)", labels, unranked), met)
 
 
-def _orders(text: Text, index: dict[str, int]) -> Iterator[tuple[int, list[list[int]]]]:
+def _current(text: Text) -> tuple[dict[str, str], list[Line]]:
+    """The fields of the header, and the lines with orders."""
+    remarks = (line[1:].partition(":") for _, line in text.filled() if line[0] == "#")
+    fields = {key.strip(): value.strip() for key, _, value in remarks}
+    if fields.get("DATA TYPE", "soc") not in ("soc", "soi", "toc", "toi"):
+        raise InputError("of PrefLib's types, only the orders soc, soi, toc and toi are read")
+    if not _COUNT.fullmatch(fields.get("NUMBER ALTERNATIVES", "")):
+        raise InputError("a PrefLib file needs a line '# NUMBER ALTERNATIVES: n'")
+    return fields, [(number, line) for number, line in text.filled() if line[0] != "#"]
+
+
+def is_older(text: Text) -> bool:
+    """Whether the text starts with a number, that many alternatives, and a line of three counts."""
+    lines = (line for _, line in text.filled())
+    if not _COUNT.fullmatch(first := next(lines, "")) or not 0 < int(first) <= MAX_NODES:
+        return False
+    named = takewhile(_ALTERNATIVE.fullmatch, islice(lines, int(first)))
+    numbers = {line.partition(",")[0] for line in named}
+    return len(numbers) == int(first) and bool(_TOTALS.fullmatch(next(lines, "")))
+
+
+def _older(text: Text) -> tuple[dict[str, str], list[Line]] | None:
+    """The format from before 2022, in the terms of the current one."""
+    if not is_older(text):
+        return None
+    (_, size), *lines = text.filled()
+    n = int(size)
+    named = (line.partition(",") for _, line in lines[:n])
+    fields = {_NAME + number.strip(): name.strip() for number, _, name in named}
+    _, voters, orders = (word.strip() for word in lines[n][1].split(","))
+    fields |= {"NUMBER ALTERNATIVES": size, "NUMBER VOTERS": voters, "NUMBER UNIQUE ORDERS": orders}
+    return fields, [(number, line.replace(",", ":", 1)) for number, line in lines[n + 1 :]]
+
+
+def _orders(lines: list[Line], index: dict[str, int]) -> Iterator[tuple[int, list[list[int]]]]:
     """Each order's multiplicity, and its places from the best down."""
-    for number, line in text.filled():
-        if line[0] == "#":
-            continue
+    for number, line in lines:
         with located(line=number):
             if not (match := _ORDER.fullmatch(re.sub(r"\s*([,:{}])\s*", r"\1", line))):
                 raise InputError(f"expected an order like '3: 1,{{2,4}},3', not {excerpt(line)}")

@@ -6,7 +6,7 @@ from fractions import Fraction
 from tfvs_checker.instance import Instance, is_sparse, members
 
 
-def row_of(digits: str | bytearray) -> int:
+def row_of(digits: str | bytes | bytearray) -> int:
     """The bitset whose bit i is the i-th of some digits 0 and 1."""
     return int(digits[::-1] or "0", 2)
 

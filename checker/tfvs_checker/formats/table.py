@@ -1,92 +1,138 @@
-"""Delimited text as people save it: the delimiter, quotes, comments, titles and decimal marks."""
+"""Rows of cells, wherever they came from, and labels as a CSV file holds them."""
 
-import csv
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
-from itertools import islice
+from array import array
+from collections.abc import Callable, Container, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import dropwhile, islice
 from typing import TypeAlias
 
 from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt, parse_number
-from tfvs_checker.formats.files import Text
+from tfvs_checker.exact import excerpt
+from tfvs_checker.formats.cells import NUMERIC
 
 Row: TypeAlias = tuple[int, list[str]]  # a line's number and its cells
 
-DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
-SAMPLE = 40  # rows that decide the delimiter and the header
-NUMERIC = re.compile(r"[+-]?(?=[.,]?[0-9])[0-9.,]+(?:[eE][+-]?[0-9]+|/[0-9]+)?")
-_COMMENT = re.compile(r"\s*(?:[#%]+(?:\s|$)|sep=.\s*$)")
-_WORD = re.compile(r'"(?:[^"]|"")*+"(?!\S)|\S+')
+SAMPLE = 40  # the rows that detection looks at first
+TOP = 12  # the rows among which a header may be
+MAX_CELLS = 50_000_000  # where a file need not spend a byte on an empty cell
 # A spreadsheet runs a cell that starts like this, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*(?:[=@]|[+-](?![0-9]+$))")
 
 
 @dataclass(frozen=True)
-class Table:
-    """Rows of cells. `head` is the first few, and `width` the number of cells in a typical one."""
+class Body:
+    """The rows below a header, by column. `lines` has the number of each row."""
 
-    text: Text
-    delimiter: str
-    head: list[Row]
-    width: int
+    lines: Sequence[int]
+    columns: list[list[str]]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Rows that are not blank. Their cells may still have spaces around them.
+
+    `unit` is what the rows' numbers count. `headed` says that the first row is known to be a
+    header, as the keys of JSON objects are. Cells that a program made are `exact`: spaces around
+    them count. `remarks` are the comments above the first row.
+    """
+
+    source: Callable[[], Iterator[Row]]
+    delimiter: str | None = None
+    unit: str = "line"
+    headed: bool = False
+    exact: bool = False
+    remarks: tuple[str, ...] = ()
+    _bodies: dict[object, Body] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, text: Text, delimiter: str | None = None) -> "Table":
-        """The delimiter is the first that splits most of the rows, and the last of them."""
-        lines = list(islice(_data_lines(text), SAMPLE))
-        for candidate in [delimiter] if delimiter else DELIMITERS:
-            head = list(_rows(lines, candidate, strict=False))
-            split = [len(trimmed(cells)) > 1 for _, cells in head]
-            if 2 * sum(split) > len(split) or split[-1:] == [True]:
-                break
-        # An empty diagonal leaves a matrix's last row short, so take the widest of the last two.
-        widths = [len(trimmed(cells)) for _, cells in head[len(head) // 2 :]]
-        width = max(widths, key=lambda w: (widths.count(w), w), default=0)
-        return cls(text, candidate, head, width)
+    def under(cls, headings: Sequence[str], rows: Sequence[Row], unit: str) -> "Table":
+        """A table whose header is known."""
+        return cls([(0, list(headings)), *rows].__iter__, unit=unit, headed=True, exact=True)
 
-    def rows(self, skip: int = 0) -> Iterator[Row]:
-        return islice(_rows(_data_lines(self.text), self.delimiter), skip, None)
+    @cached_property
+    def head(self) -> list[Row]:
+        return list(islice(self.rows(), SAMPLE))
 
-    def notes(self, title: Sequence[Row], names: Collection[str]) -> list[str]:
-        """Say how the table was read. Rows taken for a title must not look like data."""
-        for number, cells in title:
-            filled = list(filter(None, cells))
-            if label(filled[0]) in names or all(map(NUMERIC.fullmatch, filled)):
-                raise InputError(f"expected {self.width} cells, not {len(filled)}", line=number)
-        skipped = [f"title down to line {title[-1][0]} skipped"] if title else []
-        return [f"separated by {DELIMITERS[self.delimiter]}", *skipped]
+    @cached_property
+    def width(self) -> int:
+        """The number of cells in a typical row, without empty ones at its end."""
+        widths = [len(trimmed(cells)) for _, cells in self.head[len(self.head) // 2 :]]
+        return max(widths, key=lambda width: (widths.count(width), width), default=0)
+
+    def rows(self) -> Iterator[Row]:
+        if self.exact:
+            return self.source()
+        return ((number, [*map(str.strip, cells)]) for number, cells in self.source())
+
+    def below(self, skip: int) -> "Table":
+        """The table without its first lines."""
+        return Table(lambda: (row for row in self.source() if row[0] > skip), unit=self.unit)
+
+    def tops(self, skip: int | None) -> range:
+        """The rows of `head` at which the table may start, if `skip` lines are gone already."""
+        return range(min(len(self.head), TOP if skip is None and not self.headed else 1))
+
+    def lines_above(self, row: int, skip: int | None) -> int:
+        """What to skip so that a row of `head` comes first."""
+        return self.head[row][0] - 1 if row else skip or 0
+
+    def body(self, skip: int, header: bool | None, width: int) -> Body:
+        """All the cells below a title and a header. Every row must have the width."""
+        key = skip, bool(header), width
+        if key not in self._bodies:
+            rows = dropwhile(lambda row: 0 < row[0] <= skip, self.source())
+            self._bodies[key] = self._by_column(islice(rows, bool(header), None), width)
+        return self._bodies[key]
+
+    def _by_column(self, rows: Iterator[Row], width: int) -> Body:
+        lines, stripped = array("I"), _Stripped()
+        cells: list[str] = []
+        for number, row in rows:
+            if len(row) != width:
+                found = len(trimmed([*map(str.strip, row)]))
+                if not len(row) > width >= found:
+                    shown = self.shown(row)
+                    raise self.error(f"expected {width} cells, not {found}, in {shown}", number)
+                row = row[:width]
+            lines.append(number)
+            cells += row if self.exact else map(stripped.__getitem__, row)
+        return Body(lines, [cells[j::width] for j in range(width)])
+
+    def error(self, cause: str, number: int, kind: type[InputError] = InputError) -> InputError:
+        """An error in the row of this number."""
+        if self.unit == "line" or not number:
+            return kind(cause, line=number or None)
+        return kind(f"{self.unit} {number}: {cause}")
+
+    def require_title(self, skip: int, names: Container[str]) -> None:
+        """Rows that were taken for a title must not look like data."""
+        for number, row in self.head:
+            filled = [label(cell) for cell in row if cell]
+            if 0 < number <= skip and (filled[0] in names or all(map(NUMERIC.fullmatch, filled))):
+                raise self.error(
+                    f"expected {self.width} cells, not {len(filled)}, in {self.shown(row)}. "
+                    f"If this is a title, choose --skip {skip}",
+                    number,
+                )
+
+    def shown(self, row: list[str]) -> str:
+        """A row as a message quotes it."""
+        return excerpt((self.delimiter or ", ").join(row[:40]))
 
 
-def _data_lines(text: Text) -> Iterator[tuple[int, str]]:
-    for number, line in text.lines():
-        if line.strip(" \t,;|") and not _COMMENT.match(line):
-            yield number, line
+class _Stripped(dict[str, str]):
+    """Equal cells share one string."""
+
+    def __missing__(self, cell: str) -> str:
+        self[cell] = cell.strip()
+        return self[cell]
 
 
-def _rows(lines: Iterable[tuple[int, str]], delimiter: str, strict: bool = True) -> Iterator[Row]:
-    for number, line in lines:
-        if '"' not in line:
-            cells = line.split() if delimiter == " " else [*map(str.strip, line.split(delimiter))]
-        elif strict and line.count('"') % 2 and re.search(rf'(?:^|[{delimiter}])\s*"', line):
-            raise InputError("a quotation mark is not closed", line=number)
-        else:
-            cells = split_quoted(line, delimiter, number)
-        if any(cells):
-            yield number, cells
-
-
-def split_quoted(line: str, delimiter: str, number: int) -> list[str]:
-    """The cells of a line that has quotation marks."""
-    if delimiter == " ":
-        words = _WORD.findall(line)
-        return [w[1:-1].replace('""', '"').strip() if w[0] == '"' == w[-1] else w for w in words]
-    try:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    except csv.Error as error:
-        raise InputError(f"the row cannot be split: {error}", line=number) from None
-    return [cell.strip() for cell in cells]
+def require_cell_count(count: int) -> None:
+    if count > MAX_CELLS:
+        raise InputError(f"the table has more than the limit of {MAX_CELLS:,} cells")
 
 
 def trimmed(cells: list[str]) -> list[str]:
@@ -97,9 +143,9 @@ def trimmed(cells: list[str]) -> list[str]:
     return cells[:end]
 
 
-def counts_up(cells: list[str]) -> bool:
+def counts_up(cells: Sequence[str]) -> bool:
     """Whether the cells are the numbers from 0 or from 1."""
-    return any(cells == [str(i + first) for i in range(len(cells))] for first in (0, 1))
+    return any([*cells] == [str(i + first) for i in range(len(cells))] for first in (0, 1))
 
 
 def label(cell: str) -> str:
@@ -113,45 +159,3 @@ def quoted(name: str) -> str:
         raise InputError(f"CSV cannot hold the label {excerpt(name)}: write JSON instead")
     name = "'" + name if _FORMULA.match(name) else name
     return name if re.fullmatch(r"[\w.-]+", name) else '"' + name.replace('"', '""') + '"'
-
-
-class Numbers(dict[str, Fraction]):
-    """The value of each cell, under the decimal mark that the cells as a whole show."""
-
-    def __init__(self, cells: Iterable[str], delimiter: str, decimal: str | None) -> None:
-        if decimal is None:
-            cells = list(cells)
-            decimal = next(filter(None, map(_decimal_mark, cells)), None)
-            # Semicolons suggest a locale in which a point groups thousands.
-            # So do tabs, if only some of the numbers have a point.
-            mixed = delimiter == "\t" and any(cell.isdigit() for cell in cells)
-            if not (decimal or delimiter == ";" or mixed or any("," in cell for cell in cells)):
-                decimal = "."
-        self.decimal = decimal
-
-    def __missing__(self, cell: str) -> Fraction:
-        if self.decimal is None and _THOUSAND.fullmatch(cell):
-            raise InputError(
-                f"{excerpt(cell)} is ambiguous: its mark may be decimal or group thousands. "
-                "Name the decimal mark with --decimal , or --decimal ."
-            )
-        mark = self.decimal or "."
-        group = "[ \xa0\u202f'" + ("," if mark == "." else ".") + "]"
-        plain = cell
-        if re.fullmatch(rf"[1-9][0-9]{{0,2}}(?:{group}[0-9]{{3}})+(?:[{mark}][0-9]*)?", cell):
-            plain = re.sub(group, "", cell)
-        if mark == "," and "." in plain:
-            raise InputError(f"{excerpt(cell)} has a point, and the decimal mark is a comma")
-        self[cell] = parse_number(plain.replace(mark, "."))
-        return self[cell]
-
-
-_THOUSAND = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
-
-
-def _decimal_mark(cell: str) -> str | None:
-    """The decimal mark, if this cell alone shows it."""
-    marks = re.findall("[.,]", cell)
-    if not marks or _THOUSAND.fullmatch(cell) or not re.search("[0-9]", cell):
-        return None
-    return marks[-1] if marks.count(marks[-1]) == 1 else {".": ",", ",": "."}[marks[-1]]

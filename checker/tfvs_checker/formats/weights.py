@@ -4,22 +4,16 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from itertools import islice
 
 from tfvs_checker.errors import InputError
 from tfvs_checker.exact import excerpt, number_text
+from tfvs_checker.formats.cells import NUMERIC, Numbers
 from tfvs_checker.formats.files import File, Text, located, read_text
 from tfvs_checker.formats.json_text import load_object
 from tfvs_checker.formats.options import Options
-from tfvs_checker.formats.table import (
-    DELIMITERS,
-    NUMERIC,
-    SAMPLE,
-    Numbers,
-    Table,
-    label,
-    quoted,
-    trimmed,
-)
+from tfvs_checker.formats.sources.delimited import DELIMITERS, split
+from tfvs_checker.formats.table import SAMPLE, Table, label, quoted, trimmed
 from tfvs_checker.instance import Instance
 
 _NODE_WORDS = "node", "vertex", "name", "label", "id"
@@ -36,12 +30,14 @@ def parse_weights(text: Text, instance: Instance, options: Options) -> Instance:
     if re.match(r'\s*\{\s*"', text.content):
         weighted = instance.with_weights(load_object(text.content))
     else:
-        table = max((Table.of(text, d) for d in DELIMITERS), key=lambda t: _fit(t, instance))
+        table = max((split(text, d) for d in DELIMITERS), key=lambda t: _fit(t, instance))
         rows = list(_pairs(table, instance))
         numbers = Numbers((cell for _, _, cell in rows), table.delimiter, options.decimal)
         found: dict[str, Fraction] = {}
         for number, name, cell in rows:
             with located(line=number):
+                if cell.endswith("%"):
+                    raise InputError(f"the weight {excerpt(cell)} is a percentage: drop the sign")
                 found[name] = instance.weight_for(name, numbers[cell])
         with located(line=rows[-1][0] if rows else 1):
             weighted = instance.with_weights(found)
@@ -72,7 +68,10 @@ def _named_columns(table: Table) -> tuple[int, int, int] | None:
 
 def _fit(table: Table, instance: Instance) -> tuple[int, int]:
     """How many of the first rows a delimiter turns into a node and one more cell."""
-    rows = [cells for _, row in table.head if len(cells := _split(table, row)) > 1]
+    try:
+        rows = [cells for _, row in table.head if len(cells := _split(table, row)) > 1]
+    except InputError:  # its quotation marks do not fit this delimiter
+        return 0, SAMPLE + 1
     named = SAMPLE if _named_columns(table) else 0
     return named + sum(cells[0] in instance.index for cells in rows), len(rows)
 
@@ -90,7 +89,7 @@ def _pairs(table: Table, instance: Instance) -> Iterator[tuple[int, str, str]]:
     if top[skip : skip + 1] and top[skip][1:] and top[skip][1].lower() in ("weight", "weights"):
         skip += 1
     named = _named_columns(table)
-    for number, row in table.rows(named[0] + 1 if named else skip):
+    for number, row in islice(table.rows(), named[0] + 1 if named else skip, None):
         if named and len(trimmed(row)) <= table.width <= len(row):
             row = [row[named[1]] or "(none)", row[named[2]]]
         elif named:

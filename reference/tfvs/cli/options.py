@@ -3,7 +3,7 @@
 import inspect
 import os
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import wraps
 from typing import Annotated
 
@@ -12,7 +12,7 @@ from typer import Argument, Option
 from tfvs_checker.errors import InputError
 from tfvs_checker.formats.detect import read_instance, read_instances
 from tfvs_checker.formats.files import located, read_text
-from tfvs_checker.formats.options import CHOICES, Options
+from tfvs_checker.formats.options import HELP, Options
 from tfvs_checker.formats.weights import parse_weights, read_weights
 from tfvs_checker.instance import Instance
 
@@ -45,26 +45,22 @@ To = Annotated[
 class Reader:
     """The options on reading. Each field becomes an option of every command that reads."""
 
-    weights: Annotated[
-        str | None, Option(metavar="FILE", help="A node and its weight on each line.")
-    ] = None
-    format: Annotated[
-        str | None, Option(help=f"{', '.join(map(str, CHOICES['format']))}. Default: by content.")
-    ] = None
-    encoding: Annotated[str | None, Option(help="For text that is not Unicode, as in cp1250.")] = (
-        None
-    )
-    header: Annotated[bool | None, Option(help="Whether a table starts with a header.")] = None
-    decimal: Annotated[str | None, Option(help="The decimal mark, a point or a comma.")] = None
-    ties: Annotated[
-        str | None, Option(help="A tied majority: two-cycle (default), no-arc or first.")
-    ] = None
-    unmet: Annotated[str | None, Option(help="A pair that never met: tie or no-arc.")] = None
-    number_from: Annotated[int, Option(help="The first of a file's unlabelled nodes: 0 or 1.")] = 0
+    weights: Annotated[str | None, Option(metavar="FILE", help=HELP["weights"])] = None
+    format: Annotated[str | None, Option(help=HELP["format"])] = None
+    columns: Annotated[str | None, Option(metavar="ROLE=COLUMN,...", help=HELP["columns"])] = None
+    delimiter: Annotated[str | None, Option(metavar="CHAR", help=HELP["delimiter"])] = None
+    header: Annotated[bool | None, Option(help=HELP["header"])] = None
+    skip: Annotated[int | None, Option(metavar="LINES", help=HELP["skip"])] = None
+    sheet: Annotated[str | None, Option(metavar="NAME", help=HELP["sheet"])] = None
+    encoding: Annotated[str | None, Option(help=HELP["encoding"])] = None
+    decimal: Annotated[str | None, Option(help=HELP["decimal"])] = None
+    ties: Annotated[str | None, Option(help=HELP["ties"])] = None
+    unmet: Annotated[str | None, Option(help=HELP["unmet"])] = None
+    number_from: Annotated[int, Option(help=HELP["number_from"])] = 0
 
     @property
     def options(self) -> Options:
-        return Options(**{field.name: getattr(self, field.name) for field in fields(Options)})
+        return Options(**{name: getattr(self, name) for name in HELP if name != "weights"})
 
     def one(self, file: str) -> Instance:
         instance = read_instance(file, self.options)

@@ -1,0 +1,49 @@
+"""GML: the one thin wrapper around NetworkX's parser."""
+
+import re
+from collections.abc import Mapping
+
+from tfvs_checker.errors import InputError, needing
+from tfvs_checker.formats.files import Text
+from tfvs_checker.formats.graphs.graph import Graph
+
+# NetworkX would round these numbers to floats, so it gets them as strings.
+_TOKEN = re.compile(
+    r'"[^"]*"|#.*|(?<=\s)([+-]?(?:[0-9]*\.[0-9]+|[0-9]+\.?)(?:[eE][+-]?[0-9]+)?)(?=[\s\]])'
+)
+_OPENING = re.compile(r'"[^"]*"|#.*|(\bgraph\s*\[)|(\bmultigraph\s+[01]\b)')
+
+
+def parse(text: Text) -> Graph:
+    with needing("formats", "reading GML"):
+        from networkx import parse_gml
+
+    content = _TOKEN.sub(_exact, text.content)
+    # As a multigraph, it may have parallel arcs.
+    content = _OPENING.sub(lambda m: "" if m[2] else m[0] + " multigraph 1 " * bool(m[1]), content)
+    try:
+        parsed = parse_gml(content, label=None)
+    except MemoryError:
+        raise
+    except Exception as error:  # NetworkX lets through whatever a wrong structure raises
+        raise InputError(f"invalid or truncated GML: {str(error)[:200]!a}") from None
+    graph = Graph("GML graph")
+    if not parsed.is_directed():
+        raise graph.undirected("it has no line 'directed 1', so its edges have no direction")
+    for node, attributes in parsed.nodes(data=True):
+        graph.add_node(str(node), _texts(attributes))
+    for u, v, attributes in parsed.edges(data=True):
+        graph.add_edge(str(u), str(v), _texts(attributes))
+    return graph
+
+
+def _exact(token: re.Match[str]) -> str:
+    number = token[1]
+    return token[0] if not number or (number.isdigit() and len(number) < 19) else f'"{number}"'
+
+
+def _texts(attributes: Mapping[str, object]) -> dict[str, str]:
+    return {
+        key: str(v) if isinstance(v, str | int | float) else "(nested)"
+        for key, v in attributes.items()
+    }

@@ -1,0 +1,88 @@
+"""GraphML, through defusedxml, which refuses the entities that an XML bomb is made of."""
+
+import io
+from xml.etree.ElementTree import Element, ParseError
+
+from tfvs_checker.errors import InputError, needing
+from tfvs_checker.formats.files import Text
+from tfvs_checker.formats.graphs.graph import Graph
+
+_DEEPEST = 100
+
+
+def parse(text: Text) -> Graph:
+    with needing("formats", "reading GraphML"):
+        from defusedxml import DefusedXmlException
+        from defusedxml.ElementTree import iterparse
+
+    reader, depth = _Reader(), 0
+    try:
+        for event, element in iterparse(io.StringIO(text.content.lstrip()), ("start", "end")):
+            depth += 1 if event == "start" else -1
+            if depth > _DEEPEST:
+                raise InputError(f"the XML is nested deeper than the limit of {_DEEPEST}")
+            (reader.start if event == "start" else reader.end)(element)
+    except ParseError as error:
+        cause = str(error).partition(":")[0]
+        raise InputError(f"invalid or truncated XML: {cause}", line=error.position[0]) from None
+    except DefusedXmlException:
+        raise InputError("the XML declares entities, which can expand without limit") from None
+    return reader.graph
+
+
+def _tag(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.graph = Graph("GraphML graph")
+        self.names: dict[str, str] = {}
+        self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self.root: Element | None = None
+        self.directed = False
+
+    def start(self, element: Element) -> None:
+        if _tag(element) == "hyperedge":
+            raise InputError("the GraphML graph has a hyperedge, which is no arc")
+        if _tag(element) == "graph":
+            if self.root is not None:
+                raise InputError("it holds several graphs or nested ones, and one is needed")
+            self.root, self.directed = element, element.get("edgedefault") == "directed"
+
+    def end(self, element: Element) -> None:
+        tag = _tag(element)
+        if tag == "key":
+            name = element.get(
+                "attr.name", "label" if element.get("yfiles.type") == "nodegraphics" else ""
+            )
+            self.names[element.get("id", "")] = name = name or element.get("id", "")
+            for default in (child for child in element if _tag(child) == "default"):
+                for kind, defaults in self.defaults.items():
+                    if element.get("for", "all") in (kind, "all"):
+                        defaults[name] = _text(default)
+        if tag not in self.defaults:
+            return
+        attributes = self.defaults[tag] | {
+            self.names.get(data.get("key", ""), data.get("key", "")): _text(data)
+            for data in element
+            if _tag(data) == "data"
+        }
+        if tag == "node":
+            self.graph.add_node(_needed(element, "id"), attributes)
+        elif element.get("directed", str(self.directed).lower()) in ("true", "1"):
+            self.graph.add_edge(_needed(element, "source"), _needed(element, "target"), attributes)
+        else:
+            raise self.graph.undirected("its edges have no direction")
+        if self.root is not None:
+            self.root.clear()  # so that the tree stays small
+
+
+def _text(element: Element) -> str:
+    return "".join(element.itertext()).strip()
+
+
+def _needed(element: Element, name: str) -> str:
+    if (value := element.get(name)) is None:
+        raise InputError(f"a GraphML {_tag(element)} has no {name}")
+    return value

@@ -1,0 +1,72 @@
+"""Rows whose result is not what it seems: the rest of the row takes it back, or it is a sum."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from tfvs_checker.errors import Ambiguous
+from tfvs_checker.exact import excerpt
+from tfvs_checker.formats.cells import CALLED_OFF, FLAGS, has_decider
+from tfvs_checker.formats.layout import choose
+from tfvs_checker.formats.lists.games import Games
+from tfvs_checker.formats.lists.headings import words
+from tfvs_checker.formats.lists.roles import draw_columns
+from tfvs_checker.formats.options import Options
+
+Doubt = tuple[int, int, str]  # a column, a row, and what is wrong there
+
+_PLAYED = {"played", "finished", "completed", "complete"}
+
+
+def require_plain_results(games: Games, options: Options) -> None:
+    doubts = _of_tallies(games) if _are_tallies(games) else _of_winners(games)
+    for j, row, cause in chain(_of_further_columns(games), doubts):
+        cell = excerpt(games.body.columns[j][row])
+        offer = choose([games.layout], options, "To read the table regardless, choose")
+        cause = f"in column {games.layout.title(j)}, {cell} is ambiguous: {cause}. {offer}"
+        raise games.table.error(cause, games.body.lines[row], Ambiguous)
+
+
+def _of_further_columns(games: Games) -> Iterator[Doubt]:
+    level = [row for row, lead in enumerate(games.leads or ()) if lead == 0]
+    for j in sorted({*range(len(games.body.columns))} - {*games.roles.values()}):
+        column, said = games.body.columns[j], words(games.layout.headings[j])
+        for row in level:
+            cell = column[row].lower()
+            if cell in CALLED_OFF or (said & _PLAYED and FLAGS.get(cell) == 0):
+                yield j, row, "the game has a level score, but may not have been played"
+        if said == {"type"} and "Undirected" in column:  # as Gephi marks an edge
+            yield j, column.index("Undirected"), "the edge has no direction"
+
+
+def _of_winners(games: Games) -> Iterator[Doubt]:
+    columns = games.body.columns
+    for j in draw_columns(games.layout.headings, columns):
+        for row, lead in enumerate(games.leads or ()):
+            if lead and FLAGS.get(columns[j][row].lower()):
+                yield j, row, "the game is marked as drawn, and also has a winner"
+    for j in (j for role, j in games.layout.roles if role == "score"):
+        for cell in filter(has_decider, dict.fromkeys(columns[j])):
+            yield j, columns[j].index(cell), "its remark may name another winner"
+
+
+def _are_tallies(games: Games) -> bool:
+    """Whether the two scores count each side's wins."""
+    said = words(games.layout.headings[games.roles["score_a"]]) if "score_a" in games.roles else ()
+    if not {"wins", "won", "w", "win"}.intersection(said):
+        return False
+    if {"sets", "score", "points", "goals"}.intersection(said):
+        return False
+    return any(wins and wins > 1 for wins in games.numbers("score_a") + games.numbers("score_b"))
+
+
+def _of_tallies(games: Games) -> Iterator[Doubt]:
+    """A row with two scores is one game. For tallies that is right if each pair has one tally."""
+    j, seen = games.roles["score_a"], {}
+    draws = any(words(name) & {"draw", "draws", "ties", "d"} for name in games.layout.headings)
+    scores = games.numbers("score_a"), games.numbers("score_b")
+    for row, (a, b, won, lost) in enumerate(zip(games.first, games.second, *scores, strict=True)):
+        seen[b, a] = lost, won
+        if seen.setdefault((a, b), (won, lost)) != (won, lost):
+            yield j, row, "the pair has several tallies, and each would count as one game"
+        if won == 0 == lost and not draws:
+            yield j, row, "the pair may have drawn, or never met"

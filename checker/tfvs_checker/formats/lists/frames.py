@@ -1,0 +1,144 @@
+"""Where a list starts, and whether its first row is a header. A frame is a layout without roles."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from tfvs_checker.errors import Ambiguous
+from tfvs_checker.formats.cells import BLANK, NUMERIC, score_sign
+from tfvs_checker.formats.layout import Layout
+from tfvs_checker.formats.lists.columns import MOMENT
+from tfvs_checker.formats.lists.headings import Pair, Sides, Topic, pairs
+from tfvs_checker.formats.lists.read import body_of
+from tfvs_checker.formats.options import Options
+from tfvs_checker.formats.table import Table, trimmed
+
+_NUMBERED = re.compile(r"(?:v|x|var|col|node|vertex|name|id|item|player|team)[ _.]?1", re.I)
+
+
+def headed_frames(table: Table, options: Options) -> Iterator[Layout]:
+    """A frame for each row that may be a header, and for a comment that may be one."""
+    if options.header is not False or table.headed:
+        for row in table.tops(options.skip):
+            yield _headed(table, row, options)
+    if table.remarks and not options.header:
+        remark = table.remarks[-1].strip().lstrip("#%").strip()
+        cells = remark.split(None if table.delimiter == " " else table.delimiter)
+        frame = plain_frame(table, options)
+        if len(cells) == len(frame.headings):
+            yield replace(frame, headings=tuple(map(str.strip, cells)))
+
+
+def _headed(table: Table, row: int, options: Options) -> Layout:
+    cells, below = table.head[row][1], [cells for _, cells in table.head[row + 1 :]]
+    names = cells if table.headed else trimmed(cells)
+    width = max([len(names), *(len(trimmed(other)) for other in below if len(other) <= len(cells))])
+    width = max(width, table.width if below else 0)
+    if width == len(names) + 1 and _are_row_names(below):  # R gives them no heading
+        names = ["", *names]
+    headings = (*names, *[""] * (width - len(names)))
+    return Layout("results", table.delimiter, table.lines_above(row, options.skip), True, headings)
+
+
+def _are_row_names(rows: list[list[str]]) -> bool:
+    first = [cells[0] for cells in rows]
+    numbers = all(cell.isdecimal() and len(cell) < 19 for cell in first)
+    if numbers and all(int(one) < int(other) for one, other in pairwise(first)):
+        return True
+    others = {cell for cells in rows for cell in cells[1:]}
+    return 2 < len({*first}) == len(first) and others.isdisjoint(first)
+
+
+def plain_frame(table: Table, options: Options) -> Layout:
+    """The frame that starts at the first row of the table's width, and takes it for data."""
+    tops = table.tops(options.skip)
+    row = next((i for i in tops if len(trimmed(table.head[i][1])) >= min(table.width, 2)), 0)
+    row = next((i for i in tops if len(table.head[i][1]) == table.width and i >= row), row)
+    lengths = [
+        len(trimmed(cells)) for _, cells in table.head if len(cells) == len(table.head[row][1])
+    ]
+    width = max(2, table.width, *lengths)
+    return Layout(
+        "results", table.delimiter, table.lines_above(row, options.skip), False, ("",) * width
+    )
+
+
+def with_header(table: Table, frame: Layout, options: Options) -> Layout:
+    """The frame that starts at the same row, and takes it for a header."""
+    row = next(i for i, (number, _) in enumerate(table.head) if not 0 < number <= frame.skip)
+    return _headed(table, row, options)
+
+
+def side_pairs(table: Table, frame: Layout) -> list[Pair]:
+    """The pairs of headings that may be the two sides, unless they are labels like any other."""
+    found = [pair for pair in pairs(frame.headings) if pair.topic in (Topic.NAME, Topic.ID)]
+    if not found or table.headed:
+        return found
+    heading = trimmed(list(frame.headings))
+    others = [cells for _, cells in table.head if trimmed(cells) not in (heading, heading[1:])]
+
+    def stands_apart(pair: Pair) -> bool:
+        names = {frame.headings[pair.first], frame.headings[pair.second]}
+        if pair.sides in (Sides.WINNER, Sides.ARC) and min(map(len, names)) > 1:
+            return True
+        if len(frame.headings) == 2 and (frame.skip or pair.sides is not Sides.ARC):
+            return False
+        columns = pair.first, pair.second
+        return names.isdisjoint(cells[j] for cells in others for j in columns if j < len(cells))
+
+    return list(filter(stands_apart, found))
+
+
+def are_invented(one: str, other: str) -> bool:
+    """Whether two headings are such as programs make up, and say no more than first and second."""
+    numbered = _NUMBERED.fullmatch(one) and one[:-1] + "2" == other
+    return bool(numbered) or (one, other) in (("0", "1"), ("a", "b"), ("x", "y"), ("i", "j"))
+
+
+def starts_with_header(table: Table, frame: Layout, sides: tuple[int, int]) -> bool:
+    """Decide on a first row whose words say nothing, by how it differs from the rows below."""
+    body = body_of(table, frame)
+    if not body.lines:
+        return False
+
+    def unsure(why: str) -> Exception:
+        cause = f"this row is ambiguous: it may be an arc or a header, since {why}"
+        return table.error(f"{cause}. Choose --header or --no-header", body.lines[0], Ambiguous)
+
+    first = [body.columns[j][0] for j in sides]
+    rest = {*body.columns[sides[0]][1:], *body.columns[sides[1]][1:]}
+    numeric = [bool(NUMERIC.fullmatch(cell)) for cell in first]
+    strange = [cell not in rest for cell in first]
+    if not rest:
+        if all(numeric) or max(map(len, first)) == 1 or len(body.columns) > 2:
+            return False
+        raise unsure("no row follows")
+    if all(numeric) and len(body.columns) == 2:
+        counted = any(strange) or first[0] == str(len(rest))
+        if counted and first[1] == str(len(body.lines) - 1):
+            raise unsure("it may count the nodes and arcs below")
+    kinds = {bool(NUMERIC.fullmatch(cell)) for cell in rest}
+    if kinds == {True} and numeric == [False, True]:
+        raise unsure("all the other labels are numbers")
+    if not all(strange):
+        return False
+    if kinds == {True} and len(set(numeric)) == 1:
+        return not numeric[0]
+    for column in (column for j, column in enumerate(body.columns) if j not in sides):
+        if len(column) > 2 and all(map(_is_datum, column[1:50])):
+            if column[0].lower() not in BLANK:
+                return not _is_datum(column[0])
+            if not column[0] and "" not in column[1:]:  # the row numbers have no heading
+                return True
+    if first == ["0", "1"] and kinds == {False}:  # the names that pandas gives
+        return True
+    alike = any(name.startswith(first[0][:-1]) for name in rest)
+    if are_invented(*first) and not alike:
+        return True
+    raise unsure("its labels appear nowhere else")
+
+
+def _is_datum(cell: str) -> bool:
+    """Whether a cell is a number, a score, a date or a time, which a heading rarely is."""
+    return bool(NUMERIC.fullmatch(cell) or MOMENT.fullmatch(cell)) or score_sign(cell) is not None

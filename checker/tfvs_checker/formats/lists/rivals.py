@@ -1,0 +1,191 @@
+"""Other readings of a list. A column that could change who beat whom must be shown not to."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import pairwise, repeat
+from operator import eq
+
+from tfvs_checker.errors import Ambiguous, InputError
+from tfvs_checker.exact import excerpt
+from tfvs_checker.formats.cells import (
+    BLANK,
+    DRAWS,
+    FLAGS,
+    LOSSES,
+    score_sign,
+    sign,
+)
+from tfvs_checker.formats.layout import Layout, choose
+from tfvs_checker.formats.lists.columns import (
+    are_moments,
+    are_numbers,
+    are_scores,
+    name_a_side,
+    values,
+)
+from tfvs_checker.formats.lists.games import Games, how_it_went
+from tfvs_checker.formats.lists.headings import (
+    MARGIN,
+    RATE,
+    RESULT,
+    SCORE,
+    Pair,
+    Sides,
+    Topic,
+    is_aside,
+    is_count,
+    is_draw,
+    pairs,
+    says,
+    words,
+)
+from tfvs_checker.formats.lists.read import read_list
+from tfvs_checker.formats.lists.roles import Roles, score_pairs
+from tfvs_checker.formats.majority import Content
+from tfvs_checker.formats.options import Options
+from tfvs_checker.formats.table import counts_up
+
+# Words that are a result wherever they stand. A lone "L" or "even" may be anything.
+_LOUD = {word for word in DRAWS | LOSSES if len(word) > 2} - {"both", "even", "equal", "neither"}
+_PLAYED = frozenset(("played", "finished", "completed", "complete"))
+
+
+def beside_an_order(games: Games, sides: Pair) -> Iterator[Roles]:
+    """Rivals where the order of the two sides is the result, as under "winner" and "loser"."""
+    headings, columns = games.layout.headings, games.body.columns
+    ends = {"a": sides.first, "b": sides.second}
+    won = sides.sides is Sides.WINNER
+    free = {j for j, name in enumerate(headings) if not is_aside(name)} - {*games.roles.values()}
+    for pair in score_pairs(sides, headings, columns):
+        free -= {pair.first, pair.second}
+        yield ends | {"score_a": pair.first, "score_b": pair.second}
+    for pair in pairs(headings):
+        if {pair.first, pair.second} <= free:
+            free -= {pair.first, pair.second}
+            one, other = columns[pair.first], columns[pair.second]
+            numbers = pair.sides is not sides.sides and pair.shared and are_numbers(one)
+            level = pair.topic is Topic.SCORE and any(
+                map(eq, filter(None, one), filter(None, other))
+            )
+            if numbers and pair.topic is not Topic.ID and (level or not won):
+                yield ends | {"score_a": pair.first, "score_b": pair.second}
+    for i, j in pairwise(sorted(free)):
+        if _are_winning_scores(columns[i], columns[j]):
+            yield ends | {"score_a": i, "score_b": j}
+    winner = {"winner": sides.first, "loser": sides.second}
+    for j in sorted(free):
+        for role in _roles_of(games, j, won):
+            yield (winner if role in ("draw", "count") else ends) | {role: j}
+
+
+def _are_winning_scores(one: Sequence[str], other: Sequence[str]) -> bool:
+    """Whether two columns hold whole numbers, the first mostly higher and never lower."""
+    if not (are_numbers(one) and are_numbers(other)):
+        return False
+    rows = [
+        row
+        for row in zip(one, other, strict=True)
+        if all(c.isdecimal() and len(c) < 4 for c in row)
+    ]
+    leads = Counter(sign(int(a) - int(b)) for a, b in rows)
+    return not leads[-1] and leads[1] >= leads[0] > 0
+
+
+def _roles_of(games: Games, j: int, won: bool) -> Iterator[str]:
+    """The roles that a column may have. Beside a declared winner, fewer are plausible."""
+    heading, column = games.layout.headings[j], games.body.columns[j]
+    cells = {cell.lower() for cell in set(column)} - BLANK
+    named = says(heading, RESULT | SCORE) and not words(heading) & {"label", "choice", "decision"}
+    if not cells or (are_moments(column) and not named):
+        return
+    if numbers := values(column):
+        yield from _roles_of_numbers(games, j, numbers, won, named)
+    elif are_scores(column):
+        yield "draw" if won else "score"
+    elif cells <= FLAGS.keys():
+        if len(cells) > 1 or "" in column or named or is_draw(heading):
+            yield "draw" if is_draw(heading) or (won and not named) else "outcome"
+    elif cells & _LOUD or all(how_it_went(cell) is not None for cell in cells):
+        yield "draw" if won and not any(how_it_went(cell) == -1 for cell in cells) else "outcome"
+    elif won and named and any(score_sign(cell) == 0 for cell in cells):
+        yield "draw"
+    elif ((named or not won) and name_a_side(column, games.first, games.second)) or (
+        not won and (named or cells <= {*"hda"} or cells <= {*"1x2"})
+    ):
+        yield "outcome"
+
+
+def _roles_of_numbers(
+    games: Games, j: int, numbers: set[Fraction], won: bool, named: bool
+) -> Iterator[str]:
+    heading, column = games.layout.headings[j], games.body.columns[j]
+    low, high = min(numbers), max(numbers)
+    margin = says(heading, MARGIN) and not says(heading, SCORE | {"goals", "points"})
+    if margin or (low < 0 and (not won or numbers <= {-1, 0, 1})):
+        yield "margin"
+    elif numbers == {0, 1} or (numbers <= {0, 1} and (named or is_draw(heading))):
+        yield "draw" if is_draw(heading) or (won and not named) else "outcome"
+    elif low >= 0 and high <= 1 and numbers - {0, 1}:
+        forecast = words(heading) & {"prob", "probability"}
+        if not won or (says(heading, RATE) and not forecast) or numbers <= {Fraction(1, 2), 1}:
+            yield "rate"
+    elif not won and says(heading, RATE):
+        yield "rate"
+    elif not won and (
+        numbers <= {0, 1, 2} if named else name_a_side(column, games.first, games.second)
+    ):
+        yield "outcome"
+    counts = is_count(heading, likely=True) or (named and not won) or _may_count(games, column)
+    if counts and low >= 0 and "count" not in games.roles:
+        yield "count"
+
+
+def _may_count(games: Games, column: Sequence[str]) -> bool:
+    """Whether each ordered pair has one row, as in a tally, and the column holds whole numbers."""
+    if not all(map(str.isdecimal, column)) or counts_up(column):
+        return False
+    return len(set(zip(games.first, games.second, strict=True))) == len(column)
+
+
+def beside_a_result(games: Games) -> Iterator[Roles]:
+    """Rivals where other columns say who won: each row may stand for several games."""
+    for j, heading in enumerate(games.layout.headings):
+        free = j not in games.roles.values() and "count" not in games.roles
+        if free and is_count(heading, likely=True) and are_numbers(games.body.columns[j]):
+            yield games.roles | {"count": j}
+
+
+def require_agreement(
+    games: Games, content: Content, rivals: list[Layout], options: Options
+) -> None:
+    """Refuse at the first cell that a rival reads otherwise, unless the instance stays the same."""
+    for rival in rivals:
+        other = games.under(rival)
+        try:
+            row = _first_difference(games, other)
+            if row is None or content.agrees(read_list(other)):
+                continue
+        except InputError as error:
+            offer = choose([games.layout], options, "To ignore that column, choose")
+            raise Ambiguous(f"{error.cause}. {offer}", line=error.line) from None
+        new = [(role, j) for role, j in rival.roles[2:] if games.roles.get(role) != j]
+        cells = " against ".join(excerpt(games.body.columns[j][row]) for _, j in new)
+        offers = choose([rival, *rivals[:3], games.layout], options)
+        cause = f"{cells} is ambiguous: it may change who beat whom. {offers}"
+        raise other.error(new[0][0], row, cause, Ambiguous)
+
+
+def _first_difference(games: Games, other: Games) -> int | None:
+    """A rival that is silent on a row agrees, unless it has a way of its own to write a draw."""
+    if other.counts is not None and games.counts is None:
+        return next((row for row, count in enumerate(other.counts) if count != 1), None)
+    theirs = other.leads or [1] * len(games.first)
+    knows_draws = 0 in theirs
+    for row, (lead, rival) in enumerate(zip(games.leads or repeat(1), theirs, strict=False)):
+        if rival is None:
+            if lead == 0 and knows_draws:
+                return row
+        elif lead is None or sign(lead) != sign(rival):
+            return row
+    return None

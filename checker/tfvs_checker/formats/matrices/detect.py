@@ -1,0 +1,53 @@
+"""Find a matrix's layout: its grid, and whether its entries are arcs, wins or rates."""
+
+from dataclasses import replace
+
+from tfvs_checker.errors import Ambiguous, InputError
+from tfvs_checker.exact import excerpt
+from tfvs_checker.formats.choice import Reading
+from tfvs_checker.formats.layout import choose
+from tfvs_checker.formats.majority import Content
+from tfvs_checker.formats.matrices.grid import locate
+from tfvs_checker.formats.matrices.read import Matrix, read_matrix
+from tfvs_checker.formats.options import Options
+from tfvs_checker.formats.rows import transposed
+from tfvs_checker.formats.table import Table
+from tfvs_checker.instance import members
+
+
+def read(table: Table, options: Options) -> Reading:
+    """Entries of 0 and 1 alone are arcs. Any other, or a missing one, makes them results."""
+    sheet, layout, grid = locate(table, options)
+    matrix = Matrix(table, sheet, layout, grid, options.decimal)
+    if matrix.distinct == {None} or (not matrix.distinct and not matrix.text(0, 0).startswith("0")):
+        raise InputError("it holds no graph: the matrix has no entry")
+    format = options.format or layout.format
+    if options.format is None and format == "wins" and not matrix.entries.games:
+        format = "matrix" if matrix.distinct <= {0, 1} else "wins"
+    content = read_matrix(matrix, format)
+    if options.format is None and format == "wins":
+        _require_no_rates(matrix, content, options)
+    return replace(layout, format=format), content
+
+
+def _require_no_rates(matrix: Matrix, wins: Content, options: Options) -> None:
+    """An entry with none across the diagonal is a win as a count, but maybe not as a rate."""
+    numbers = {value for value in matrix.distinct if value is not None}
+    percent = 50 < max(numbers) <= 100 and None in matrix.distinct
+    if min(numbers) < 0 or not (max(numbers) <= 1 or percent) or matrix.entries.games:
+        return
+    filled, mirrored = matrix.filled, transposed(matrix.filled)
+    if (percent or numbers <= {0, 1}) and any(map(int.__and__, filled, mirrored)):
+        return
+    rates = read_matrix(matrix, "rates")
+    differ = [one ^ other for one, other in zip(wins.digraph.out, rates.digraph.out, strict=True)]
+    for u, (row, column) in enumerate(zip(differ, transposed(differ), strict=True)):
+        for v in members((row | column) & filled[u]):
+            offers = choose(
+                (replace(matrix.layout, format=name) for name in ("rates", "wins")), options
+            )
+            cause = (
+                f"{excerpt(matrix.text(u, v))} is ambiguous: with no entry across the diagonal, "
+                f"it may be a rate that shows a loss, or a count of wins. {offers}"
+            )
+            raise matrix.error(u, v, cause, Ambiguous)

@@ -1,0 +1,315 @@
+"""Match a matrix's rows to the columns of its header, and account for all that are left over."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from difflib import SequenceMatcher
+from fractions import Fraction
+from math import isclose
+from typing import TypeAlias
+
+from tfvs_checker.errors import Ambiguous, InputError
+from tfvs_checker.exact import excerpt
+from tfvs_checker.formats.cells import NUMERIC, Numbers
+from tfvs_checker.formats.labels import folded
+from tfvs_checker.formats.layout import Grid, Layout, choose
+from tfvs_checker.formats.lists.headings import words
+from tfvs_checker.formats.matrices.entries import is_entry, is_void, may_be_entry
+from tfvs_checker.formats.matrices.sheet import Sheet
+from tfvs_checker.formats.options import Options
+from tfvs_checker.formats.table import Table, counts_up, label, trimmed
+
+Placed: TypeAlias = tuple[Layout, Grid]
+
+_MEANS = {"mean", "average", "avg"}
+_TOTALS = _MEANS | {
+    *("total", "totals", "tot", "all", "sum", "σ", "grand total", "row total", "column total"),
+    *("summe", "gesamt", "totale", "totaal", "wins", "losses", "points", "pts", "score"),
+}
+_ASIDES = _TOTALS | {
+    *("#", "no", "nr", "rank", "rk", "place", "pl", "pos", "position", "elo", "rating", "rtg"),
+    *("games", "played", "draws", "sb", "tb", "tb1", "tb2", "tb3", "tpr", "perf", "%", "seed"),
+}
+_LEADING = 6  # the columns among which the labels of the rows may be
+
+
+def role_of(corner: str) -> int:
+    """1 if the corner says that the rows are winners, -1 if losers, and otherwise 0."""
+    said = words(re.split(r"[\\/|]", corner)[0])
+    if said <= {"winner", "loser", "source", "target", "from", "to", "name", "id", "team"}:
+        return bool(said & {"winner", "source", "from"}) - bool(said & {"loser", "target", "to"})
+    return 0
+
+
+class Labelled:
+    """A sheet whose row `top` is a header."""
+
+    def __init__(
+        self, table: Table, sheet: Sheet, top: int, frame: Layout, options: Options
+    ) -> None:
+        self.table, self.sheet, self.options = table, sheet, options
+        self.line = sheet.lines[top]
+        self.rows = list(range(top + 1, len(sheet.rows)))
+        if not self.rows:
+            raise InputError("it holds a header and no arcs")
+        first = sheet.row(top)
+        width = max(map(sheet.filled, self.rows))
+        headings = [label(cell) for cell in trimmed(first)]
+        leading = sheet.column(0, top + 1)
+        if width == len(headings) + 1 and first[0] and (len(first) < width or first[0] in leading):
+            headings.insert(0, "")  # R gives the labels no heading
+        if sheet.filled(top + 1) == 1 and role_of(leading[0]) == -role_of(headings[0]) != 0:
+            headings[0] = leading[0]  # pandas prints the name of the rows on a line of its own
+            del self.rows[0]
+        self.headings = headings + [""] * (width - len(headings))
+        self.frame = replace(frame, headings=tuple(self.headings))
+        self.notes: list[str] = []
+
+    def layout(self) -> Placed:
+        layout, grid = self._without_row_labels() or self._with_row_labels()
+        needed = max((j + 1 for j in grid.columns if j is not None), default=0)
+        for i in (i for i in grid.rows if i is not None and len(self.sheet.rows[i]) < needed):
+            found = f"{len(self.sheet.rows[i])}, in {self.table.shown(self.sheet.row(i))}"
+            raise self.table.error(
+                f"expected {len(self.headings)} cells, not {found}", self.sheet.lines[i]
+            )
+        return layout, grid
+
+    def _column(self, j: int) -> list[str]:
+        return [label(self.sheet.cell(i, j)) for i in self.rows]
+
+    def _grid(
+        self,
+        names: Sequence[str],
+        rows: Sequence[int | None],
+        columns: Sequence[int | None],
+        *labels: int,
+    ) -> Placed:
+        if "" in names:
+            row = rows[names.index("")]
+            line = self.line if row is None else self.sheet.lines[row]
+            raise self.table.error("a row of the matrix has no label", line)
+        flipped = bool(labels) and role_of(self.headings[labels[0]]) < 0
+        notes = "labelled", *self.notes, "the column beats the row, as its corner says" * flipped
+        format = "crosstab" if None in rows or None in columns else "wins"
+        grid = Grid(tuple(names), tuple(rows), tuple(columns), labels, notes, flipped)
+        return replace(self.frame, format=format), grid
+
+    def _without_row_labels(self) -> Placed | None:
+        n, corner, rest = len(self.rows), self.headings[0], self.headings[1:]
+        if len(self.headings) < n or not all(
+            name.casefold() in _ASIDES for name in self.headings[n:]
+        ):
+            return None
+        leading = self._column(0)
+        if not corner or (role_of(corner) and not any(map(role_of, rest))) or n == 1:
+            return None
+        if 2 * sum(map(may_be_entry, leading)) <= n or (
+            not is_entry(corner) and all(map(NUMERIC.fullmatch, rest))
+        ):
+            return None
+        return self._grid(self.headings[:n], self.rows, range(n))
+
+    def _with_row_labels(self) -> Placed:
+        plain = {folded(name) for name in self.headings}
+
+        def echoes(j: int) -> int:
+            labels = [folded(cell) for cell in self._column(j)]
+            return len({*labels} & plain - {"", folded(self.headings[j])} or ()) * (
+                len({*labels}) == len(labels)
+            )
+
+        side = max(range(min(_LEADING, len(self.headings))), key=echoes)
+        side = (
+            side
+            if 2 * echoes(side) > len(self.rows) and not all(map(is_entry, self._column(side)))
+            else 0
+        )
+        self._drop_totals(side)
+        if numbered := self._numbered(side):
+            return numbered
+        names = self._column(side)
+        for row, name in enumerate(names):
+            if len({*names}) < len(names) and names.index(name) < row:
+                cause = (
+                    f"two rows have the label {excerpt(name)}"
+                    if name
+                    else "a row of the matrix has no label"
+                )
+                raise self.table.error(cause, self.sheet.lines[self.rows[row]])
+        others = [j for j in range(len(self.headings)) if j != side]
+        columns = _matched(names, self.headings, others)
+        if None in columns and (in_order := self._in_order(names, side)):
+            return in_order
+        return self._with_leftovers(names, columns, side)
+
+    def _drop_totals(self, side: int) -> None:
+        """Rows at the bottom that sum up the others are no nodes."""
+        while len(self.rows) > 2:
+            *others, last = self.rows
+            name = self.sheet.cell(last, side)
+            own = [j for j, heading in enumerate(self.headings) if heading == name and j != side]
+            inner = [j for j in range(side + 1, len(self.headings)) if j not in own]
+            known = name.casefold().rstrip(".:") in _TOTALS
+            if own and is_void(self.sheet.cell(last, own[0])):  # it may be a node of this name
+                is_total = known and (
+                    name.casefold() in _MEANS or self._sums_up(last, others, inner)
+                )
+            else:
+                is_total = known or self._sums_up(last, others, inner)
+            if not is_total:
+                return
+            self.notes.append(f"ignored row {excerpt(name)}")
+            self.rows.pop()
+
+    def _sums_up(self, last: int, others: list[int], columns: list[int]) -> bool:
+        cell = self.sheet.cell
+        return self._are_sums([[cell(i, j) for i in (*others, last)] for j in columns[:20]])
+
+    def _are_sums(self, lines: list[list[str]]) -> bool:
+        """Whether each line ends in the sum of its other cells, and not by mere chance."""
+        numbers = Numbers({cell for line in lines for cell in line}, None, self.options.decimal)
+        chance = True
+        with suppress(InputError, OverflowError):
+            for line in (line for line in lines if NUMERIC.fullmatch(line[-1])):
+                *parts, total = (numbers[c] if NUMERIC.fullmatch(c) else Fraction(0) for c in line)
+                if not isclose(sum(parts), total, rel_tol=0.001):
+                    return False
+                chance = chance and total <= max([*parts, Fraction(1)])
+            return not chance and len(lines) > 2
+        return False
+
+    def _numbered(self, side: int) -> Placed | None:
+        """A chess crosstable heads its columns 1 to n, and names the players to their left."""
+        n = len(self.rows)
+        numbers = [str(i + 1) for i in range(n)]
+        plain = [folded(name) for name in self.headings]
+        start = plain.index("1") if "1" in plain else 0
+        if n < 2 or start < 2 or plain[start : start + n] != numbers:
+            return None
+        left = {j: self._column(j) for j in range(min(start, 2 * _LEADING))}
+        named = [
+            j for j, cells in left.items() if len({*cells}) == n and not any(map(is_entry, cells))
+        ]
+        titled = [j for j in named if words(self.headings[j]) & {"name", "player", "team"}]
+        if not named:
+            return None
+        keys = [[folded(cell) for cell in cells] for cells in left.values()]
+        orders = [[int(k) - 1 for k in key] for key in [*keys, numbers] if {*key} == {*numbers}]
+
+        def marks(order: list[int]) -> tuple[int, int]:
+            cells = [self.sheet.cell(i, start + j) for i, j in zip(self.rows, order, strict=True)]
+            return sum(not is_void(cell) for cell in cells), len({*cells})
+
+        side = (titled or named)[0]
+        self.notes.append("columns numbered")
+        return self._grid(left[side], self.rows, [start + j for j in min(orders, key=marks)], side)
+
+    def _in_order(self, names: list[str], side: int) -> Placed | None:
+        """Columns whose headings were made up, or made from the labels, are in the rows' order."""
+        columns = range(side + 1, side + 1 + len(names))
+        headings, rest = self.headings[columns.start : columns.stop], self.headings[columns.stop :]
+        if len(headings) < len(names) or not all(
+            self._is_aside(j) for j in range(columns.stop, columns.stop + len(rest))
+        ):
+            return None
+        names = [re.sub(r"^\[([0-9]+),\]$", r"\1", name) for name in names]
+        # R and MATLAB invent column names, or bend them into identifiers. pandas counts from 0.
+        invented = counts_up([re.sub(r"^(?:[^\W\d]+|\[,)|\]$", "", name) for name in headings])
+        numbers = [re.sub(r"\D", "", name) for name in names]
+        invented = invented and not {*names} & {*headings} and (counts_up(numbers) or "" in numbers)
+        bent = all(_bare(one) == _bare(other) for one, other in zip(headings, names, strict=True))
+        short = all(map(_abbreviates, headings, names)) and all(
+            is_void(self.sheet.cell(i, j)) for i, j in zip(self.rows, columns, strict=True)
+        )
+        if not (invented or bent or short):
+            return None
+        self.notes.append("columns in the order of the rows")
+        return self._grid(names, self.rows, columns, side)
+
+    def _is_aside(self, j: int) -> bool:
+        """Whether a column without a row holds notes or totals, and so cannot be a node's."""
+        cells = [cell for cell in self._column(j) if cell]
+        if self.headings[j].casefold().rstrip(".:") in _ASIDES or not cells:
+            return True
+        return 2 * sum(map(may_be_entry, cells)) <= len(cells)
+
+    def _with_leftovers(self, names: list[str], columns: list[int | None], side: int) -> Placed:
+        """Labels on one side only are slips, or else the table is a cross-tabulation."""
+        sheet, headings = self.sheet, self.headings
+        shared = [j for j in columns if j is not None]
+        left = sorted({*range(len(headings))} - {side, *shared})
+        spare = [j for j in left if j > side and not self._is_aside(j)]
+        if spare and spare[-1] > max(shared, default=0):
+            inner = [j for j in range(side + 1, spare[-1] + 1) if j in spare or j not in left]
+            if self._are_sums([[sheet.cell(i, j) for j in inner] for i in self.rows[:20]]):
+                spare.pop()
+        lone = [v for v, j in enumerate(columns) if j is None]
+        wanted = self.options.format
+        if not lone and not (spare and wanted in (None, "crosstab")):
+            return self._grid(names, self.rows, columns, side)
+        stray = excerpt(names[lone[0]] if lone else headings[spare[0]])
+        lack = "column" if lone else "row"
+        cause = f"the labels of the rows and the columns differ: {stray} has no {lack}"
+        line = sheet.lines[self.rows[lone[0]]] if lone else self.line
+        stated = wanted == "crosstab" or role_of(headings[side])
+        extra = [headings[j] for j in spare]
+        if (
+            wanted not in (None, "crosstab")
+            or not (shared or stated)
+            or "" in extra
+            or len({*names, *extra}) < len(names + extra)
+        ):
+            raise self.table.error(cause, line)
+        crosstab = self._grid(
+            names + extra, [*self.rows, *[None] * len(spare)], columns + spare, side
+        )
+        if wanted == "crosstab":
+            return crosstab
+        for v, j in ((v, j) for v in lone[:30] for j in spare[:30]):
+            alike = (
+                SequenceMatcher(None, folded(names[v])[:99], folded(headings[j])[:99]).ratio() > 0.7
+            )
+            if is_void(sheet.cell(self.rows[v], j)) and (alike or j - side - 1 == v):
+                offer = choose([crosstab[0]], self.options, "If they are two nodes, choose")
+                cause += f", and may be {excerpt(headings[j])}. {offer}"
+                raise self.table.error(cause, line, Ambiguous)
+        # At the edge of a table, an unknown label may head totals, ranks or ratings.
+        edge_row = lone[-1:] == [len(names) - 1]
+        edge_column = (
+            bool(spare)
+            and not lone
+            and not min(shared, default=0) < spare[0] <= spare[-1] < max(shared, default=0)
+        )
+        if not stated and (edge_row or edge_column):
+            offers = [crosstab[0]] + [replace(crosstab[0], format="wins")] * (not lone)
+            cause += ". That is ambiguous: a cross-tabulation would have it as a node. "
+            raise self.table.error(cause + choose(offers, self.options), line, Ambiguous)
+        return crosstab
+
+
+def _matched(names: list[str], headings: list[str], among: list[int]) -> list[int | None]:
+    """Each name's column: the one with that heading, or else with another form of it."""
+    exact: dict[str, int] = {}
+    for j in among:
+        if exact.setdefault(headings[j], j) != j and headings[j] in names:
+            raise InputError(f"two columns have the heading {excerpt(headings[j])}")
+    taken = set(names)
+    alike = {folded(heading): j for heading, j in exact.items() if heading not in taken}
+    return [exact[name] if name in exact else alike.pop(folded(name), None) for name in names]
+
+
+def _bare(name: str) -> str:
+    return re.sub(r"[\W_]", "", name).removeprefix("X")
+
+
+def _abbreviates(short: str, name: str) -> bool:
+    """Whether the letters of a short heading all occur in a longer name, as MUN does."""
+    letters = {*folded(short)} - {".", " "}
+    return (
+        bool(letters)
+        and len(short) <= min(4, len(name))
+        and short[0].isalpha()
+        and letters <= {*folded(name)}
+    )

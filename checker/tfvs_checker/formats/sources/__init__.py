@@ -1,0 +1,1 @@
+"""Files that hold a table, and how each becomes rows of cells."""
