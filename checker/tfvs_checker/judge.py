@@ -26,9 +26,10 @@ class _Case:
 
     def offer(self, solution: Sequence[int]) -> None:
         """Take a set as the upper bound, if the kernel finds it feasible and lighter."""
-        with suppress(kernel.Cyclic):
-            if (weight := kernel.feasible_weight(self.instance, solution)) < self.upper:
-                self.best, self.upper = solution, weight
+        if self.instance.weight_of(solution) < self.upper:
+            with suppress(kernel.Cyclic):
+                self.upper = kernel.feasible_weight(self.instance, solution)
+                self.best = solution
 
     def report(self) -> Report:
         """Verified, refuted, or else undecided."""

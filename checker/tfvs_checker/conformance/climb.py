@@ -1,11 +1,10 @@
 """Adversarial search: climb on the solver's own ratio, with restarts."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
-from typing import TypeAlias
 
-from tfvs_checker.conformance.corpus import fresh
+from tfvs_checker.conformance.corpus import Fit, fresh
 from tfvs_checker.conformance.families import flipped, instance_of, toggled, with_ties
 from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.conformance.trial import Attempt, Trial
@@ -14,8 +13,6 @@ from tfvs_checker.instance import Instance
 
 _CLIMBERS = 6  # fixed, so that the cases do not depend on the number of jobs
 _PATIENCE = 40
-
-Fit: TypeAlias = Callable[[Instance], Instance | None]  # a case as the format can hold it
 
 
 def climb(

@@ -51,7 +51,7 @@ class Convention:
 
     def positions(self, nodes: Sequence[Hashable], printed: bool, case: Instance) -> list[int]:
         """The nodes that an answer names: in `printed` lines, or else one by one."""
-        if not printed:
+        if not printed or all(str(line).isdecimal() for line in nodes):
             return self.spoken.positions(nodes, case)
         return parse_solution(Text("\n".join(map(str, nodes))), case, self.spoken, wary=False)
 

@@ -1,7 +1,10 @@
 """The cases that a solver meets first. Each kind aims at a kind of mistake."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from itertools import chain
+from math import lcm
 from random import Random
 from typing import TypeAlias
 
@@ -10,7 +13,7 @@ from tfvs_checker.conformance.families import FAMILIES, WEIGHTS, Weights, instan
 from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.cycles import short_cycles
 from tfvs_checker.enumeration import Rows, acyclic_sets, quasi_transitive_digraphs, tournaments
-from tfvs_checker.instance import Instance, members
+from tfvs_checker.instance import Instance
 
 # Where 8 to 64 bits and the two float types run out, and common stand-ins for infinity.
 _LARGE = (255, 10**3, 2**16, 10**6, 2**25, 10**9, 2**31 - 1, 2**32, 10**12, 10**15, 2**54, 10**18)
@@ -19,6 +22,7 @@ _BOUNDARIES = (31, 32, 33, 34, 41, 51, 63, 64, 65, 66, 101, 127, 128, 129, 130)
 
 
 Draft: TypeAlias = tuple[Rows, Weights]
+Fit: TypeAlias = Callable[[Instance], Instance | None]  # a case as the format can hold it
 
 
 def _weights(settings: Settings, n: int, rng: Random) -> Weights:
@@ -32,7 +36,9 @@ def _weights(settings: Settings, n: int, rng: Random) -> Weights:
     return [min(WEIGHTS[kind](rng, large), settings.max_weight) for _ in range(n)]
 
 
-def corpus(settings: Settings, size: int, rng: Random) -> list[Instance]:
+def corpus(
+    settings: Settings, size: int, rng: Random, fit: Fit = lambda case: case
+) -> list[Instance]:
     """At most `size` cases, smallest first. A smaller size thins every kind alike."""
     drafts = [*_fixed(settings, rng)]
     drafts = rng.sample(drafts, min(len(drafts), size // (3 if settings.digraphs else 2)))
@@ -49,7 +55,8 @@ def corpus(settings: Settings, size: int, rng: Random) -> list[Instance]:
         order = rng.choice((range(n), range(n)[::-1], shuffled, shuffled, shuffled, shuffled))
         cases.append(instance_of(out, weights, order))
     tiny = [instance_of(t, [1] * n) for n in range(4) for t in tournaments(n)]
-    cases = [case for case in dict.fromkeys(tiny + cases) if len(case.nodes) <= settings.max_nodes]
+    fitted = dict.fromkeys(filter(None, map(fit, tiny + cases)))
+    cases = [case for case in fitted if len(case.nodes) <= settings.max_nodes]
     return sorted(cases[:size], key=lambda case: len(case.nodes))
 
 
@@ -60,9 +67,10 @@ def _fixed(settings: Settings, rng: Random) -> Iterator[Draft]:
     for k, copies in (1, 2), (1, 3), (1, 4), (1, 5), (2, 2), (2, 3), (3, 2):
         tight = [families.cyclic(2 * k + 1)] * copies
         shapes.append(families.substituted(families.transitive(copies), tight))
-    for digraph in (d for n in range(5) for d in quasi_transitive_digraphs(n)):
-        if allowed(digraph, settings):
-            shapes.append(digraph)
+    if settings.ties or settings.quasi_transitive:
+        shapes += (
+            d for n in range(5) for d in quasi_transitive_digraphs(n) if allowed(d, settings)
+        )
     if settings.digraphs:
         shapes += digraphs.tiny()
     for out in dict.fromkeys(map(tuple, shapes)):
@@ -158,13 +166,17 @@ def _deceptive(settings: Settings, rng: Random) -> Draft:
         cycles, acyclic = list(short_cycles(out)), acyclic_sets(out)
         kept, removed = (1 << len(out)) - 1, []
         while cycles:
-            hits = [v for cycle in cycles for v in cycle]
-            removed.append(min(set(hits), key=lambda v: (Fraction(weights[v], hits.count(v)), v)))
+            hits = Counter(chain.from_iterable(cycles))
+            scale = lcm(*hits.values())  # compares weight per hit without a Fraction for each
+            removed.append(min((weights[v] * (scale // count), v) for v, count in hits.items())[1])
             cycles = [cycle for cycle in cycles if removed[-1] not in cycle]
             kept ^= 1 << removed[-1]
         for v in reversed(removed):
             kept |= (kept | 1 << v in acyclic) << v
-        worth = {nodes: sum(weights[v] for v in members(nodes)) for nodes in acyclic}
+        worth: dict[int, Fraction | int] = {0: 0}
+        for nodes in sorted(acyclic)[1:]:  # each is a smaller acyclic set and its last node
+            v = nodes.bit_length() - 1
+            worth[nodes] = worth[nodes ^ 1 << v] + weights[v]
         if worth[kept] < max(worth.values()):
             break
     return out, weights

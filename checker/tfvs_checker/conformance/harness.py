@@ -80,15 +80,14 @@ class Harness:
         The large ones come last because a slow solver stops the run.
         """
         fifths = 1 if self.ratio == 1 else 2  # an exact solver offers little slope to climb
-        drawn = corpus(self.settings, cases - search * (cases * fifths // 5), rng)
         fit = self.examiner.convention.fitted
-        drawn = list(dict.fromkeys(filter(None, map(fit, drawn))))
+        drawn = corpus(self.settings, cases - search * (cases * fifths // 5), rng, fit)
         self.small = [case for case in drawn if len(case.nodes) <= _SMALL]
         yield from self._in_batches(self.small[:_BATCH])
         yield from self._in_batches(list(self.own), ("quick", "thorough"))
         yield from self._in_batches(self.small[_BATCH:])
         if search:
-            seeds = [trial for trial in self.trials if trial.instance not in self.own]
+            seeds = [trial for trial in self.trials if not self._source(trial)]
             yield from climb(seeds, self._attempt, fit, self.settings, cases - len(drawn), rng)
         yield from self._in_batches([case for case in drawn if len(case.nodes) > _SMALL])
 
@@ -100,6 +99,9 @@ class Harness:
 
     def _attempt(self, cases: Sequence[Instance]) -> list[Trial]:
         return self.examiner.attempt(cases, self.ratio, ("exact",))
+
+    def _source(self, trial: Trial) -> str | None:
+        return self.own.get(trial.instance) if self.own else None
 
     def _diagnosis(self) -> Diagnosis | None:
         """Tiny cases are right under many dialects, so larger ones must bear a suspicion out."""
@@ -123,7 +125,7 @@ class Harness:
         return None
 
     def _failure(self, trial: Trial, rng: Random) -> Failure:
-        examiner, source = self.examiner, self.own.get(trial.instance)
+        examiner, source = self.examiner, self._source(trial)
         # A hang can be shrunk only if it is told from an answer well before the time limit.
         hang = trial.answer.hung and examiner.patience < 1 / 2
         shrunk = hang or trial.fault not in ("dialect", *_NO_FAULT)
@@ -151,13 +153,13 @@ class Harness:
 
     def _shrunk(self, trial: Trial, rng: Random) -> Trial:
         examiner, settings = self.examiner, self.settings
-        if trial.instance in self.own:  # it may be of a class that the options do not name
+        if self._source(trial):  # it may be of a class that the options do not name
             general = settings.digraphs or not is_quasi_transitive(trial.instance.out)
             settings = replace(settings, quasi_transitive=True, digraphs=general)
         size = len(trial.instance.nodes)
 
         def status(done: int) -> str:
-            return f"shrinking a failure ({trial.fault}): {done:,} steps, now at {size:,} nodes"
+            return f"shrinking a failure ({trial.fault}): {done:,} steps, trying {size:,} nodes"
 
         def attempt(cases: Sequence[Instance]) -> list[Trial]:
             nonlocal size

@@ -21,6 +21,7 @@ from tfvs_checker.instance import Instance
 MAX_OUTPUT = 1 << 20
 GAVE_UP = 3  # the exit code by which a solver says that it reached a limit of its own
 INSTANCE, ANSWER = "{instance}", "{answer}"
+_MARKS = re.compile(f"{re.escape(INSTANCE)}|{re.escape(ANSWER)}")
 
 
 @dataclass(frozen=True)
@@ -105,11 +106,9 @@ class Command:
             stack.callback(_signal, process, signal.SIGKILL)
             file = paths[ANSWER] if mentions(self.words, ANSWER) else None
             answer = self._watch(process, share * self.time_limit, file)
-        # A report must not depend on the name of a temporary folder.
-        reason = answer.reason
-        for mark, path in paths.items():
-            reason = reason.replace(str(path), mark)
-        return replace(answer, reason=reason)
+        for mark, path in paths.items():  # a report must not depend on a temporary name
+            answer = replace(answer, reason=answer.reason.replace(str(path), mark))
+        return answer
 
     def _watch(self, process: "subprocess.Popen[bytes]", limit: float, file: Path | None) -> Answer:
         output, errors = bytearray(), bytearray()
@@ -154,8 +153,7 @@ def mentions(words: Sequence[str], mark: str) -> bool:
 
 def filled(words: Sequence[str], paths: Mapping[str, Path]) -> list[str]:
     """A command with paths in the place of {instance} and {answer}."""
-    marks = re.compile(f"{re.escape(INSTANCE)}|{re.escape(ANSWER)}")
-    return [marks.sub(lambda mark: str(paths[mark[0]]), word) for word in words]
+    return [_MARKS.sub(lambda mark: str(paths[mark[0]]), word) for word in words]
 
 
 def case_text(instance: Instance) -> str:

@@ -8,7 +8,8 @@ from itertools import combinations, islice
 from random import Random
 from typing import TypeAlias
 
-from tfvs_checker.conformance.climb import Fit, mutated
+from tfvs_checker.conformance.climb import mutated
+from tfvs_checker.conformance.corpus import Fit
 from tfvs_checker.conformance.families import Weights, flipped, instance_of, toggled
 from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.conformance.trial import Attempt, Trial
