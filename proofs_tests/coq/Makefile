@@ -1,6 +1,7 @@
 # The Coq development. `make proofs` in the root folder runs this file; docs/proofs.md explains it.
 PACKAGES := coq libcoq-mathcomp-algebra libcoq-mathcomp-zify libzarith-ocaml-dev
 COQFLAGS := -q -Q . Tfvs -w -notation-overridden,-ambiguous-paths,+local-declaration
+OCAMLOPT := ocamlfind ocamlopt -inline 200 -w -a -package zarith
 SOURCES := $(wildcard *.v)
 # NAME_main.ml is the driver of the program build/NAME, whose logic NAME_extract.v extracts.
 PROGRAMS := $(patsubst %_main.ml,build/%,$(wildcard *_main.ml))
@@ -16,10 +17,13 @@ audit: $(SOURCES:.v=.vo)
 %.vo: %.v | tools
 	coqc $(COQFLAGS) $<
 
-build/%: %_extract.vo %_main.ml
+build/%: %_extract.vo %_main.ml build/big.cmx
 	cp $*_main.ml build
-	cd build && ocamlfind ocamlopt -O3 -inline 200 -w -a -package zarith -linkpkg \
-	    $*.mli $*.ml $*_main.ml -o $*
+	cd build && $(OCAMLOPT) -linkpkg big.cmx $*.mli $*.ml $*_main.ml -o $*
+
+# Extracted code defines a module Z of its own, so it calls Zarith's by the name Big.
+build/big.cmx: | tools
+	cd build && echo 'include Z' > big.ml && $(OCAMLOPT) -c big.ml
 
 tools:
 	@(library=$$(coqc -where)/user-contrib/mathcomp && test -d "$$library/algebra" && \
