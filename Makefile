@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
-.PHONY: demo test lint ledger bench bench-reading verify-deep fuzz mutants proofs
+.PHONY: demo test lint ledger bench bench-reading verify-deep fuzz mutants proofs test-proofs
 .PRECIOUS: $(VENV)/has-%
 
 demo: $(VENV)/has-core
@@ -22,6 +22,10 @@ lint: $(VENV)/has-test $(VENV)/has-lint
 proofs:
 	@$(MAKE) --no-print-directory -C proofs_tests/coq tools
 	@$(MAKE) --no-print-directory -C proofs_tests/coq -j 2
+
+# Compares the programs extracted from Coq with the Python, and tests the audit.
+test-proofs: proofs $(VENV)/has-test
+	pytest -q -n 2 proofs_tests/coq/test_*.py
 
 # Regenerates docs/ledger.md.
 ledger: $(VENV)/has-core
