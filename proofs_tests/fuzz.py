@@ -1,34 +1,51 @@
-"""`make fuzz`: Atheris on every parser. Anything but an InputError is a finding."""
+"""`make fuzz`: Atheris on every parser.
 
+Any error but an InputError is a finding, and so are options in a report that read another instance.
+"""
+
+import pkgutil
 import sys
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 import atheris
 
 with atheris.instrument_imports(include=["tfvs_checker"]):
+    from proofs_tests.layouts import keywords
+    from tfvs_checker import formats
     from tfvs_checker.errors import InputError
     from tfvs_checker.formats.certificate import parse_certificate
-    from tfvs_checker.formats.detect import parse_instances, read_instance
+    from tfvs_checker.formats.detect import parse_bytes, read_instance
     from tfvs_checker.formats.files import decode
-    from tfvs_checker.formats.options import CHOICES, Options
+    from tfvs_checker.formats.options import CHOICES, ROLES, Options
     from tfvs_checker.formats.solution import parse_solution
     from tfvs_checker.formats.weights import parse_weights
     from tfvs_checker.judge import judge_certificate
 
+    for module in pkgutil.walk_packages(formats.__path__, f"{formats.__name__}."):
+        import_module(module.name)  # which reading would import too late to be instrumented
+
 SAMPLES = Path(__file__).with_name("samples")
 INSTANCE = read_instance(SAMPLES / "instance-v1.json", Options())
 OPTIONS = [Options(), *(Options(**{key: value}) for key in CHOICES for value in CHOICES[key])]
+OPTIONS += [Options(delimiter=";"), Options(skip=1), Options(unmet="no-arc", format="results")]
+OPTIONS += [
+    Options(columns=",".join(f"{role}={j}" for j, role in enumerate(roles, 1))) for roles in ROLES
+]
 
 
 def one_input(data):
+    for options in Options(unmet="no-arc"), OPTIONS[len(data) % len(OPTIONS)]:
+        try:
+            instances = list(parse_bytes(data, options))
+        except InputError:
+            continue
+        assert list(parse_bytes(data, Options(**keywords(instances[0].options)))) == instances
     try:
         text = decode(data)
     except InputError:
         return
-    for options in Options(), OPTIONS[len(data) % len(OPTIONS)]:
-        with suppress(InputError):
-            list(parse_instances(text, options))
     with suppress(InputError):
         parse_weights(text, INSTANCE, options)
     with suppress(InputError):

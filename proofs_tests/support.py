@@ -10,8 +10,7 @@ from hypothesis import strategies as st
 
 from tfvs import Instance, paper, strategies
 from tfvs_checker.conformance import families
-from tfvs_checker.formats.detect import parse_instances
-from tfvs_checker.formats.files import decode
+from tfvs_checker.formats.detect import parse_bytes
 from tfvs_checker.formats.options import Options
 from tfvs_checker.oracle import narrow
 
@@ -65,7 +64,7 @@ def generated(family, n, weights="unit", seed=0):
 
 def parse(content, **options):
     data = content.encode() if isinstance(content, str) else content
-    (instance,) = parse_instances(decode(data, options.get("encoding")), Options(**options))
+    (instance,) = parse_bytes(data, Options(**options))
     return instance
 
 

@@ -96,7 +96,10 @@ class Instance:
         out = [0] * len(position)
         for arc in arcs:
             try:
-                u, v = () if isinstance(arc, str | set | frozenset) else arc
+                u, v = () if isinstance(arc, (str, set, frozenset)) else arc
+                if u in position and v in position and u != v:  # as nearly all are
+                    out[position[u]] |= 1 << position[v]
+                    continue
                 unknown = [end for end in (u, v) if end not in position]
             except (TypeError, ValueError):
                 raise InputError(f"the arc {excerpt(str(arc))} is not a pair of labels") from None
@@ -122,6 +125,12 @@ class Instance:
             if i not in found:
                 raise InputError(f"node {excerpt(name)} has no weight")
         return replace(self, weights=tuple(found[i] for i in range(len(self.nodes))))
+
+    def _described(self, reading: str, options: str) -> "Instance":
+        """The same instance under another report. It is valid already, so it is only copied."""
+        described = object.__new__(Instance)
+        vars(described).update(vars(self), reading=reading, options=options)
+        return described
 
     def weight_for(self, node: Hashable, value: object) -> Fraction:
         """A value as the weight of a node, if the node exists and the value is one."""

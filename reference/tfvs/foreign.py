@@ -6,16 +6,19 @@ Each object becomes the table or the graph that a file would hold, and is read b
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
 from dataclasses import replace
+from itertools import chain
 from numbers import Real
+from operator import itemgetter
 from typing import Any
 
 from tfvs_checker.errors import Ambiguous, InputError
 from tfvs_checker.exact import excerpt, to_fraction
 from tfvs_checker.formats.cells import simplest
 from tfvs_checker.formats.choice import Reading, reported
-from tfvs_checker.formats.graphs.graph import Graph, read_graph
+from tfvs_checker.formats.graphs.graph import Graph, read_graph, uncounted
 from tfvs_checker.formats.layout import Layout
 from tfvs_checker.formats.lists import detect as lists
+from tfvs_checker.formats.majority import Content
 from tfvs_checker.formats.matrices import detect as matrices
 from tfvs_checker.formats.matrices.sparse import read_sparse
 from tfvs_checker.formats.options import LISTS, MATRICES, Options
@@ -32,13 +35,13 @@ def convert(source: Any, weights: object, options: Options) -> tuple[Instance, o
     name = weights if isinstance(weights, str) else "weight"
     if _is(source, "networkx", "Graph"):
         _require_direction(source.is_directed(), "NetworkX")
-        instance = _graph("NetworkX graph", list(source), source.edges(data=True), options)
+        instance = _graph("NetworkX graph", source, list(source.edges(data=True)), options)
         return instance, _attribute(dict(source.nodes(data=name)), weights)
     if _is(source, "igraph", "Graph"):
         _require_direction(source.is_directed(), "igraph")
         present = source.vs.attributes()
         nodes = source.vs["name"] if "name" in present else range(source.vcount())
-        edges = ((nodes[edge.source], nodes[edge.target], edge.attributes()) for edge in source.es)
+        edges = [(nodes[edge.source], nodes[edge.target], edge.attributes()) for edge in source.es]
         values = source.vs[name] if name in present else [None] * len(nodes)
         instance = _graph("igraph graph", nodes, edges, options)
         return instance, _attribute(dict(zip(nodes, values, strict=True)), weights)
@@ -124,55 +127,55 @@ def _finished(
 
 
 def _graph(
-    kind: str, nodes: Iterable[Hashable], edges: Iterable[Any], options: Options
+    kind: str, nodes: Iterable[Hashable] | None, edges: Sequence[Any], options: Options
 ) -> Instance:
-    graph, texts, ids = Graph(kind), _Texts(), {node: str(node) for node in nodes}
-    if len({*ids.values()}) < len(ids) or (isinstance(nodes, Sized) and len(ids) < len(nodes)):
-        Instance.from_arcs((), nodes=nodes)  # says which two clash
-    if not ids:
-        return Instance.from_arcs(())
-    require_node_count(len(ids))
-    graph.nodes = {name: {} for name in ids.values()}
-    for u, v, data in edges:
-        graph.add_edge(
-            ids[u],
-            ids[v],
-            data and dict(zip(map(str, data), texts.of([*data.values()]), strict=True)),
-        )
+    """Each edge is its two ends, and perhaps a mapping of attributes."""
     options.refuse(f"a {kind}", *["format"] * (options.format in MATRICES))
+    plain = not edges or len(edges[0]) == 2
+    digraph = Instance.from_arcs(edges if plain else map(itemgetter(0, 1), edges), nodes=nodes)
+    if not options.roles and options.format != "results":
+        keys = () if plain else dict.fromkeys(chain.from_iterable(map(itemgetter(2), edges)))
+        others = " and ".join(excerpt(str(key)) for key in keys if key != "weight")
+        notes = (
+            uncounted("weight" in keys, len(edges), digraph, options),
+            others and f"ignored edge attribute(s) {others}",
+        )
+        content = Content(replace(digraph, reading=kind))
+        return reported((Layout("arcs"), content), options, *notes)
+    graph, texts = Graph(kind, nodes={name: {} for name in digraph.names}), _Texts()
+    names = dict(zip(digraph.nodes, digraph.names, strict=True))
+    for u, v, *rest in edges:
+        data = rest[0] if rest else {}
+        graph.add_edge(
+            names[u], names[v], dict(zip(map(str, data), texts.of([*data.values()]), strict=True))
+        )
     layout, content = read_graph(graph, "arcs", options)
     layout = replace(layout, format="arcs" if content.met is None else "results")
-    return _finished((layout, content), {name: node for node, name in ids.items()}, options)
+    return _finished((layout, content), {name: node for node, name in names.items()}, options)
 
 
 def _rows(rows: list[Any], options: Options) -> Instance:
     """Records, pairs, edges with their attributes, or the rows of a table."""
-    if rows and all(isinstance(row, Mapping) for row in rows):
+    kinds = set(map(type, rows))
+    if rows and all(issubclass(kind, Mapping) for kind in kinds):
         keys = list(dict.fromkeys(key for row in rows for key in row))
         require_cell_count(len(keys) * len(rows))
         return _table(keys, [[row.get(key) for row in rows] for key in keys], options)
-    for row in rows:
-        if not isinstance(row, Iterable) or isinstance(
-            row, str | bytes | set | frozenset | Mapping
-        ):
-            raise InputError(f"the arc {excerpt(str(row))} is not a pair of labels")
     fields = getattr(rows[0], "_fields", None) if rows else None
-    rows = [row if isinstance(row, tuple | list) else tuple(row) for row in rows]
+    rows = rows if kinds <= {tuple, list} else list(map(_row, rows))
     if len(widths := set(map(len, rows)) or {2}) > 1:
-        raise InputError(
-            f"the rows have from {min(widths)} to {max(widths)} items: give pairs (u, v)"
-        )
-    if widths == {2} and not (fields or options.roles or options.format in ("results", *MATRICES)):
-        edges: list[Any] = [(u, v, {}) for u, v in rows]
-    elif widths == {3} and all(isinstance(row[2], Mapping) for row in rows):
-        edges = rows
-    else:
-        return _table(fields, list(zip(*rows, strict=True)), options, ordered=True)
-    try:
-        nodes = list(dict.fromkeys(end for edge in edges for end in edge[:2]))
-    except TypeError:
-        raise InputError("a label must be hashable, as a number, a string or a tuple is") from None
-    return _graph("Python data", nodes, edges, options)
+        raise InputError(f"the rows have {min(widths)} to {max(widths)} items: give pairs (u, v)")
+    told = options.roles or options.format in ("results", *MATRICES)
+    pairs = widths == {2} and not (fields or told)
+    if pairs or (widths == {3} and all(isinstance(row[2], Mapping) for row in rows)):
+        return _graph("Python data", None, rows, options)
+    return _table(fields, list(zip(*rows, strict=True)), options, ordered=True)
+
+
+def _row(row: object) -> tuple[object, ...]:
+    if not isinstance(row, Iterable) or isinstance(row, str | bytes | set | frozenset | Mapping):
+        raise InputError(f"the arc {excerpt(str(row))} is not a pair of labels")
+    return tuple(row)
 
 
 def _table(
@@ -198,9 +201,15 @@ def _table(
         if len(columns) == 2 and options.format not in MATRICES
         else read_table(table, options)
     )
-    sides = [texts[j] for _, j in reading[0].roles[:2]] or texts[:1]
-    labels = {str(name): name for name in header or ()}
-    labels |= {text: _label(value) for own in sides[::-1] for value, text in own.items()}
+    layout, content = reading
+    labels: dict[str, object] = {}
+    if layout.roles or layout.header:  # or else the nodes are numbered, or named by strings
+        for own in [texts[j] for _, j in layout.roles[1::-1]] or texts[:1]:
+            labels |= {text: _label(value) for value, text in own.items()}
+    else:
+        labels |= _numbers(len(content.digraph.nodes), options)
+    if not layout.roles:
+        labels |= {str(name): name for name in header or ()}
     return _finished(reading, labels, options, "from Python")
 
 
@@ -229,7 +238,7 @@ def _frame(frame: Any, options: Options) -> Instance:
         options = replace(options, format=options.format or "crosstab")
     require_node_count(len(rows))
     entries = _Texts()
-    body = frame.astype(object).to_numpy(dtype=object, na_value=None)
+    body = (frame if frame.dtypes.nunique() == 1 else frame.astype(object)).to_numpy()
     table = Table.under(
         [str(frame.index.name or ""), *headings],
         [

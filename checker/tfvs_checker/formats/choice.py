@@ -1,7 +1,7 @@
 """The one rule of reading: the layouts that explain a file must agree on its instance."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from functools import lru_cache
 from typing import TypeAlias
 
 from tfvs_checker.errors import Ambiguous, InputError
@@ -44,13 +44,14 @@ def reported(reading: Reading, options: Options, *notes: str) -> Instance:
     """The instance, with all that its report says: the notes, and the options to read it again."""
     layout, content = reading
     instance = settled(content, options)
+    notes = (instance.reading, *notes, *spelling_notes(instance.names))
+    return instance._described(", ".join(filter(None, notes)), _again(layout, options))
+
+
+@lru_cache(maxsize=1)  # a file may hold a million graphs
+def _again(layout: Layout, options: Options) -> str:
     settings = layout.settings()
     for name in "skip", "sheet", "encoding", "decimal", "ties", "unmet":
         if getattr(options, name) is not None:
             settings[name] = getattr(options, name)
-    notes = (instance.reading, *notes, *spelling_notes(instance.names))
-    return replace(
-        instance,
-        reading=", ".join(filter(None, notes)),
-        options=options.written(**settings, number_from=options.number_from or None),
-    )
+    return options.written(**settings, number_from=options.number_from or None)

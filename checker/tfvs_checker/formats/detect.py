@@ -82,8 +82,11 @@ def parse_instances(text: Text, options: Options) -> Iterator[Instance]:
     if format in ("pace", "digraph6", "gentourng", "preflib"):
         options.refuse(f"--format {format}", "columns", "delimiter", "skip")
     if format in ("digraph6", "gentourng"):
+        layout, instance = Layout(format), None
         for instance in nauty.read_lines(text, format, options):
-            yield reported((Layout(format), Content(instance)), options, *text.notes)
+            yield reported((layout, Content(instance)), options, *text.notes)
+        if instance is None:
+            raise InputError("it holds no graph")
     else:
         yield reported(_read(text, format, head, options), options, *text.notes)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from unicodedata import normalize
 
 from tfvs_checker.errors import Ambiguous
@@ -38,7 +39,8 @@ def _both(one: str, other: str) -> str:
     return f"{one!a:.60} and {other!a:.60}"
 
 
-def spelling_notes(names: Sequence[str]) -> list[str]:
+@lru_cache(maxsize=1)  # the graphs in one file tend to have the same labels
+def spelling_notes(names: tuple[str, ...]) -> Sequence[str]:
     """For a report: the labels that differ only in form."""
     pairs = [_both(names[u], names[v]) for u, v in _alike(names)]
     more = [f"and {len(pairs) - 5} more such pairs"] * (len(pairs) > 5)

@@ -6,7 +6,7 @@ from math import isqrt
 
 from tfvs_checker.errors import InputError
 from tfvs_checker.exact import excerpt
-from tfvs_checker.formats.files import Text, located
+from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.options import Options
 from tfvs_checker.formats.rows import digits_of, row_of, transposed, unweighted
 from tfvs_checker.instance import Instance, require_node_count
@@ -20,10 +20,12 @@ def read_lines(text: Text, format: str, options: Options) -> Iterator[Instance]:
     parse: Callable[[str], list[int]] = parse_digraph6 if format == "digraph6" else parse_triangle
     for number, line in text.filled():
         if not line.startswith((">A ", ">Z ")):  # nauty's remarks, when stderr is merged in
-            with located(line=number):
+            try:
                 out = parse(line)
                 names, note = options.numbered(len(out))
                 instance = unweighted(names, out, format, note)
+            except InputError as error:
+                raise InputError(error.cause, line=number) from None
             yield instance
 
 

@@ -19,6 +19,7 @@ _COUNT = re.compile(r"[0-9]{1,18}")
 _NAME = "ALTERNATIVE NAME "
 _ALTERNATIVE = re.compile(r"[0-9]+\s*,.*")
 _TOTALS = re.compile(r"[0-9]+\s*,\s*[0-9]+\s*,\s*[0-9]+")
+_SPACE = re.compile(r"(?<=[,:{}])\s++|(?<!\s)\s++(?=[,:{}])")
 _PLACE = r"(?:[0-9]++|\{[0-9]++(?:,[0-9]++)*+\})"
 _ORDER = re.compile(rf"([0-9]{{1,18}}):((?:{_PLACE}(?:,{_PLACE})*+)?)")
 
@@ -31,7 +32,7 @@ def read_preflib(text: Text, options: Options) -> Content:
     if len(numbers) != n:
         first = 0 if "0" in numbers else 1
         numbers = [str(first + i) for i in range(n)]
-        used = {word for _, line in lines for word in re.findall("[0-9]+", line.partition(":")[2])}
+        used = set(re.findall("[0-9]+", " ".join(line.partition(":")[2] for _, line in lines)))
         numbers = list(used) if len(used) == n else numbers
     index = {number: i for i, number in enumerate(sorted(numbers, key=lambda k: (len(k), k)))}
     names = [fields.get(_NAME + number, "") for number in index]
@@ -107,7 +108,7 @@ def _orders(lines: list[Line], index: dict[str, int]) -> Iterator[tuple[int, lis
     """Each order's multiplicity, and its places from the best down."""
     for number, line in lines:
         with located(line=number):
-            if not (match := _ORDER.fullmatch(re.sub(r"\s*([,:{}])\s*", r"\1", line))):
+            if not (match := _ORDER.fullmatch(_SPACE.sub("", line))):
                 raise InputError(f"expected an order like '3: 1,{{2,4}},3', not {excerpt(line)}")
             groups = [g.strip("{}").split(",") for g in re.findall(r"\{.*?\}|[0-9]+", match[2])]
             words = [word for group in groups for word in group]

@@ -5,6 +5,8 @@ from fractions import Fraction
 
 from tfvs_checker.instance import Instance, is_sparse, members
 
+_ONE = Fraction(1)
+
 
 def row_of(digits: str | bytes | bytearray) -> int:
     """The bitset whose bit i is the i-th of some digits 0 and 1."""
@@ -42,4 +44,4 @@ def transposed(rows: Sequence[int]) -> list[int]:
 def unweighted(names: Iterable[str], out: Sequence[int], *notes: str) -> Instance:
     """An instance with unit weights, and with notes on how it was read."""
     reading = ", ".join(filter(None, notes))
-    return Instance(tuple(names), tuple(out), (Fraction(1),) * len(out), reading)
+    return Instance(tuple(names), tuple(out), (_ONE,) * len(out), reading)

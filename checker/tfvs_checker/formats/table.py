@@ -5,7 +5,8 @@ from array import array
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import dropwhile, islice
+from itertools import count, dropwhile, islice
+from operator import eq
 from typing import TypeAlias
 
 from tfvs_checker.errors import InputError
@@ -17,6 +18,7 @@ Row: TypeAlias = tuple[int, list[str]]  # a line's number and its cells
 SAMPLE = 40  # the rows that detection looks at first
 TOP = 12  # the rows among which a header may be
 MAX_CELLS = 50_000_000  # where a file need not spend a byte on an empty cell
+_BATCH = 256  # rows that are turned into columns at a time
 # A spreadsheet runs a cell that starts like this, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*(?:[=@]|[+-](?![0-9]+$))")
 
@@ -87,18 +89,18 @@ class Table:
         return self._bodies[key]
 
     def _by_column(self, rows: Iterator[Row], width: int) -> Body:
-        lines, stripped = array("I"), _Stripped()
-        cells: list[str] = []
-        for number, row in rows:
-            if len(row) != width:
-                found = len(trimmed([*map(str.strip, row)]))
-                if not len(row) > width >= found:
-                    shown = self.shown(row)
-                    raise self.error(f"expected {width} cells, not {found}, in {shown}", number)
-                row = row[:width]
-            lines.append(number)
-            cells += row if self.exact else map(stripped.__getitem__, row)
-        return Body(lines, [cells[j::width] for j in range(width)])
+        lines, stripped = array("Q"), _Stripped().__getitem__
+        columns: list[list[str]] = [[] for _ in range(width)]
+        while batch := list(islice(rows, _BATCH)):
+            numbers, cells = zip(*batch, strict=True)
+            for number, row in batch if {*map(len, cells)} != {width} else ():
+                if not len(row) >= width >= (found := len(trimmed([*map(str.strip, row)]))):
+                    cause = f"expected {width} cells, not {found}, in {self.shown(row)}"
+                    raise self.error(cause, number)
+            lines.extend(numbers)
+            for column, part in zip(columns, zip(*cells, strict=False), strict=False):
+                column += part if self.exact else map(stripped, part)
+        return Body(lines, columns)
 
     def error(self, cause: str, number: int, kind: type[InputError] = InputError) -> InputError:
         """An error in the row of this number."""
@@ -106,11 +108,12 @@ class Table:
             return kind(cause, line=number or None)
         return kind(f"{self.unit} {number}: {cause}")
 
-    def require_title(self, skip: int, names: Container[str]) -> None:
-        """Rows that were taken for a title must not look like data."""
+    def require_title(self, skip: int, names: Container[str], cells: int = 1) -> None:
+        """Rows that were taken for a title must not be numbers, or start with a node."""
         for number, row in self.head:
             filled = [label(cell) for cell in row if cell]
-            if 0 < number <= skip and (filled[0] in names or all(map(NUMERIC.fullmatch, filled))):
+            known = any(cell in names for cell in filled[:cells])
+            if 0 < number <= skip and (known or all(map(NUMERIC.fullmatch, filled))):
                 raise self.error(
                     f"expected {self.width} cells, not {len(filled)}, in {self.shown(row)}. "
                     f"If this is a title, choose --skip {skip}",
@@ -130,8 +133,8 @@ class _Stripped(dict[str, str]):
         return self[cell]
 
 
-def require_cell_count(count: int) -> None:
-    if count > MAX_CELLS:
+def require_cell_count(cells: int) -> None:
+    if cells > MAX_CELLS:
         raise InputError(f"the table has more than the limit of {MAX_CELLS:,} cells")
 
 
@@ -145,7 +148,7 @@ def trimmed(cells: list[str]) -> list[str]:
 
 def counts_up(cells: Sequence[str]) -> bool:
     """Whether the cells are the numbers from 0 or from 1."""
-    return any([*cells] == [str(i + first) for i in range(len(cells))] for first in (0, 1))
+    return any(all(map(eq, cells, map(str, count(first)))) for first in (0, 1))
 
 
 def label(cell: str) -> str:

@@ -11,7 +11,7 @@ from tfvs_checker.formats.labels import folded
 from tfvs_checker.formats.lists import detect as lists
 from tfvs_checker.formats.lists.columns import linked
 from tfvs_checker.formats.matrices import detect as matrices
-from tfvs_checker.formats.matrices.entries import is_entry, may_be_entry
+from tfvs_checker.formats.matrices.entries import is_entry, is_void, may_be_entry
 from tfvs_checker.formats.nauty import parse_digraph6
 from tfvs_checker.formats.options import LISTS, MATRICES, Options
 from tfvs_checker.formats.sources.delimited import split, splits
@@ -23,24 +23,34 @@ def read_delimited(text: Text, options: Options) -> Reading:
     if options.separator:
         return read_table(split(text, options.separator, options.skip or 0), options)
     tables = splits(text, options.skip or 0)
+    if tables[0].delimiter == "\t":  # which is never part of a cell, and counts as a space
+        tables = [table for table in tables if table.delimiter != " "]
     if len(tables) > 1:
         evidence = [_evidence(table, options) for table in tables]
-        best = [table for table, own in zip(tables, evidence, strict=True) if own == max(evidence)]
-        # A tab is never part of a cell, and a space often is.
-        tables = [table for table in best if table.delimiter != " "] or best
-        tables = tables[:1] if tables[0].delimiter == "\t" or not max(evidence) else tables
+        tables = [
+            table for table, own in zip(tables, evidence, strict=True) if own == max(evidence)
+        ]
     return among((partial(read_table, table, options) for table in tables), options)
 
 
-def _evidence(table: Table, options: Options) -> int:
-    """A header that names the sides is best, then a matrix, then columns that share labels."""
-    with suppress(InputError):
-        if lists.named_frame(table, options) and not _is_echoed(table):
-            return 3
-    if _has_entries(table) and (table.width > 3 or _is_echoed(table) or len(table.head) <= 4):
-        return 2
-    rows = [cells for _, cells in table.head if len(cells) >= table.width]
-    return linked(list(zip(*rows, strict=False))) is not None
+def _evidence(table: Table, options: Options) -> tuple[int, ...]:
+    """The signs that a table was split at the right delimiter, from the strongest down."""
+    rows = [cells for _, cells in table.head]
+    labelled = _is_echoed(table) and _has_entries(table)
+    frame = None if labelled else lists.named_frame(table, options)
+    # Spaces cut a header such as "Team 1,Team 2" into pieces that may look like headings.
+    cut_up = frame and table.delimiter == " " and {*"".join(frame.headings)} & {*",;|"}
+    full = [cells for cells in rows if len(cells) >= table.width > 1]
+    square = len(rows) <= table.width + TOP and all(map(is_entry, rows[-1][1:]))
+    return (
+        bool(frame and not cut_up),
+        labelled,
+        2 * len(full) > len(rows),
+        square and table.width > 2,
+        linked(list(zip(*full, strict=False))) is not None,
+        len({*map(len, rows)}) == 1,
+        {"\t": 2, " ": 0}.get(table.delimiter or "", 1),  # cells often hold spaces
+    )
 
 
 def read_table(table: Table, options: Options) -> Reading:
@@ -59,33 +69,40 @@ def read_table(table: Table, options: Options) -> Reading:
         raise table.error(cause + _hint(cells), number)
     echoed, named = _is_echoed(table), lists.named_frame(table, options)
     if table.width == 2:
-        return _two_columns(as_list, as_matrix, options) if rows < 6 and not named else as_list()
+        return _two_columns(table, options) if rows < 6 and not named else as_list()
     if not _has_entries(table) or (not echoed and rows == SAMPLE > table.width + TOP):
         return as_list()
-    if named and not echoed:
-        square = rows == table.width + 1  # its nodes may be called A and B
-        return among([as_list, as_matrix][: 1 + square], options, wary=False)
-    squarish = echoed or 2 <= rows <= table.width + (TOP if table.width > 3 else 2)
-    return among([as_matrix, as_list][:: 1 if squarish else -1], options, wary=False)
+    if named and not echoed and not (rows > table.width and all(map(is_entry, table.head[-1][1]))):
+        return as_list()  # or else the header may name nodes such as A and B
+    if echoed or (not named and 2 <= rows <= table.width + (TOP if table.width > 3 else 2)):
+        try:
+            return as_matrix()  # no list of this width reads without a header
+        except InputError as error:
+            with suppress(InputError):
+                return as_list()
+            raise error from None
+    return among([as_list, as_matrix], options, wary=False)
 
 
-def _two_columns(
-    as_list: Callable[[], Reading], as_matrix: Callable[[], Reading], options: Options
-) -> Reading:
+def _two_columns(table: Table, options: Options) -> Reading:
     """So small a table can have the shape of both. Doubt about a list yields only to plain arcs."""
-    plain = False
-    with suppress(InputError):
-        plain = as_matrix()[1].met is None
-    return among([as_list, as_matrix], options, wary=not plain)
+    as_list = partial(lists.read, table, options)
+    try:
+        reading = matrices.read(table, options)
+    except InputError:
+        cells = [cell for _, row in table.head if all(map(is_entry, row)) for cell in row]
+        if len(cells) == 4 and is_void(cells[0]) and is_void(cells[3]):
+            raise
+        return as_list()
+    return among([as_list, lambda: reading], options, wary=reading[1].met is not None)
 
 
 def _has_entries(table: Table) -> bool:
     """Whether the last rows hold mostly numbers and marks, as those of a matrix do."""
     rows = [trimmed(cells)[1:SAMPLE] for _, cells in table.head[1:][-5:]]
     cells = [cell for row in rows for cell in row]
-    return 2 * sum(map(may_be_entry, cells)) > len(cells) or (
-        _is_echoed(table) and 4 * sum(map(is_entry, cells)) > len(cells)
-    )
+    share = 4 if _is_echoed(table) else 2  # a labelled matrix may have columns of notes
+    return share * sum(map(may_be_entry, cells)) > len(cells)
 
 
 def _is_echoed(table: Table) -> bool:

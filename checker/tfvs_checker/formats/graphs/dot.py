@@ -155,7 +155,7 @@ class _Parser:
             for node in ends[0]:
                 self.graph.nodes[node].update(attributes)
         attributes = scope.edge | attributes if attributes else dict(scope.edge)
-        if len(ends) > 1 and attributes.get("dir", "forward") != "forward":
+        if len(ends) > 1 and attributes.get("dir", "") not in ("", "forward"):
             cause = f"dir={excerpt(attributes['dir'])} is ambiguous: it changes the arrow"
             raise Ambiguous(
                 f"{cause}. Write each arc from its tail to its head, without dir", line=line

@@ -12,7 +12,7 @@ from tfvs_checker.formats.lists.games import Games
 from tfvs_checker.formats.lists.read import body_of, read_list
 from tfvs_checker.formats.options import Options
 from tfvs_checker.formats.table import Row, Table, require_cell_count
-from tfvs_checker.instance import require_node_count
+from tfvs_checker.instance import Instance, require_node_count
 
 Attributes = Mapping[str, str]
 
@@ -61,11 +61,8 @@ def read_graph(graph: Graph, format: str, options: Options) -> Reading:
 
     digraph = content.digraph
     notes = [digraph.reading, f"nodes named by their {label}" * bool(label)]
-    parallel = len(graph.edges) > sum(row.bit_count() for row in digraph.out)
-    if content.met is None and (counted or parallel):
-        dropped = "edge weights" if counted else "parallel arcs"
-        offer = options.written(format="results")
-        notes.append(f"{dropped} not counted ({offer} takes each pair's majority)")
+    if content.met is None:
+        notes.append(uncounted(bool(counted), len(graph.edges), digraph, options))
     keys = dict.fromkeys(key for attributes in graph.nodes.values() for key in attributes)
     weight = next((key for key in keys if key.lower() == "weight"), None)
     if weight:
@@ -78,6 +75,14 @@ def read_graph(graph: Graph, format: str, options: Options) -> Reading:
     plain = layout.roles == (("from", 0), ("to", 1))
     layout = replace(layout, format=format, header=None, roles=() if plain else layout.roles)
     return layout, replace(content, digraph=digraph)
+
+
+def uncounted(weighted: bool, edges: int, digraph: Instance, options: Options) -> str:
+    """A note on what arcs drop, if anything, and on how to count it."""
+    if not weighted and edges == sum(row.bit_count() for row in digraph.out):
+        return ""
+    dropped = "edge weights" if weighted else "parallel arcs"
+    return f"{dropped} not counted ({options.written(format='results')} takes each pair's majority)"
 
 
 def _names(graph: Graph) -> tuple[dict[str, str], str | None]:

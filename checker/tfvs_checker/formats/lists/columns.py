@@ -7,9 +7,9 @@ from itertools import combinations, islice
 from operator import eq
 
 from tfvs_checker.errors import InputError
-from tfvs_checker.formats.cells import FLAGS, NUMERIC, UNPLAYED, Numbers, score_sign
+from tfvs_checker.formats.cells import DRAWS, FLAGS, NUMERIC, UNPLAYED, Numbers, score_sign
 
-_LOOKED_AT = 1000  # rows, where a sample will do
+_LOOKED_AT = 500  # rows, where a sample will do
 _WIDEST = 60  # columns among which to look for the two sides
 MOMENT = re.compile(r"[0-9]{1,2}:[0-9]{2}\b.*|[0-9]+[-/.][0-9]+[-/.][0-9]+.*|0[0-9]-[0-9]{2}")
 
@@ -52,10 +52,9 @@ def values(column: Sequence[str]) -> set[Fraction]:
 
 
 def name_a_side(column: Sequence[str], first: Sequence[str], second: Sequence[str]) -> bool:
-    """Whether most cells repeat one of their row's two sides, and not always the same one."""
-    firsts, seconds = (sum(map(eq, column, side)) for side in (first, second))
-    entrants = {*first, *second}
-    return 0 < 2 * (firsts + seconds) > sum(map(entrants.__contains__, column)) * 1.9
+    """Whether most cells that name a winner repeat one of their row's two sides."""
+    decided = sum(cell.lower() not in UNPLAYED and cell.lower() not in DRAWS for cell in column)
+    return 2 * sum(map(eq, [*column, *column], [*first, *second])) > decided
 
 
 def linked(columns: Sequence[Sequence[str]]) -> tuple[int, int] | None:

@@ -50,7 +50,7 @@ def read(table: Table, options: Options) -> Reading:
 
     layout, digraph = games.layout, content.digraph
     if options.skip is None:
-        table.require_title(layout.skip, digraph.index)
+        table.require_title(layout.skip, digraph.index, 1 if layout.header else 2)
     if layout.header and options.header is None and not table.headed:
         for name in (layout.headings[j] for _, j in layout.roles[:2]):
             if name in digraph.index:
@@ -118,7 +118,7 @@ def _ordered(table: Table, frame: Layout, sides: Pair, options: Options) -> tupl
     are_results = sides.sides is Sides.WINNER or further or options.format == "results"
     games = games_of(table, results if are_results else arcs, options.decimal)
     content = read_list(games)
-    others = [frame.with_roles(found) for found in rivals.beside_an_order(games, sides)]
+    others = [frame.with_roles(found) for found in rivals.beside_an_order(games, content, sides)]
     rivals.require_agreement(games, content, others, options)
     require_plain_results(games, options)
     if not are_results and _majority_differs(games, content):
@@ -162,35 +162,24 @@ def _decided(table: Table, frame: Layout, sides: Pair, options: Options) -> tupl
 def _by_place(table: Table, options: Options) -> tuple[Games, Content]:
     """No heading gives a direction, so the first of two columns is the tail."""
     frame = frames.plain_frame(table, options)
-    known = options.header or table.headed
-    if known:
+    if options.header or table.headed:
         frame = frames.with_header(table, frame, options)
-    body = body_of(table, frame)
-    if not body.lines:
+    columns = body_of(table, frame).columns
+    if len(columns) < 2 or not columns[0]:
         raise InputError("it holds a header and no arcs")
-    columns = body.columns
-    numbered = len(columns) == 3 and not table.head[0][1][0] and counts_up(columns[0][not known :])
-    arrows = len(columns) == 3 and {*columns[1]} <= _ARROWS
-    plain = (
-        len(columns) == 2 or numbered or arrows or (len(columns) == 3 and {*columns[2]} == {"{}"})
-    )
-    a, b = (1, 2) if numbered else (0, 2) if arrows else (0, 1)
-    if not plain:
-        likeliest = linked(columns) or (a, b)
-        wordy = [not are_numbers(columns[j]) for j in (a, b, *likeliest)]
-        if linked(columns[:2]) is None or wordy[2:] > wordy[:2] or options.format is None:
-            a, b = likeliest
-    if not known and options.header is None:
+    only = _only_sides(table, frame, columns)
+    a, b = only or _likeliest_sides(columns, options)
+    if not frame.header and options.header is None:
         try:
-            header = numbered or frames.starts_with_header(table, frame, (a, b))
+            header = only == (1, 2) or frames.starts_with_header(table, frame, (a, b))
         except Ambiguous:
-            if plain or options.format:
+            if only or options.format:
                 raise
             header = True  # only to word the refusal below
-        if header:
-            frame = frames.with_header(table, frame, options)
+        frame = frames.with_header(table, frame, options) if header else frame
 
-    if not plain and (options.format is None or (a, b) != (0, 1)):
+    too_many = options.format == "results" and len(columns) > 3
+    if not only and (options.format is None or (a, b) != (0, 1) or too_many):
         what = "its header does not say" if frame.header else "it has no header to say"
         cause = f"the table is ambiguous: {what} what its {len(columns)} columns mean"
         raise undecided(table, frame, (a, b), options, cause)
@@ -200,11 +189,7 @@ def _by_place(table: Table, options: Options) -> tuple[Games, Content]:
         cause = f"the headings {both} are ambiguous: they do not say who won"
         raise undecided(table, frame, (a, b), options, cause)
 
-    count = {"count": 2} if len(columns) == 3 and not plain else {}
-    results = frame.with_roles({"winner": a, "loser": b} | count)
-    if options.format == "results" and len(columns) > 3:
-        cause = f"the table is ambiguous: any of its {len(columns)} columns may say who won"
-        raise undecided(table, frame, (a, b), options, cause)
+    results = frame.with_roles({"winner": a, "loser": b} | ({} if only else {"count": 2}))
     layout = results if options.format == "results" else frame.with_roles({"from": a, "to": b})
     games = games_of(table, layout, options.decimal)
     content = read_list(games)
@@ -215,6 +200,25 @@ def _by_place(table: Table, options: Options) -> tuple[Games, Content]:
         games = games.under(results)
         content = read_list(games)
     return games, content
+
+
+def _only_sides(table: Table, frame: Layout, columns: list[list[str]]) -> tuple[int, int] | None:
+    """The two columns, if any third holds just row numbers, arrows or NetworkX's empty dicts."""
+    if len(columns) != 3:
+        return (0, 1) if len(columns) == 2 else None
+    corner = frame.headings[0] if frame.header else columns[0][0]
+    if not corner and counts_up(columns[0][not frame.header :]):
+        return 1, 2
+    return (0, 2) if {*columns[1]} <= _ARROWS else (0, 1) if {*columns[2]} == {"{}"} else None
+
+
+def _likeliest_sides(columns: list[list[str]], options: Options) -> tuple[int, int]:
+    """A format on its own asks for the first two columns, unless others look more like sides."""
+    likeliest = linked(columns) or (0, 1)
+    wordy = [not are_numbers(columns[j]) for j in (0, 1, *likeliest)]
+    return (
+        (0, 1) if options.format and linked(columns[:2]) and wordy[:2] >= wordy[2:] else likeliest
+    )
 
 
 def _repeated(games: Games) -> dict[tuple[str, str], int]:

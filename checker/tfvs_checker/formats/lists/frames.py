@@ -84,6 +84,10 @@ def side_pairs(table: Table, frame: Layout) -> list[Pair]:
             return True
         if len(frame.headings) == 2 and (frame.skip or pair.sides is not Sides.ARC):
             return False
+        above = [trimmed(cells) for number, cells in table.head if number <= frame.skip]
+        is_row = len(heading) == 3 and (heading[2] == "{}" or NUMERIC.fullmatch(heading[2]))
+        if is_row or any(len(cells) >= len(heading) for cells in above):
+            return False
         columns = pair.first, pair.second
         return names.isdisjoint(cells[j] for cells in others for j in columns if j < len(cells))
 

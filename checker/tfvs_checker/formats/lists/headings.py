@@ -99,7 +99,7 @@ _WINS = _set("winner win wins won")
 _FINAL = _set("ft final full time total match game is was the")
 RESULT = _set("result winner win won preference preferred choice vote label decision")
 SCORE = _set("score result ft")
-MARGIN = _set("margin sign diff difference gd goals points score")
+_MARGINS = _set("margin sign diff difference differential gd")
 RATE = _set("rate share pct percent percentage fraction proportion win prob probability")
 _COUNTS = _set("count wins times freq frequency")
 _LIKELY_COUNTS = _set("weight value n games matches size 0 counts votes")
@@ -198,6 +198,14 @@ def is_count(heading: str, likely: bool = False) -> bool:
 
 def is_draw(heading: str) -> bool:
     return "draw" in words(heading) and says(heading, RESULT | {"draw"})
+
+
+def is_score(heading: str) -> bool:
+    return _topic(words(heading)) is Topic.SCORE
+
+
+def is_margin(heading: str) -> bool:
+    return bool(words(heading) & _MARGINS) and says(heading, _MARGINS | _SCORES | {"point"})
 
 
 def is_aside(heading: str) -> bool:

@@ -26,7 +26,6 @@ from tfvs_checker.formats.lists.columns import (
 )
 from tfvs_checker.formats.lists.games import Games, how_it_went
 from tfvs_checker.formats.lists.headings import (
-    MARGIN,
     RATE,
     RESULT,
     SCORE,
@@ -36,6 +35,7 @@ from tfvs_checker.formats.lists.headings import (
     is_aside,
     is_count,
     is_draw,
+    is_margin,
     pairs,
     says,
     words,
@@ -51,7 +51,7 @@ _LOUD = {word for word in DRAWS | LOSSES if len(word) > 2} - {"both", "even", "e
 _PLAYED = frozenset(("played", "finished", "completed", "complete"))
 
 
-def beside_an_order(games: Games, sides: Pair) -> Iterator[Roles]:
+def beside_an_order(games: Games, content: Content, sides: Pair) -> Iterator[Roles]:
     """Rivals where the order of the two sides is the result, as under "winner" and "loser"."""
     headings, columns = games.layout.headings, games.body.columns
     ends = {"a": sides.first, "b": sides.second}
@@ -77,6 +77,8 @@ def beside_an_order(games: Games, sides: Pair) -> Iterator[Roles]:
     for j in sorted(free):
         for role in _roles_of(games, j, won):
             yield (winner if role in ("draw", "count") else ends) | {role: j}
+        if "count" not in games.roles and _may_count(games, content, columns[j]):
+            yield winner | {"count": j}
 
 
 def _are_winning_scores(one: Sequence[str], other: Sequence[str]) -> bool:
@@ -121,8 +123,11 @@ def _roles_of_numbers(
 ) -> Iterator[str]:
     heading, column = games.layout.headings[j], games.body.columns[j]
     low, high = min(numbers), max(numbers)
-    margin = says(heading, MARGIN) and not says(heading, SCORE | {"goals", "points"})
-    if margin or (low < 0 and (not won or numbers <= {-1, 0, 1})):
+    if not named and not is_count(heading, likely=True) and len(column) > 2 and counts_up(column):
+        return
+    if (named or not won) and name_a_side(column, games.first, games.second):
+        yield "outcome"
+    if is_margin(heading) or (low < 0 and (not won or numbers <= {-1, 0, 1})):
         yield "margin"
     elif numbers == {0, 1} or (numbers <= {0, 1} and (named or is_draw(heading))):
         yield "draw" if is_draw(heading) or (won and not named) else "outcome"
@@ -132,18 +137,19 @@ def _roles_of_numbers(
             yield "rate"
     elif not won and says(heading, RATE):
         yield "rate"
-    elif not won and (
-        numbers <= {0, 1, 2} if named else name_a_side(column, games.first, games.second)
-    ):
+    elif not won and named and numbers <= {0, 1, 2}:
         yield "outcome"
-    counts = is_count(heading, likely=True) or (named and not won) or _may_count(games, column)
+    counts = is_count(heading, likely=True) or (named and not won)
     if counts and low >= 0 and "count" not in games.roles:
         yield "count"
 
 
-def _may_count(games: Games, column: Sequence[str]) -> bool:
-    """Whether each ordered pair has one row, as in a tally, and the column holds whole numbers."""
-    if not all(map(str.isdecimal, column)) or counts_up(column):
+def _may_count(games: Games, content: Content, column: Sequence[str]) -> bool:
+    """Whether whole numbers could break ties, and each ordered pair has one row, as in a tally."""
+    if not all(map(str.isdecimal, column)):
+        return False
+    wins, meetings = (sum(row.bit_count() for row in rows) for rows in content.as_results())
+    if 2 * wins == meetings or counts_up(column):
         return False
     return len(set(zip(games.first, games.second, strict=True))) == len(column)
 

@@ -1,22 +1,21 @@
 """The roles that a header gives its columns. The cells only confirm what the headings say."""
 
 from collections.abc import Iterator, Sequence
-from operator import eq
 from typing import TypeAlias
 
-from tfvs_checker.formats.cells import DRAWS, FLAGS, UNPLAYED
+from tfvs_checker.formats.cells import DRAWS, FLAGS
 from tfvs_checker.formats.lists.columns import (
     are_flags,
     are_moments,
     are_numbers,
     are_scores,
     mostly,
+    name_a_side,
     values,
 )
 from tfvs_checker.formats.lists.games import how_it_went
 from tfvs_checker.formats.lists.headings import (
     ENTRANT,
-    MARGIN,
     RATE,
     RESULT,
     SCORE,
@@ -25,6 +24,8 @@ from tfvs_checker.formats.lists.headings import (
     Topic,
     is_count,
     is_draw,
+    is_margin,
+    is_score,
     names_side,
     pairs,
     says,
@@ -92,9 +93,16 @@ def results(sides: Pair, headings: Sequence[str], columns: Columns) -> list[Role
         ends | {"score_a": pair.first, "score_b": pair.second}
         for pair in score_pairs(sides, headings, columns)
     ]
+    # Each side's score may follow its name, under one heading that pandas tells apart with ".1".
+    i, j = sides.first + 1, sides.second + 1
+    if {i, j} <= {*free} and headings[i].removesuffix(".1") == headings[j].removesuffix(".1"):
+        is_pair = is_score(headings[min(i, j)]) and are_numbers(columns[i])
+        found += [ends | {"score_a": i, "score_b": j}] * is_pair
     for j in free:
         if says(headings[j], SCORE) and are_scores(columns[j]):
             found.append(ends | {"score": j})
+        elif any(j in one.values() for one in found):
+            continue
         elif says(headings[j], RESULT | SCORE) and _are_outcomes(sides, headings, columns, j):
             found.append(ends | {"outcome": j})
     return found or [roles for j in free for roles in _lesser(sides, headings, columns, j)]
@@ -116,10 +124,8 @@ def _are_outcomes(sides: Pair, headings: Sequence[str], columns: Columns, j: int
     column, said = columns[j], words(headings[j])
     one, other = headings[sides.first], headings[sides.second]
     first, second = columns[sides.first], columns[sides.second]
-    if not are_numbers(column) or are_numbers(first):
-        decided = sum(cell.lower() not in UNPLAYED and cell.lower() not in DRAWS for cell in column)
-        if 2 * sum(map(eq, [*column, *column], [*first, *second])) > decided:
-            return True
+    if are_numbers(column) <= are_numbers(first) and name_a_side(column, first, second):
+        return True
     if not are_numbers(column):
         return mostly(
             column,
@@ -146,7 +152,7 @@ def _lesser(sides: Pair, headings: Sequence[str], columns: Columns, j: int) -> I
     said = words(headings[j])
     ends = {"a": b, "b": a} if said & other else {"a": a, "b": b}
     rest = " ".join(said - (other if said & other else own))
-    if says(rest, MARGIN) and not says(rest, SCORE | {"goals", "points"}):
+    if is_margin(rest):
         if any(value < 0 for value in values(columns[j])):  # or else it may have no sign
             yield ends | {"margin": j}
     elif says(rest, RATE) and not says(rest, RESULT) and are_numbers(columns[j]):

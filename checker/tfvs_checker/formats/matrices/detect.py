@@ -32,11 +32,13 @@ def read(table: Table, options: Options) -> Reading:
 
 def _require_no_rates(matrix: Matrix, wins: Content, options: Options) -> None:
     """An entry with none across the diagonal is a win as a count, but maybe not as a rate."""
+    filled, mirrored = matrix.filled, transposed(matrix.filled)
+    if filled == mirrored or matrix.entries.games:
+        return
     numbers = {value for value in matrix.distinct if value is not None}
     percent = 50 < max(numbers) <= 100 and None in matrix.distinct
-    if min(numbers) < 0 or not (max(numbers) <= 1 or percent) or matrix.entries.games:
+    if min(numbers) < 0 or not (max(numbers) <= 1 or percent):
         return
-    filled, mirrored = matrix.filled, transposed(matrix.filled)
     if (percent or numbers <= {0, 1}) and any(map(int.__and__, filled, mirrored)):
         return
     rates = read_matrix(matrix, "rates")

@@ -65,8 +65,8 @@ class Entries:
     Such a cell is worth 1, ½ or 0, and needs no cell across the diagonal to be compared with.
     """
 
-    def __init__(self, cells: Collection[str], delimiter: str | None, decimal: str | None) -> None:
-        self._numbers = Numbers(sorted(cells), delimiter, decimal)
+    def __init__(self, cells: Collection[str], numbers: Numbers) -> None:
+        self._numbers = numbers
         said = [cell for cell in cells if cell.lower() not in UNPLAYED]
         self.games = 2 * sum(self._game(cell) is not None for cell in said) > len(said)
         # Beside 01 or ½½, the cell 10 is a win and a loss, and not ten.

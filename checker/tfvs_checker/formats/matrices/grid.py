@@ -59,16 +59,19 @@ def _top(table: Table, options: Options) -> tuple[int, int | None]:
 
 def _is_title(cells: list[str], following: list[str], table: Table) -> bool:
     filled = trimmed(cells)
-    if all(map(is_entry, filled)):
+    numbers = sum(bool(NUMERIC.fullmatch(cell)) for cell in filled)
+    if all(map(is_entry, filled)) or 2 * numbers > max(len(filled), 2):
         return False
-    if len(filled) == 1 and table.width > 2:
+    if table.width > 2 and (len(filled) == 1 or (len(following) == 1 and following[0].isdecimal())):
         return True
+    if following[0] and following[0] in cells and not NUMERIC.fullmatch(following[0]):
+        return False  # it names the next row
     if len(cells) < table.width == len(table.head) - 1 and all(map(is_entry, following)):
         return True  # the rows below are square without it
-    wordy = sum(not may_be_entry(cell) for cell in following[1:])
-    header_follows = 2 * wordy > len(following) - 1 and following[0] not in cells[1:]
-    header_follows &= len(filled) < len(trimmed(following)) or not any(map(is_entry, following[1:]))
-    return header_follows or not table.width - 1 <= len(cells) or len(filled) > table.width + 1
+    wordy = sum(not is_entry(cell) for cell in following[1:])
+    if 2 * wordy > len(following) - 1 and not all(map(may_be_entry, following[1:])):
+        return len(filled) < len(trimmed(following)) or wordy == len(following) - 1  # a header
+    return len(cells) < table.width - 1 or len(filled) > max(table.width, len(following)) + 1
 
 
 def _unwrapped(sheet: Sheet, top: int, size: int) -> Sheet:

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from difflib import SequenceMatcher
+from enum import Enum, auto
 from fractions import Fraction
-from math import isclose
+from itertools import product
 from typing import TypeAlias
 
 from tfvs_checker.errors import Ambiguous, InputError
@@ -32,6 +32,15 @@ _ASIDES = _TOTALS | {
     *("games", "played", "draws", "sb", "tb", "tb1", "tb2", "tb3", "tpr", "perf", "%", "seed"),
 }
 _LEADING = 6  # the columns among which the labels of the rows may be
+_NO_LABEL = "a row of the matrix has no label"
+
+
+class _Sums(Enum):
+    """Whether some lines of cells each end in the sum of the rest."""
+
+    NONE = auto()
+    CHANCE = auto()  # they do, but are so few or so empty that it may be chance
+    CLEAR = auto()
 
 
 def role_of(corner: str) -> int:
@@ -65,6 +74,7 @@ class Labelled:
         self.headings = headings + [""] * (width - len(headings))
         self.frame = replace(frame, headings=tuple(self.headings))
         self.notes: list[str] = []
+        self.totals: list[int] = []  # columns
 
     def layout(self) -> Placed:
         layout, grid = self._without_row_labels() or self._with_row_labels()
@@ -89,7 +99,7 @@ class Labelled:
         if "" in names:
             row = rows[names.index("")]
             line = self.line if row is None else self.sheet.lines[row]
-            raise self.table.error("a row of the matrix has no label", line)
+            raise self.table.error(_NO_LABEL, line)
         flipped = bool(labels) and role_of(self.headings[labels[0]]) < 0
         notes = "labelled", *self.notes, "the column beats the row, as its corner says" * flipped
         format = "crosstab" if None in rows or None in columns else "wins"
@@ -97,90 +107,86 @@ class Labelled:
         return replace(self.frame, format=format), grid
 
     def _without_row_labels(self) -> Placed | None:
-        n, corner, rest = len(self.rows), self.headings[0], self.headings[1:]
-        if len(self.headings) < n or not all(
-            name.casefold() in _ASIDES for name in self.headings[n:]
-        ):
+        """The layout if the header alone names the nodes, and the first column holds entries."""
+        n = len(self.rows)
+        names, further, leading = self.headings[:n], self.headings[n:], self._column(0)
+        if len(names) < n or n == 1 or not all(name.casefold() in _ASIDES for name in further):
             return None
-        leading = self._column(0)
-        if not corner or (role_of(corner) and not any(map(role_of, rest))) or n == 1:
+        corner, *rest = names
+        is_corner = not corner or (role_of(corner) and not any(map(role_of, rest)))
+        is_corner = is_corner or (not is_entry(corner) and all(map(NUMERIC.fullmatch, rest)))
+        if is_corner or 2 * sum(map(may_be_entry, leading)) <= n or not is_entry(leading[0]):
             return None
-        if 2 * sum(map(may_be_entry, leading)) <= n or (
-            not is_entry(corner) and all(map(NUMERIC.fullmatch, rest))
-        ):
-            return None
-        return self._grid(self.headings[:n], self.rows, range(n))
+        return self._grid(names, self.rows, range(n))
 
     def _with_row_labels(self) -> Placed:
-        plain = {folded(name) for name in self.headings}
-
-        def echoes(j: int) -> int:
-            labels = [folded(cell) for cell in self._column(j)]
-            return len({*labels} & plain - {"", folded(self.headings[j])} or ()) * (
-                len({*labels}) == len(labels)
-            )
-
-        side = max(range(min(_LEADING, len(self.headings))), key=echoes)
-        side = (
-            side
-            if 2 * echoes(side) > len(self.rows) and not all(map(is_entry, self._column(side)))
-            else 0
-        )
+        side = self._side()
         self._drop_totals(side)
-        if numbered := self._numbered(side):
+        if numbered := self._numbered():
             return numbered
-        names = self._column(side)
-        for row, name in enumerate(names):
-            if len({*names}) < len(names) and names.index(name) < row:
-                cause = (
-                    f"two rows have the label {excerpt(name)}"
-                    if name
-                    else "a row of the matrix has no label"
-                )
-                raise self.table.error(cause, self.sheet.lines[self.rows[row]])
+        names, seen = self._column(side), {""}
+        for row, name in zip(self.rows, names, strict=True):
+            if name in seen:
+                cause = f"two rows have the label {excerpt(name)}" if name else _NO_LABEL
+                raise self.table.error(cause, self.sheet.lines[row])
+            seen.add(name)
         others = [j for j in range(len(self.headings)) if j != side]
         columns = _matched(names, self.headings, others)
         if None in columns and (in_order := self._in_order(names, side)):
             return in_order
         return self._with_leftovers(names, columns, side)
 
+    def _side(self) -> int:
+        """The column with the rows' labels: the first, unless another repeats the header."""
+        headings = {folded(name) for name in self.headings if not is_entry(name)}
+        for j in range(min(_LEADING, len(self.headings))):
+            if 2 * len(headings.intersection(map(folded, self._column(j)))) > len(self.rows):
+                return j
+        return next((j for j in range(len(self.headings)) if any(self._column(j))), 0)
+
     def _drop_totals(self, side: int) -> None:
         """Rows at the bottom that sum up the others are no nodes."""
         while len(self.rows) > 2:
-            *others, last = self.rows
-            name = self.sheet.cell(last, side)
+            name = self.sheet.cell(self.rows[-1], side)
             own = [j for j, heading in enumerate(self.headings) if heading == name and j != side]
             inner = [j for j in range(side + 1, len(self.headings)) if j not in own]
-            known = name.casefold().rstrip(".:") in _TOTALS
-            if own and is_void(self.sheet.cell(last, own[0])):  # it may be a node of this name
-                is_total = known and (
-                    name.casefold() in _MEANS or self._sums_up(last, others, inner)
-                )
-            else:
-                is_total = known or self._sums_up(last, others, inner)
+            known, sums = name.casefold().rstrip(".:") in _TOTALS, self._row_sums(inner)
+            if not own:
+                is_total = known or sums is _Sums.CLEAR
+            elif not is_void(self.sheet.cell(self.rows[-1], own[0])):
+                is_total = known or sums is not _Sums.NONE
+            else:  # it may be a node of this name
+                both = sums is self._column_sums([*inner, *own]) is _Sums.CLEAR
+                is_total = both or name.casefold() in _MEANS or (known and sums is _Sums.CLEAR)
             if not is_total:
                 return
             self.notes.append(f"ignored row {excerpt(name)}")
+            self.totals += own
             self.rows.pop()
 
-    def _sums_up(self, last: int, others: list[int], columns: list[int]) -> bool:
-        cell = self.sheet.cell
-        return self._are_sums([[cell(i, j) for i in (*others, last)] for j in columns[:20]])
+    def _row_sums(self, columns: list[int]) -> "_Sums":
+        """How far the last row adds up the others, in some columns."""
+        return self._sums([[self.sheet.cell(i, j) for i in self.rows] for j in columns[:20]])
 
-    def _are_sums(self, lines: list[list[str]]) -> bool:
-        """Whether each line ends in the sum of its other cells, and not by mere chance."""
+    def _column_sums(self, columns: list[int]) -> "_Sums":
+        """How far the last of some columns adds up the others."""
+        return self._sums([[self.sheet.cell(i, j) for j in columns] for i in self.rows[:20]])
+
+    def _sums(self, lines: list[list[str]]) -> "_Sums":
         numbers = Numbers({cell for line in lines for cell in line}, None, self.options.decimal)
-        chance = True
-        with suppress(InputError, OverflowError):
-            for line in (line for line in lines if NUMERIC.fullmatch(line[-1])):
+        found = _Sums.NONE
+        for line in (line for line in lines if NUMERIC.fullmatch(line[-1])):
+            try:
                 *parts, total = (numbers[c] if NUMERIC.fullmatch(c) else Fraction(0) for c in line)
-                if not isclose(sum(parts), total, rel_tol=0.001):
-                    return False
-                chance = chance and total <= max([*parts, Fraction(1)])
-            return not chance and len(lines) > 2
-        return False
+            except InputError:
+                return _Sums.NONE
+            if 1000 * abs(sum(parts) - total) > abs(total):  # more than rounding
+                return _Sums.NONE
+            clear = len(lines) > 2 and total > max([*parts, Fraction(1)])
+            found = _Sums.CLEAR if clear or found is _Sums.CLEAR else _Sums.CHANCE
+        return found
 
-    def _numbered(self, side: int) -> Placed | None:
+    def _numbered(self) -> Placed | None:
         """A chess crosstable heads its columns 1 to n, and names the players to their left."""
         n = len(self.rows)
         numbers = [str(i + 1) for i in range(n)]
@@ -199,8 +205,9 @@ class Labelled:
         orders = [[int(k) - 1 for k in key] for key in [*keys, numbers] if {*key} == {*numbers}]
 
         def marks(order: list[int]) -> tuple[int, int]:
+            """The right order puts marks on the diagonal, or else at least no results."""
             cells = [self.sheet.cell(i, start + j) for i, j in zip(self.rows, order, strict=True)]
-            return sum(not is_void(cell) for cell in cells), len({*cells})
+            return sum(not is_void(cell) for cell in cells), cells.count("0")
 
         side = (titled or named)[0]
         self.notes.append("columns numbered")
@@ -231,62 +238,54 @@ class Labelled:
     def _is_aside(self, j: int) -> bool:
         """Whether a column without a row holds notes or totals, and so cannot be a node's."""
         cells = [cell for cell in self._column(j) if cell]
-        if self.headings[j].casefold().rstrip(".:") in _ASIDES or not cells:
+        if self.headings[j].casefold().rstrip(".:") in _ASIDES or j in self.totals or not cells:
             return True
         return 2 * sum(map(may_be_entry, cells)) <= len(cells)
 
     def _with_leftovers(self, names: list[str], columns: list[int | None], side: int) -> Placed:
         """Labels on one side only are slips, or else the table is a cross-tabulation."""
-        sheet, headings = self.sheet, self.headings
-        shared = [j for j in columns if j is not None]
-        left = sorted({*range(len(headings))} - {side, *shared})
-        spare = [j for j in left if j > side and not self._is_aside(j)]
-        if spare and spare[-1] > max(shared, default=0):
-            inner = [j for j in range(side + 1, spare[-1] + 1) if j in spare or j not in left]
-            if self._are_sums([[sheet.cell(i, j) for j in inner] for i in self.rows[:20]]):
-                spare.pop()
+        shared = {j for j in columns if j is not None}
+        right = range(side + 1, len(self.headings))
+        spare = [j for j in right if j not in shared and not self._is_aside(j)]
+        inner = sorted([*shared, *spare])
+        sums = self._column_sums(inner) if spare and spare[-1] == inner[-1] else _Sums.NONE
+        if sums is _Sums.CLEAR:
+            spare.pop()
         lone = [v for v, j in enumerate(columns) if j is None]
         wanted = self.options.format
         if not lone and not (spare and wanted in (None, "crosstab")):
             return self._grid(names, self.rows, columns, side)
-        stray = excerpt(names[lone[0]] if lone else headings[spare[0]])
-        lack = "column" if lone else "row"
-        cause = f"the labels of the rows and the columns differ: {stray} has no {lack}"
-        line = sheet.lines[self.rows[lone[0]]] if lone else self.line
-        stated = wanted == "crosstab" or role_of(headings[side])
-        extra = [headings[j] for j in spare]
-        if (
-            wanted not in (None, "crosstab")
-            or not (shared or stated)
-            or "" in extra
-            or len({*names, *extra}) < len(names + extra)
-        ):
+
+        everyone = names + [self.headings[j] for j in spare]
+        stray, lack = (names[lone[0]], "column") if lone else (everyone[len(names)], "row")
+        cause = f"the labels of the rows and the columns differ: {excerpt(stray)} has no {lack}"
+        line = self.sheet.lines[self.rows[lone[0]]] if lone else self.line
+        stated = wanted == "crosstab" or role_of(self.headings[side])
+        distinct = len({*everyone} - {""}) == len(everyone)
+        if wanted not in (None, "crosstab") or not (shared or wanted) or not distinct:
             raise self.table.error(cause, line)
-        crosstab = self._grid(
-            names + extra, [*self.rows, *[None] * len(spare)], columns + spare, side
-        )
-        if wanted == "crosstab":
-            return crosstab
-        for v, j in ((v, j) for v in lone[:30] for j in spare[:30]):
-            alike = (
-                SequenceMatcher(None, folded(names[v])[:99], folded(headings[j])[:99]).ratio() > 0.7
-            )
-            if is_void(sheet.cell(self.rows[v], j)) and (alike or j - side - 1 == v):
-                offer = choose([crosstab[0]], self.options, "If they are two nodes, choose")
-                cause += f", and may be {excerpt(headings[j])}. {offer}"
-                raise self.table.error(cause, line, Ambiguous)
+        rows = [*self.rows, *[None] * len(spare)]
+        layout, grid = self._grid(everyone, rows, [*columns, *spare], side)
         # At the edge of a table, an unknown label may head totals, ranks or ratings.
-        edge_row = lone[-1:] == [len(names) - 1]
-        edge_column = (
-            bool(spare)
-            and not lone
-            and not min(shared, default=0) < spare[0] <= spare[-1] < max(shared, default=0)
-        )
-        if not stated and (edge_row or edge_column):
-            offers = [crosstab[0]] + [replace(crosstab[0], format="wins")] * (not lone)
-            cause += ". That is ambiguous: a cross-tabulation would have it as a node. "
-            raise self.table.error(cause + choose(offers, self.options), line, Ambiguous)
-        return crosstab
+        last_row = columns[-1] is None
+        edge = last_row or (not lone and not {inner[0], inner[-1]} <= shared)
+        totals = sums is _Sums.CHANCE or (last_row and self._row_sums(inner) is not _Sums.NONE)
+        twin = self._twin(names, lone, spare, side)
+        if wanted is None and (twin or totals or (edge and not stated)):
+            cause += f", and may be {excerpt(twin)}" if twin else ", and may be no node"
+            offers = [layout] if lone else [layout, replace(layout, format="wins")]
+            cause += f". That is ambiguous. {choose(offers, self.options)}"
+            raise self.table.error(cause, line, Ambiguous)
+        return layout, grid
+
+    def _twin(self, names: list[str], lone: list[int], spare: list[int], side: int) -> str | None:
+        """The heading of a column without a row that may misspell a row without a column."""
+        for v, j in product(lone[:30], spare[:30]):
+            one, other = folded(names[v])[:99], folded(self.headings[j])[:99]
+            alike = j - side - 1 == v or SequenceMatcher(None, one, other).ratio() > 0.7
+            if alike and is_void(self.sheet.cell(self.rows[v], j)):
+                return self.headings[j]
+        return None
 
 
 def _matched(names: list[str], headings: list[str], among: list[int]) -> list[int | None]:

@@ -4,10 +4,12 @@ from array import array
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import groupby
 from operator import gt, itemgetter, or_
 
 from tfvs_checker.errors import InputError
 from tfvs_checker.exact import excerpt
+from tfvs_checker.formats.cells import Numbers
 from tfvs_checker.formats.layout import Grid, Layout
 from tfvs_checker.formats.majority import Content
 from tfvs_checker.formats.matrices.entries import HALF, Entries
@@ -27,7 +29,10 @@ class Matrix:
         used: set[int] = set()
         for v, row in enumerate(self.rows):
             used.update(row[:v], row[v + 1 :])
-        self.entries = Entries([sheet.texts[code] for code in used], table.delimiter, decimal)
+        diagonal = {row[v]: v for v, row in reversed([*enumerate(self.rows)])}
+        cells = sorted(sheet.texts[code] for code in used | diagonal.keys())
+        numbers = Numbers(cells, table.delimiter, decimal)
+        self.entries = Entries([sheet.texts[code] for code in used], numbers)
         self.values: dict[int, Fraction | None] = {}
         for code in sorted(used):
             try:
@@ -35,7 +40,7 @@ class Matrix:
             except InputError as error:
                 raise self.error(*self.find(code), error.cause) from None
         self.distinct = set(self.values.values())
-        for code, v in {row[v]: v for v, row in reversed([*enumerate(self.rows)])}.items():
+        for code, v in diagonal.items():
             self._require_no_loop(v, sheet.texts[code])
             self.values.setdefault(code, None)
 
@@ -128,8 +133,10 @@ def read_matrix(matrix: Matrix, format: str) -> Content:
 def _higher(matrix: Matrix, blank: Fraction, filled: list[int] | None) -> list[int]:
     """The places whose entry is higher than the one across the diagonal, or else than `blank`."""
     values = {code: blank if value is None else value for code, value in matrix.values.items()}
-    rank = {value: i for i, value in enumerate(sorted({*values.values()}))}
-    ranks = {code: rank[value] for code, value in values.items()}
+    # Whole numbers compare much faster, so the fractions only break their ties.
+    keys = {code: ((x.numerator << 64) // x.denominator, x) for code, x in values.items()}
+    levels = groupby(sorted(keys, key=keys.__getitem__), keys.__getitem__)
+    ranks = {code: rank for rank, (_, codes) in enumerate(levels) for code in codes}
     rows = [array("I", map(ranks.__getitem__, row)) for row in matrix.rows]
     beats = [
         row_of(bytes(map(gt, row, column)).translate(b"01" * 128))

@@ -45,13 +45,19 @@ def splits(text: Text, skip: int = 0) -> list[Table]:
 def _rows(text: Text, delimiter: str, skip: int) -> Iterator[Row]:
     lines = islice(text.lines(), min(skip, len(text.content)), None)
     separator = None if delimiter == " " else delimiter
+    framed = delimiter == "|" and _is_markdown(text)
     for number, line in lines:
         if line[:1].isalnum() and '"' not in line and line[3:4] != "=":  # most lines
             yield number, line.split(separator)
             continue
+        if line[:1] == '"' == line[-1:] and line[1:2].isalnum():  # every cell may be quoted
+            cells = line[1:-1].split(f'"{delimiter}"')
+            if line.count('"') == 2 * len(cells):
+                yield number, cells
+                continue
         if _COMMENT.match(line) or _RULE.fullmatch(line) or not line.strip(" \t,;|"):
             continue
-        if delimiter == "|" and line[0] == "|" == line.rstrip()[-1]:
+        if framed and line[0] == "|" == line.rstrip()[-1]:
             line = line.rstrip()[1:-1]
         if '"' not in line:
             cells = line.split(separator)
@@ -61,6 +67,11 @@ def _rows(text: Text, delimiter: str, skip: int) -> Iterator[Row]:
             cells = _quoted_cells(line, lines, delimiter, number)
         if any(map(str.strip, cells)):
             yield number, cells
+
+
+def _is_markdown(text: Text) -> bool:
+    """Whether the first rows start and end with a bar."""
+    return all(line[0] == "|" == line[-1] for _, line in islice(text.filled(), 9) if "|" in line)
 
 
 def _words(line: str, number: int) -> list[str]:
@@ -89,11 +100,11 @@ def _quoted_cells(
             raise InputError("a quotation mark is not closed at the end of its cell", line=number)
         pieces.append(piece[1])
         rest = '"' + piece[1]
-    if len(pieces) > 1 and all(piece.count(delimiter) == line.count(delimiter) for piece in pieces):
+    found = re.findall(rf"(?:{cell}){d}", "\n".join(pieces) + delimiter)
+    if len(pieces) > 1 and {piece.count(delimiter) + 1 for piece in pieces} == {len(found)}:
         raise InputError(
             f"a quotation mark runs on to line {number + len(pieces) - 1}, over lines that look "
             "like rows of their own: close it, or take the line breaks out of its cell",
             line=number,
         )
-    found = re.findall(rf"(?:{cell}){d}", "\n".join(pieces) + delimiter)
     return [inside.replace('""', '"') or bare for inside, bare in found]
