@@ -2,9 +2,11 @@
 
 import sys
 from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction
+from collections.abc import Callable
 from typing import NoReturn
 
 from tfvs_checker import kernel
+from tfvs_checker.certificate import Certificate
 from tfvs_checker.cycles import cycle_text, shortened
 from tfvs_checker.errors import InputError
 from tfvs_checker.exact import number_text
@@ -12,12 +14,13 @@ from tfvs_checker.formats.certificate import read_certificate
 from tfvs_checker.formats.detect import read_instance
 from tfvs_checker.formats.options import HELP, Options
 from tfvs_checker.formats.weights import read_weights
+from tfvs_checker.instance import Instance
 
 
 class _Parser(ArgumentParser):
-    def __init__(self) -> None:
+    def __init__(self, command: str) -> None:
         super().__init__(
-            "python -m tfvs_checker",
+            command,
             "%(prog)s INSTANCE CERTIFICATE [--weights FILE] [options on reading]",
             "Check a certificate with the kernel alone.",
             argument_default=SUPPRESS,
@@ -38,10 +41,30 @@ class _Parser(ArgumentParser):
         raise InputError(f"{message}\n{self.format_usage().strip()}")
 
 
-def main(arguments: list[str]) -> tuple[int, str]:
-    """The exit code and the report."""
+def _by_kernel(instance: Instance, certificate: Certificate) -> tuple[int, str]:
     try:
-        given = vars(_Parser().parse_args(arguments))
+        weight, bound = kernel.verify(instance, certificate)
+    except kernel.Cyclic as error:
+        cycle = cycle_text([instance.nodes[v] for v in shortened(instance.out, error.cycle)])
+        return 1, f"refuted: the cycle {cycle} survives"
+    except kernel.Rejected as error:
+        return 1, f"rejected: {error}"
+    except MemoryError:
+        return 3, "undecided: out of memory"
+    return 0, (
+        f"verified: weight {number_text(weight)} is at most {number_text(certificate.ratio)} "
+        f"times the lower bound {number_text(bound)}"
+    )
+
+
+def main(
+    arguments: list[str],
+    judge: Callable[[Instance, Certificate], tuple[int, str]] = _by_kernel,
+    command: str = "python -m tfvs_checker",
+) -> tuple[int, str]:
+    """The exit code and the report. The kernel that is proved in Coq is another `judge`."""
+    try:
+        given = vars(_Parser(command).parse_args(arguments))
         file, proof, weights = (
             given.pop(name, None) for name in ("instance", "certificate", "weights")
         )
@@ -52,24 +75,16 @@ def main(arguments: list[str]) -> tuple[int, str]:
         certificate = read_certificate(proof)
     except InputError as error:
         return 2, f"error: {error}"
-    read = f"\nread as {instance.description}"
-    try:
-        weight, bound = kernel.verify(instance, certificate)
-    except kernel.Cyclic as error:
-        cycle = cycle_text([instance.nodes[v] for v in shortened(instance.out, error.cycle)])
-        return 1, f"refuted: the cycle {cycle} survives{read}"
-    except kernel.Rejected as error:
-        return 1, f"rejected: {error}{read}"
-    except MemoryError:
-        return 3, f"undecided: out of memory{read}"
-    return 0, (
-        f"verified: weight {number_text(weight)} is at most {number_text(certificate.ratio)} "
-        f"times the lower bound {number_text(bound)}{read}"
-    )
+    code, verdict = judge(instance, certificate)
+    return code, f"{verdict}\nread as {instance.description}"
 
 
-if __name__ == "__main__":
-    code, report = main(sys.argv[1:])
+def finish(code: int, report: str) -> NoReturn:
+    """Print a report, and exit."""
     stream = sys.stderr if code == 2 else sys.stdout
     stream.buffer.write(report.encode(errors="backslashreplace") + b"\n")
     sys.exit(code)
+
+
+if __name__ == "__main__":
+    finish(*main(sys.argv[1:]))

@@ -4,7 +4,6 @@ This file decides nothing. It reads the two files as `python -m tfvs_checker` do
 by positions, and hands the numbers to the extracted program in the grammar of kernel_main.ml.
 """
 
-import argparse
 import subprocess
 import sys
 from collections.abc import Callable, Iterable, Sequence
@@ -17,12 +16,8 @@ HERE = Path(__file__).resolve().parent
 if __name__ == "__main__":  # a clone is enough: nothing has to be installed
     sys.path.insert(0, str(HERE.parent.parent / "checker"))
 
+from tfvs_checker.__main__ import finish, main  # noqa: E402
 from tfvs_checker.certificate import Block, Certificate, Cycle, Deduction, Part, Sum  # noqa: E402
-from tfvs_checker.errors import InputError  # noqa: E402
-from tfvs_checker.formats.certificate import read_certificate  # noqa: E402
-from tfvs_checker.formats.detect import read_instance  # noqa: E402
-from tfvs_checker.formats.options import Options  # noqa: E402
-from tfvs_checker.formats.weights import read_weights  # noqa: E402
 from tfvs_checker.instance import Instance  # noqa: E402
 
 T = TypeVar("T")
@@ -98,35 +93,19 @@ def judge(instance: Instance, certificate: Certificate) -> tuple[int, str]:
     return result.returncode, result.stdout.decode().rstrip()
 
 
-def main() -> tuple[int, str]:
-    """The exit code and the report."""
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("instance")
-    parser.add_argument("certificate")
-    parser.add_argument("--weights", metavar="FILE")
-    arguments = parser.parse_args()
+def build_and_judge(instance: Instance, certificate: Certificate) -> tuple[int, str]:
+    """`make` brings the program up to date first, and says what to install if Coq is missing."""
     try:
-        instance = read_instance(arguments.instance, Options())
-        if arguments.weights is not None:
-            instance = read_weights(arguments.weights, instance, Options())
-        certificate = read_certificate(arguments.certificate)
-    except InputError as error:
-        return 2, f"error: {error}"
-    build = ["make", "--silent", "-C", str(HERE)]
-    for target in "tools", "build/kernel":
-        if subprocess.run([*build, target], stdout=sys.stderr, check=False).returncode:
-            return 2, "error: the proved kernel could not be built"
-    code, verdict = judge(instance, certificate)
-    return code, f"{verdict}\nread as {instance.description}"
+        for target in "tools", "build/kernel":
+            subprocess.run(["make", "--silent", "-C", HERE, target], stdout=sys.stderr, check=True)
+    except (OSError, subprocess.CalledProcessError) as error:
+        cause = error if isinstance(error, OSError) else "see the lines above"
+        return 2, f"error: the proved kernel could not be built: {cause}"
+    try:
+        return judge(instance, certificate)
+    except MemoryError:
+        return 3, "undecided: out of memory"
 
 
 if __name__ == "__main__":
-    try:
-        code, report = main()
-    except OSError as error:
-        code, report = 2, f"error: the proved kernel could not be built or run: {error}"
-    except MemoryError:
-        code, report = 3, "undecided: out of memory"
-    stream = sys.stderr if code == 2 else sys.stdout
-    stream.buffer.write(report.encode(errors="backslashreplace") + b"\n")
-    sys.exit(code)
+    finish(*main(sys.argv[1:], build_and_judge, "python3 proofs_tests/coq/check.py"))

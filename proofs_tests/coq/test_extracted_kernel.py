@@ -7,6 +7,7 @@ import sys
 from collections import Counter
 from dataclasses import fields, is_dataclass, replace
 from fractions import Fraction
+from functools import partial
 from itertools import permutations
 from random import Random
 
@@ -58,7 +59,7 @@ def part_is_accepted(instance, part):
 
 
 def agreed_on_part(instance, part):
-    """Whether both kernels accept a part. A claim that no bound can meet hides any other fault."""
+    """Whether both kernels accept a part. The claim is too high, so no later check runs."""
     _, line = check.judge(instance, Certificate(instance.names, ONE, ONE * 10**40, (part,)))
     accepted = part_is_accepted(instance, part)
     reason = "the parts do not prove the lower bound" if accepted else "part 1 fails its checks"
@@ -66,12 +67,12 @@ def agreed_on_part(instance, part):
     return accepted
 
 
-def least(accepts, low, high):
-    """The least number from low to high that passes a test which all larger ones pass."""
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (low, middle) if accepts(middle) else (middle + 1, high)
-    return low
+def edge(instance, parts, bad, good):
+    """Bisect for the last number on the way from good to bad whose part is accepted."""
+    while abs(good - bad) > 1:
+        middle = (good + bad) // 2
+        bad, good = (bad, middle) if part_is_accepted(instance, parts(middle)) else (middle, good)
+    return good
 
 
 def by_branching(instance, rng):
@@ -192,6 +193,10 @@ def test_deductions_and_their_mutants(seed):
     assert min(verdicts[word] for word in ("verified", "rejected", "refuted")) > 0
 
 
+def with_bound(part, earlier, later, bound):
+    return replace(part, steps=[*earlier, closing_step(bound), *later])
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_forged_tables_at_the_edge_of_acceptance(seed):
     """A forger walks the states at random. Each bound is tried at its least, and one below."""
@@ -210,11 +215,8 @@ def test_forged_tables_at_the_edge_of_acceptance(seed):
                 depth += 1
                 continue
             depth -= 1
-
-            def closed(bound, part=part, steps=steps, rest=(loose,) * depth):
-                return replace(part, steps=[*steps, closing_step(bound), *rest])
-
-            bound = least(lambda u, g=instance: part_is_accepted(g, closed(u)), 0, sum(weights))
+            closed = partial(with_bound, part, steps, [loose] * depth)
+            bound = edge(instance, closed, -1, sum(weights))
             assert agreed_on_part(instance, closed(bound))
             if bound:
                 assert not agreed_on_part(instance, closed(bound - 1))
@@ -223,10 +225,16 @@ def test_forged_tables_at_the_edge_of_acceptance(seed):
     assert edges > 100
 
 
+def with_sum(part, fact, bound):
+    """One more fact, and then the old contradiction again, since it must come last."""
+    ending = Sum((), (), 1, (len(part.facts),), (1,))
+    return replace(part, facts=[*part.facts, replace(fact, bound=bound), ending])
+
+
 @pytest.mark.parametrize("seed", range(2))
 def test_forged_sums_at_the_edge_of_acceptance(seed):
     """A forger states any left side with the highest bound that follows, and with one more."""
-    rng, edges = Random(seed), 0
+    rng = Random(seed)
     for _ in range(150):
         instance = random_digraph(rng, 5)
         (part,) = by_branching(instance, rng).parts
@@ -235,15 +243,10 @@ def test_forged_sums_at_the_edge_of_acceptance(seed):
         coefficients = tuple(rng.randint(-3, 3) for _ in nodes)
         premises = (*rng.choices(range(number), k=rng.randint(0, 4)), number)
         multipliers = (*(rng.randint(0, 3) for _ in premises[1:]), rng.randint(1, 3))
-        ending = Sum((), (), 1, (number - 1,), (1,))
-
-        def stating(b, part=part, left=(nodes, coefficients), uses=(premises, multipliers)):
-            return replace(part, facts=[*part.facts, Sum(*left, b, *uses), ending])  # noqa: B023
-
-        over = least(lambda b, g=instance: not part_is_accepted(g, stating(b)), -99, 99)
-        assert not agreed_on_part(instance, stating(over)) or over == 99
-        edges += agreed_on_part(instance, stating(over - 1))
-    assert edges > 100
+        stating = partial(with_sum, part, Sum(nodes, coefficients, 0, premises, multipliers))
+        bound = edge(instance, stating, 10**33, -(10**33))
+        assert agreed_on_part(instance, stating(bound))
+        assert not agreed_on_part(instance, stating(bound + 1))
 
 
 def test_every_solution_of_small_digraphs():
@@ -292,6 +295,7 @@ def test_the_command(tmp_path):
     for arguments, code, start in [
         (["good.json.gz"], 0, "verified: weight 1 is at most 1 times the lower bound 1\nread as"),
         (["good.json.gz", "--weights", "weights.csv"], 1, "rejected: the ratio is below 1, or"),
+        (["good.json.gz", "--format", "json"], 2, "error: triangle.gr"),
         (["empty.json"], 1, "refuted: a cycle survives"),
         (["cut.json"], 2, "error: cut.json"),
         (["absent.json"], 2, "error: absent.json"),
