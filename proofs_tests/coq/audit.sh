@@ -22,6 +22,16 @@ if [ -z "$theorems" ]; then
     exit 1
 fi
 
+# A statement is a definition in Statements.v with a name like Theorem1. Each needs its theorem.
+if [ -f Statements.v ]; then
+    for statement in $(awk '$1 == "def" && $4 ~ /^[A-Z][a-z]/ { print $4 }' Statements.glob); do
+        if ! grep -qE "^Theorem [a-z0-9_]+ : $statement\>" ./*Main.v; then
+            echo "audit failed: no theorem proves the statement $statement" >&2
+            exit 1
+        fi
+    done
+fi
+
 rm -f build/*.out
 for theorem in $theorems; do
     echo "From Tfvs Require ${theorem%%.*}."

@@ -89,6 +89,14 @@ def test_a_missing_theorem_fails_the_build(tmp_path, main, message):
     assert message in result.stderr
 
 
+def test_a_statement_without_a_theorem_fails_the_build(tmp_path):
+    statements = "Definition Lemma1 := True.\nDefinition Lemma2 := False.\n"
+    main = "Require Import Tfvs.Statements.\nTheorem lemma1 : Lemma1. Proof. exact I. Qed.\n"
+    result = build(tmp_path, Statements=statements, Main=main)
+    assert result.returncode != 0
+    assert "no theorem proves the statement Lemma2" in result.stderr
+
+
 def test_without_coq_the_apt_command_is_printed(tmp_path):
     (tmp_path / "bin").mkdir()
     (tmp_path / "bin" / "make").symlink_to(shutil.which("make"))
