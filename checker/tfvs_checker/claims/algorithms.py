@@ -20,7 +20,7 @@ _VALID = (
     "and that set is within 2+1/k of the optimum."
 )
 # Several colourings, completions and members of 𝒯(2k+1) are right. Test vectors show ours.
-_RELEASED_CHOICES = "f1616f55234a5f2c"
+_RELEASED_CHOICES = "3ea0fb3c6adc369d"
 
 
 def entries(pool: Pool) -> Iterator[Entry]:
@@ -94,6 +94,7 @@ def entries(pool: Pool) -> Iterator[Entry]:
         "sampled",
         "Line 8 of Algorithm 2 takes the first set that qualifies, and Algorithm 1 the least node "
         "of greatest value. "
+        "Gaps in the numbers of the nodes change nothing. "
         "The colourings, completions and members of 𝒯(2k+1) are the released ones.",
         "The digraphs of algorithm-2, quasi-transitive and larger-instances. Brute force finds the "
         "first set and the least node. The other choices are compared with a recorded digest.",
@@ -101,6 +102,7 @@ def entries(pool: Pool) -> Iterator[Entry]:
         [
             *on_all(pointers),
             lambda: _choices(pool.code, 7) == _RELEASED_CHOICES,
+            *on_all(_ignores_gaps, most=5),
             *first_sets(tournaments, 7, lambda s: _calls(s, False) + _calls(s, True)),
             *first_sets(quasi, 5, lambda s: _calls(s, False)),
             *first_sets(_sample, 12, _every_call),
@@ -196,19 +198,39 @@ def _has_two_cycle(out: Rows) -> bool:
     return any(out[u] >> v & out[v] >> u & 1 for u, v in combinations(range(len(out)), 2))
 
 
+def _ignores_gaps(subject: Subject) -> bool:
+    """Six nodes of weight zero follow each node. Line 4 drops them, and the run must be the same.
+
+    This catches a choice that follows the order of a Python set, where it should sort.
+    """
+    spread = substituted(subject.out, [transitive(7)] * len(subject.out))
+    for call in _calls(subject, False):
+        weights = tuple(share for w in call.weights for share in (w, *[Fraction(0)] * 6))
+        run, padded = subject.run(call), subject.code.approximate(spread, Call(weights, call.k))
+        charges = [({v // 7 for v in nodes}, delta) for nodes, delta in padded.charges]
+        if charges != [({*nodes}, delta) for nodes, delta in run.charges]:
+            return False
+        if (padded.exact.classes, padded.exact.steps) != (run.exact.classes, run.exact.steps):
+            return False
+    return True
+
+
 def _choices(code: Implementation, most: int) -> str:
     """A digest of the choices that brute force can judge, but cannot foretell.
 
     It draws no random number, so that it is the same under every Python.
     """
-    digraphs = [out for n in range(most + 1) for out in tournaments(n)]
-    digraphs += [out for out in quasi_transitive_digraphs(5) if not _has_two_cycle(out)]
+    blocks = [out for out in quasi_transitive_digraphs(5) if not _has_two_cycle(out)]
+    digraphs: list[Rows] = [out for n in range(most + 1) for out in tournaments(n)] + blocks
+    # From 9 nodes on, a Python set no longer lists its members in numerical order.
+    digraphs += [substituted(cyclic(3), blocks[i : i + 3]) for i in range(0, len(blocks) - 2, 3)]
     made: list[object] = []
     for out, stride in product(digraphs, (1, 3)):
         full = code.completion(relabelled(out, sorted(range(len(out)), key=lambda v: v % stride)))
-        classes, clique = code.colouring(full)
+        subject = Subject(code, full)
+        classes, clique = subject.colouring
         made += [*full], [*map(list, classes)], sorted(clique)
         for k in 1, 2, 3:
-            for nodes in islice(Subject(code, full).transitive_cliques(k), 2):
+            for nodes in islice(subject.transitive_cliques(k), 2):
                 made.append(sorted(code.family_member(full, nodes, k)))
     return sha256(repr(made).encode()).hexdigest()[:16]

@@ -198,6 +198,20 @@ FAULTS = {
         "quasi-transitive",
         "goal-1",
     ),
+    "the completion follows the order of a Python set": (
+        "theorem2",
+        "len(nodes) <= 1",
+        "len(nodes) <= 2",
+        "ties",
+        "goal-2 is false",
+    ),
+    "line 8 follows the order of a Python set": (
+        "family",
+        "combinations(sorted(nodes), size)",
+        "combinations(nodes, size)",
+        "ties",
+        "goal-3 is false",
+    ),
     "the completion ignores the strong components": (
         "theorem2",
         "_order(digraph, digraph.nodes), 2",
