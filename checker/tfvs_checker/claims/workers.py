@@ -1,10 +1,13 @@
-"""Where a sweep's tasks run. Leaving either context drops the tasks that have not begun."""
+"""Where a sweep's tasks run. Leaving either context drops the unfinished tasks."""
 
 import logging
+import signal
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
+from functools import partial
 from importlib import import_module
+from multiprocessing import active_children
 from time import monotonic, sleep
 from typing import Protocol, TypeAlias
 
@@ -26,11 +29,17 @@ Submit: TypeAlias = Callable[[Work], Task]
 
 @contextmanager
 def processes(jobs: int | None) -> Iterator[Submit]:
-    pool = ProcessPoolExecutor(jobs)
-    try:
-        yield pool.submit
-    finally:
-        pool.shutdown(cancel_futures=True)
+    """Processes on this machine. They ignore Ctrl-C, and are killed when the context is left."""
+    others = set(active_children())
+    deaf = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
+    with ProcessPoolExecutor(jobs, initializer=deaf) as pool:
+        try:
+            yield pool.submit
+        except BrokenExecutor:
+            raise LimitReached("a process of the sweep was killed") from None
+        finally:
+            for worker in set(active_children()) - others:  # or the pool would finish its queue
+                worker.kill()
 
 
 @contextmanager

@@ -2,8 +2,11 @@ import json
 import logging
 import os
 import shutil
+import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -12,6 +15,8 @@ from distributed import Client, LocalCluster
 from proofs_tests.support import ROOT
 from tfvs.implementation import Reference
 from tfvs_checker.claims.sweep import sweep
+from tfvs_checker.claims.workers import processes
+from tfvs_checker.errors import LimitReached
 
 
 @pytest.fixture
@@ -69,6 +74,17 @@ def test_a_sweep_names_a_witness(monkeypatch, gentourng):
     with ThreadPoolExecutor(1) as executor:
         outcomes = sweep(Reference(), "", 6, 2, None, executor.submit, len)
     assert any(each.problem and each.problem.startswith("Theorem 4: ") for each in outcomes)
+
+
+def test_leaving_a_sweep_ends_its_processes():
+    with processes(1) as submit:
+        tasks = [submit(signal.pause) for _ in range(3)]
+    assert [type(task.exception()) for task in tasks] == [BrokenProcessPool] * 3
+
+
+def test_a_process_that_dies_is_undecided():
+    with pytest.raises(LimitReached, match="was killed"), processes(1) as submit:
+        submit(partial(os._exit, 1)).result()
 
 
 @pytest.fixture
