@@ -50,7 +50,7 @@ RESULTS = (
         "R(n) has every arc in a triangle, is two transitive sets, and never needs half deleted.",
         "Part (ii) needs n ≥ 3, and part (iii) a subtournament that is not empty.",
     ),
-    Result("kernel", None, "The rules for certificates accept only true claims."),
+    Result("kernel", "kernel_sound", "The rules for certificates accept only true claims."),
 )
 NOTES = (
     "`tfvs claims` runs no Coq. `make proofs`, in a clone of tfvs, checks the Coq theorems.",

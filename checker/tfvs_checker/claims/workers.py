@@ -5,7 +5,6 @@ import signal
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
-from functools import partial
 from importlib import import_module
 from multiprocessing import active_children
 from time import monotonic, sleep
@@ -27,12 +26,16 @@ Work: TypeAlias = Callable[[], dict[str, int]]
 Submit: TypeAlias = Callable[[Work], Task]
 
 
+def _die_quietly() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
 @contextmanager
 def processes(jobs: int | None) -> Iterator[Submit]:
     """Processes on this machine. They ignore Ctrl-C, and are killed when the context is left."""
     others = set(active_children())
-    deaf = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
-    with ProcessPoolExecutor(jobs, initializer=deaf) as pool:
+    with ProcessPoolExecutor(jobs, initializer=_die_quietly) as pool:
         try:
             yield pool.submit
         except BrokenExecutor:

@@ -82,6 +82,13 @@ def test_leaving_a_sweep_ends_its_processes():
     assert [type(task.exception()) for task in tasks] == [BrokenProcessPool] * 3
 
 
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_stopped_sweep_is_undecided(cli, gentourng, monkeypatch, number):
+    monkeypatch.setattr("tfvs_checker.claims.sweep.sleep", lambda _: signal.raise_signal(number))
+    result = cli("claims --sweep 6 --jobs 1")
+    assert (result.code, result.out, result.err) == (3, "", "undecided: interrupted\n")
+
+
 def test_a_process_that_dies_is_undecided():
     with pytest.raises(LimitReached, match="was killed"), processes(1) as submit:
         submit(partial(os._exit, 1)).result()

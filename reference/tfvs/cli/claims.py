@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from tfvs.cli.options import Jobs, Json, Reader, reading
-from tfvs.cli.terminal import print_json, progress
+from tfvs.cli.terminal import print_json, progress, undecided_if_stopped
 from tfvs.structure import colouring, kind_of
 from tfvs_checker.claims import results
 from tfvs_checker.claims.entry import WORDS, Outcome
@@ -50,7 +50,8 @@ def claims(
                 raise InputError(f"the claims are about tournaments, and this is: {kind}", instance)
             outcomes = list(own_tournament.outcomes(Reference(), graph, *colouring(graph)))
         elif sweep:
-            with workers.cluster(dask) if dask else workers.processes(jobs) as submit:
+            place = workers.cluster(dask) if dask else workers.processes(jobs)
+            with undecided_if_stopped(), place as submit:
                 code = Reference(), fingerprint()
                 outcomes = sweeps.sweep(*code, sweep, classes, state, submit, watch)
         else:
