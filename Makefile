@@ -38,7 +38,7 @@ ledger: $(VENV)/has-core
 bench: $(VENV)/has-bench
 	python benchmarks/run.py $(FOLDER)
 
-bench-reading: $(VENV)/has-core
+bench-reading: $(VENV)/has-formats
 	python benchmarks/reading.py
 
 # Needs nauty. It resumes after an interruption.

@@ -94,7 +94,8 @@ class Table:
         while batch := list(islice(rows, _BATCH)):
             numbers, cells = zip(*batch, strict=True)
             for number, row in batch if {*map(len, cells)} != {width} else ():
-                if not len(row) >= width >= (found := len(trimmed([*map(str.strip, row)]))):
+                found = len(trimmed([*map(str.strip, row)]))
+                if not len(row) >= width >= found:
                     cause = f"expected {width} cells, not {found}, in {self.shown(row)}"
                     raise self.error(cause, number)
             lines.extend(numbers)

@@ -74,7 +74,10 @@ def read_table(table: Table, options: Options) -> Reading:
         return as_list()
     if named and not echoed and not (rows > table.width and all(map(is_entry, table.head[-1][1]))):
         return as_list()  # or else the header may name nodes such as A and B
-    if echoed or (not named and 2 <= rows <= table.width + (TOP if table.width > 3 else 2)):
+    leading = [cells[0] for _, cells in table.head]
+    labels = len({*leading}) + 1 >= rows or all(map(is_entry, leading[rows // 2 :]))
+    squarish = labels and 2 <= rows <= table.width + (TOP if table.width > 3 else 2)
+    if echoed or (squarish and not named):
         try:
             return as_matrix()  # no list of this width reads without a header
         except InputError as error:
@@ -101,7 +104,9 @@ def _has_entries(table: Table) -> bool:
     """Whether the last rows hold mostly numbers and marks, as those of a matrix do."""
     rows = [trimmed(cells)[1:SAMPLE] for _, cells in table.head[1:][-5:]]
     cells = [cell for row in rows for cell in row]
-    share = 4 if _is_echoed(table) else 2  # a labelled matrix may have columns of notes
+    share = (
+        4 if table.width > 3 and _is_echoed(table) else 2
+    )  # a labelled matrix may have columns of notes
     return share * sum(map(may_be_entry, cells)) > len(cells)
 
 

@@ -167,6 +167,9 @@ CYCLES = {
         "Rank,Player,Q,R,S,Total", "1,Q,X,1½,½,2", "2,R,½,X,2,2½", "3,S,1½,0,X,1½"
     ),
     "games run together": rows("Player,Q,R,S", "Q,**,1½,0½", "R,0½,**,11", "S,1½,00,**"),
+    "pasted crosstable": rows(
+        "#\tPlayer\t1\t2\t3", "1\tQ\tX\t1\t0", "2\tR\t0\tX\t1", "3\tS\t1\t0\tX"
+    ),
     "letters": rows(",Q,R,S", "Q,,W,L", "R,L,,W", "S,W,L,"),
     "grid of scores": rows(
         "Home \\ Away,QUI,ROO,SAB", "Quill,—,2–1,0–1", "Rook,1–1,—,3–0", "Sable,,0–0,—"
@@ -212,6 +215,12 @@ def test_a_plain_header_needs_no_option(kind):
 
 
 DOUBTS = {
+    "line 3: in column 'g1', '1' against '1'": rows("winner,loser,g1,g2", "Q,R,2,1", "R,S,1,1"),
+    "line 3: in column 'event', 'loss'": rows("winner,loser,event", "Q,R,win", "R,S,loss"),
+    "line 3: in column 'rating', '-1'": rows("source,target,rating", "Q,R,1", "R,S,-1"),
+    "line 3: in column 'games', '5'": rows("source,target,wins,games", "Q,R,2,3", "R,S,1,5"),
+    "shoot-out": rows("home,away,hg,ag,home_pens,away_pens", "Q,R,1,1,4,3", "R,S,1,0,,"),
+    "a=1,b=3,score=2": rows("Q 2-1 R", "R 1-0 S", "Q 0-3 S"),
     "line 2: in column 'Score', '1-1 (4-3 pens)'": rows("Home,Away,Score", "Q,R,1-1 (4-3 pens)"),
     "line 3: in column 'status', 'Postponed'": rows(
         "home,away,score,status", "Q,R,1-0,FT", "R,Q,0-0,Postponed"

@@ -5,15 +5,16 @@ from itertools import chain
 
 from tfvs_checker.errors import Ambiguous
 from tfvs_checker.exact import excerpt
-from tfvs_checker.formats.cells import CALLED_OFF, FLAGS, has_decider
+from tfvs_checker.formats.cells import BLANK, CALLED_OFF, FLAGS, has_decider
 from tfvs_checker.formats.layout import choose
 from tfvs_checker.formats.lists.games import Games
-from tfvs_checker.formats.lists.headings import words
+from tfvs_checker.formats.lists.headings import is_count, words
 from tfvs_checker.formats.lists.roles import draw_columns
 from tfvs_checker.formats.options import Options
 
 Doubt = tuple[int, int, str]  # a column, a row, and what is wrong there
 
+_SHOOT_OUT = {"pen", "pens", "penalty", "penalties", "shootout", "pso"}
 _PLAYED = {"played", "finished", "completed", "complete"}
 
 
@@ -34,8 +35,26 @@ def _of_further_columns(games: Games) -> Iterator[Doubt]:
             cell = column[row].lower()
             if cell in CALLED_OFF or (said & _PLAYED and FLAGS.get(cell) == 0):
                 yield j, row, "the game has a level score, but may not have been played"
+        if said & _SHOOT_OUT and not all(column):  # or else it counts fouls
+            for row in (row for row in level if column[row].lower() not in BLANK):
+                yield j, row, "the score is level, but a shoot-out may name a winner"
+        if is_count(games.layout.headings[j], likely=True):
+            yield from _of_games_played(games, j)
         if said == {"type"} and "Undirected" in column:  # as Gephi marks an edge
             yield j, column.index("Undirected"), "the edge has no direction"
+
+
+def _of_games_played(games: Games, j: int) -> Iterator[Doubt]:
+    """Beside a count of wins, a count of games implies losses, which need a row of their own."""
+    if "count" not in games.roles or "wins" not in words(
+        games.layout.headings[games.roles["count"]]
+    ):
+        return
+    listed = set(zip(games.second, games.first, strict=True))
+    rows = zip(games.first, games.second, games.counts or (), games.body.columns[j], strict=True)
+    for row, (a, b, wins, played) in enumerate(rows):
+        if (a, b) not in listed and played.isdecimal() and 2 * wins <= int(played[:18]):
+            yield j, row, "the games that were not won may have been lost"
 
 
 def _of_winners(games: Games) -> Iterator[Doubt]:

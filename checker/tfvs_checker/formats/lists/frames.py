@@ -67,7 +67,9 @@ def plain_frame(table: Table, options: Options) -> Layout:
 def with_header(table: Table, frame: Layout, options: Options) -> Layout:
     """The frame that starts at the same row, and takes it for a header."""
     row = next(i for i, (number, _) in enumerate(table.head) if not 0 < number <= frame.skip)
-    return _headed(table, row, options)
+    headed = _headed(table, row, options)
+    lacking = 0 if table.headed else len(frame.headings) - len(headed.headings)
+    return replace(headed, headings=headed.headings + ("",) * lacking)
 
 
 def side_pairs(table: Table, frame: Layout) -> list[Pair]:

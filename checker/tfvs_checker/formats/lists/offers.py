@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 from tfvs_checker.errors import Ambiguous, InputError
 from tfvs_checker.formats.layout import Layout, choose
 from tfvs_checker.formats.lists.columns import are_moments, are_numbers, are_scores, values
-from tfvs_checker.formats.lists.headings import is_aside
+from tfvs_checker.formats.lists.headings import is_aside, words
 from tfvs_checker.formats.lists.read import body_of, games_of
 from tfvs_checker.formats.lists.roles import Roles
 from tfvs_checker.formats.options import Options
@@ -51,7 +51,7 @@ def _by_cells(frame: Layout, body: Body, a: int, b: int) -> Iterator[Roles]:
     ]
     numeric = [j for j in free if are_numbers(body.columns[j])]
     for j in free:
-        if j not in numeric:
+        if j not in numeric and "loser" not in words(frame.headings[j]):
             yield ends | {"score" if are_scores(body.columns[j]) else "outcome": j}
     for i, j in pairwise(numeric):
         yield ends | {"score_a": i, "score_b": j}

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise, repeat
-from operator import eq
 
 from tfvs_checker.errors import Ambiguous, InputError
 from tfvs_checker.exact import excerpt
@@ -13,6 +12,7 @@ from tfvs_checker.formats.cells import (
     DRAWS,
     FLAGS,
     LOSSES,
+    WINS,
     score_sign,
     sign,
 )
@@ -44,7 +44,7 @@ from tfvs_checker.formats.lists.read import read_list
 from tfvs_checker.formats.lists.roles import Roles, score_pairs
 from tfvs_checker.formats.majority import Content
 from tfvs_checker.formats.options import Options
-from tfvs_checker.formats.table import counts_up
+from tfvs_checker.formats.table import SAMPLE, counts_up
 
 # Words that are a result wherever they stand. A lone "L" or "even" may be anything.
 _LOUD = {word for word in DRAWS | LOSSES if len(word) > 2} - {"both", "even", "equal", "neither"}
@@ -56,19 +56,15 @@ def beside_an_order(games: Games, content: Content, sides: Pair) -> Iterator[Rol
     headings, columns = games.layout.headings, games.body.columns
     ends = {"a": sides.first, "b": sides.second}
     won = sides.sides is Sides.WINNER
-    free = {j for j, name in enumerate(headings) if not is_aside(name)} - {*games.roles.values()}
+    aside = {j for j, name in enumerate(headings) if is_aside(name)}
+    free = {*range(len(headings))} - aside - {*games.roles.values()}
     for pair in score_pairs(sides, headings, columns):
         free -= {pair.first, pair.second}
         yield ends | {"score_a": pair.first, "score_b": pair.second}
     for pair in pairs(headings):
         if {pair.first, pair.second} <= free:
             free -= {pair.first, pair.second}
-            one, other = columns[pair.first], columns[pair.second]
-            numbers = pair.sides is not sides.sides and pair.shared and are_numbers(one)
-            level = pair.topic is Topic.SCORE and any(
-                map(eq, filter(None, one), filter(None, other))
-            )
-            if numbers and pair.topic is not Topic.ID and (level or not won):
+            if _may_be_scores(pair, sides, columns[pair.first], columns[pair.second]):
                 yield ends | {"score_a": pair.first, "score_b": pair.second}
     for i, j in pairwise(sorted(free)):
         if _are_winning_scores(columns[i], columns[j]):
@@ -79,6 +75,29 @@ def beside_an_order(games: Games, content: Content, sides: Pair) -> Iterator[Rol
             yield (winner if role in ("draw", "count") else ends) | {role: j}
         if "count" not in games.roles and _may_count(games, content, columns[j]):
             yield winner | {"count": j}
+    for j in sorted(aside - {*games.roles.values()}):
+        if not words(headings[j]) & {"half", "toss"} and _are_blatant(columns[j]):
+            yield ends | {"outcome": j}
+
+
+def _are_blatant(column: Sequence[str]) -> bool:
+    """Whether a column holds signs, or words for wins and losses, whatever its heading says."""
+    cells = {cell.lower() for cell in set(column[: SAMPLE * 10])} - BLANK
+    if {"1", "-1"} <= cells <= {"1", "0", "-1"}:
+        return True
+    return bool(cells & _LOUD) and cells <= WINS | DRAWS | LOSSES
+
+
+def _may_be_scores(pair: Pair, sides: Pair, one: Sequence[str], other: Sequence[str]) -> bool:
+    """For two columns that belong together, and whose headings do not plainly say so."""
+    if pair.topic is Topic.ID or not are_numbers(one):
+        return False
+    if pair.sides is sides.sides or not pair.shared:  # they describe the sides, or a place
+        return _are_winning_scores(one, other)
+    if sides.sides is Sides.ARC:
+        return True
+    level = any(a == b != "" for a, b in zip(one, other, strict=True))
+    return level if pair.topic is Topic.SCORE else _are_winning_scores(one, other)
 
 
 def _are_winning_scores(one: Sequence[str], other: Sequence[str]) -> bool:
@@ -112,10 +131,10 @@ def _roles_of(games: Games, j: int, won: bool) -> Iterator[str]:
         yield "draw" if won and not any(how_it_went(cell) == -1 for cell in cells) else "outcome"
     elif won and named and any(score_sign(cell) == 0 for cell in cells):
         yield "draw"
-    elif ((named or not won) and name_a_side(column, games.first, games.second)) or (
-        not won and (named or cells <= {*"hda"} or cells <= {*"1x2"})
-    ):
-        yield "outcome"
+    elif named or not won:
+        coded = not won and (named or cells <= {*"hda"} or cells <= {*"1x2"})
+        if coded or name_a_side(column, games.first, games.second):
+            yield "outcome"
 
 
 def _roles_of_numbers(

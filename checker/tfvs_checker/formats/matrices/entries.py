@@ -79,7 +79,7 @@ class Entries:
             if (points := self._game(cell)) is None or has_decider(cell):
                 raise InputError(f"{excerpt(cell)} is not the plain result of one game")
             return points
-        if self._runs or cell in _POINTS or _APART.fullmatch(cell):
+        if (self._runs and _RUN.fullmatch(cell)) or cell in _POINTS or _APART.fullmatch(cell):
             return sum((_POINTS[mark] for mark in cell.replace(" ", "")), Fraction(0))
         return Fraction(TRUTH[cell.lower()]) if cell.lower() in TRUTH else self._numbers[cell]
 

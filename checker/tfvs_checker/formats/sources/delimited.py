@@ -11,7 +11,8 @@ from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.table import Row, Table, trimmed
 
 DELIMITERS = "\t;,| "
-_COMMENT = re.compile(r"\s*(?:[#%]+(?:\s|$)|sep=.\s*$)")
+# A "#" before several tabs heads a column of ranks.
+_COMMENT = re.compile(r"(?!#(?:\t[^\t]++){4})\s*(?:[#%]+(?:\s|$)|sep=.\s*$)")
 _RULE = re.compile(r"[\s|:+]*-{3}[\s|:+-]*")  # under a header in Markdown
 _WORD = re.compile(r'"(?:[^"]|"")*+"(?!\S)|\S+')
 _CLOSED = r'(?:[^"]++|"")*+"'
