@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch, Patch
 
+from tfvs.fast.bits import strong_components
 from tfvs.fast.completion import Arcs
 from tfvs.structure import colouring
 from tfvs_checker.cycles import cycle_text, shortened
@@ -152,7 +153,7 @@ def _ranked(instance: Instance, removed: Sequence[int]) -> tuple[list[int], list
     kept = arcs.everything ^ sum(1 << v for v in removed)
     order = [
         v
-        for component in arcs.strong_components(kept)
+        for component in strong_components(arcs.out, arcs.into, kept)
         for v in (
             sorted(members(component), key=lambda v: -(arcs.out[v] & component).bit_count())
             if component.bit_count() > 1

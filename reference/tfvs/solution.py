@@ -18,6 +18,7 @@ class Solution:
 
     Every arc between the other nodes points forward in `ranking`. `limit` names the limit that cut
     the work short, if one did. `trace` holds the steps of the paper's two methods.
+    The paper's guarantee applies only if the digraph is `quasi_transitive`.
     """
 
     nodes: tuple[Hashable, ...]
@@ -29,6 +30,7 @@ class Solution:
     reading: str
     limit: str | None = None
     trace: Mapping[str, object] | None = None
+    quasi_transitive: bool = True
 
     @property
     def optimal(self) -> bool:
@@ -56,14 +58,18 @@ class Solution:
             "method": self.method,
             "limit": self.limit,
             "reading": self.reading,
+            "quasi_transitive": self.quasi_transitive,
         }
 
     def __str__(self) -> str:
         quality = "optimal" if self.optimal else f"certified ratio {number_text(self.ratio)}"
+        notes = [f"method {self.method}", self.limit]
+        if not self.quasi_transitive:
+            notes.append("not quasi-transitive, so the paper's guarantee does not apply")
         return (
             f"{len(self.nodes)} node{'s' * (len(self.nodes) != 1)} removed, "
             f"weight {number_text(self.weight)}, lower bound {number_text(self.lower_bound)}: "
-            f"{quality} (method {self.method}{f'; {self.limit}' if self.limit else ''})"
+            f"{quality} ({'; '.join(filter(None, notes))})"
         )
 
     def __repr__(self) -> str:

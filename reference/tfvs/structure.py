@@ -2,7 +2,7 @@
 
 from math import comb
 
-from tfvs.fast.bits import members
+from tfvs.fast.bits import members, strong_components
 from tfvs.fast.cliques import dilworth
 from tfvs.fast.completion import Arcs
 from tfvs.solving import engine_graph
@@ -37,7 +37,10 @@ def describe(instance: Instance) -> dict[str, object]:
     )
     apart = sum(row.bit_count() for row in arcs.apart)
     path = arcs.open_path()
-    sizes = [component.bit_count() for component in arcs.strong_components(arcs.everything)]
+    sizes = [
+        component.bit_count()
+        for component in strong_components(arcs.out, arcs.into, arcs.everything)
+    ]
     kind = _kind(arcs)
     if kind == "tournament":  # each transitive triple has one source
         triangles = comb(n, 3) - sum(comb(row.bit_count(), 2) for row in arcs.out)

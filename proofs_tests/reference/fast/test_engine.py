@@ -25,7 +25,8 @@ from tfvs_checker.conformance.families import FAMILIES
 def assert_sound(instance, solution):
     assert is_feedback_set(instance, set(solution.nodes))
     assert solution.weight == weight(instance, set(solution.nodes))
-    assert tfvs.check(instance, solution).lower_bound == solution.lower_bound
+    report = tfvs.check(instance, solution)
+    assert (report.verdict, report.lower_bound) == ("verified", solution.lower_bound)
     place = {v: i for i, v in enumerate(solution.ranking)}
     assert len(place) + len(solution.nodes) == len(instance.nodes)
     assert all(place[u] < place[v] for u, v in instance.arcs() if u in place and v in place)
@@ -62,7 +63,7 @@ def test_against_z3(family, weights):
     assert solution.lower_bound == solution.weight == optimum(instance)
 
 
-def test_sparse_noise_is_solved_by_blocks():
+def test_sparse_noise_is_solved():
     instance = generated("vertex-cover", 60)
     assert tfvs.solve(instance, method="exact").weight == optimum(instance)
 
@@ -99,4 +100,6 @@ def test_a_limit_leaves_a_certified_answer(limits, reason):
 
 def test_depth_needs_no_recursion():
     instance = generated("near-transitive", sys.getrecursionlimit() + 200)
-    assert tfvs.check(instance, tfvs.solve(instance, method="exact")).weight <= 3
+    report = tfvs.check(instance, tfvs.solve(instance, method="exact"), exact=True)
+    assert report.verdict == "verified"
+    assert report.weight <= 3

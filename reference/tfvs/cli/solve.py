@@ -11,7 +11,14 @@ from typer import Exit, Option
 
 from tfvs.arguments import chosen_k
 from tfvs.cli.options import InstanceFile, Json, Reader, reading
-from tfvs.cli.terminal import note, print_json, progress, several, stop_requests
+from tfvs.cli.terminal import (
+    note,
+    print_json,
+    progress,
+    several,
+    stop_requests,
+    undecided_if_stopped,
+)
 from tfvs.fast.meter import MEMORY
 from tfvs.solution import Solution
 from tfvs.solving import ENGINE_METHODS, meter_for, solve_instance
@@ -40,15 +47,21 @@ def solve(
         float | None, Option(metavar="SECONDS", help="Then print the best set so far.")
     ] = None,
     memory: Annotated[int, Option(metavar="MB", help="The search's budget.")] = MEMORY // 10**6,
+    any_digraph: Annotated[
+        bool, Option("--any-digraph", help="Go on though not every pair met. For auto and exact.")
+    ] = False,
 ) -> None:
     """Find a feedback vertex set, and print it one node a line."""
-    k, meter = chosen_k(k, epsilon), meter_for(method, time_limit, memory)
+    k, meter = chosen_k(k, epsilon), meter_for(method, time_limit, memory, any_digraph)
+    if any_digraph and reader.unmet is None:
+        reader = replace(reader, unmet="no-arc")
     if certificate_out == "-":
         raise InputError("the nodes go to standard output, so the certificate needs a file")
     code = 0
     with ExitStack() as stack:
-        # A signal during reading waits for the first answer, unless the input is being typed.
+        # A signal during reading waits for the first answer, unless the input may never end.
         early = method in ENGINE_METHODS and instance != "-"
+        stack.enter_context(undecided_if_stopped())
         stop = stack.enter_context(stop_requests()) if early else []
         many, instances = several(reader.each(instance))
         if many and certificate_out:
@@ -61,14 +74,15 @@ def solve(
             with progress() as watch, located(instance):
                 started = meter.started if number == 1 else monotonic()
                 limits = replace(meter, started=started, watch=lambda s: watch(s) or bool(stop))
-                solution = solve_instance(each, method, k, limits)
+                solution = solve_instance(each, method, k, limits, any_digraph=any_digraph)
             if many and not json:
                 print(f"% graph {number}")
             _report(solution, json, trace)
             if certificate_out:
                 solution.save_certificate(certificate_out)
             if solution.ratio > (1 if method == "exact" else 2 + Fraction(1, k)):
-                note("undecided: the bounds do not reach the method's guarantee")
+                goal = "the method's guarantee" if solution.quasi_transitive else "the ratio asked"
+                note(f"undecided: the bounds do not reach {goal}")
                 code = 3
     raise Exit(code)
 

@@ -60,3 +60,21 @@ def closure(start: int, neighbours: Sequence[int], inside: int) -> int:
         seen |= found
         frontier ^= 1 << v | found
     return seen
+
+
+def strong_components(out: Sequence[int], into: Sequence[int], nodes: int) -> list[int]:
+    """The strong components of any digraph, in topological order (Kosaraju)."""
+    finished, unseen = [], nodes
+    path: list[int] = []
+    while unseen or path:
+        if onward := out[path[-1]] & unseen if path else unseen:
+            path.append(highest(onward))
+            unseen ^= 1 << path[-1]
+        else:
+            finished.append(path.pop())
+    components = []
+    for v in reversed(finished):
+        if nodes >> v & 1:
+            components.append(closure(v, into, nodes))
+            nodes ^= components[-1]
+    return components

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tfvs.fast.bits import closure, highest, members, transpose
+from tfvs.fast.bits import closure, highest, members, strong_components, transpose
 
 
 class Arcs:
@@ -37,23 +37,6 @@ class Arcs:
                 earlier |= 1 << v
         return before
 
-    def strong_components(self, nodes: int) -> list[int]:
-        """The strong components of any digraph, in topological order (Kosaraju)."""
-        finished, unseen = [], nodes
-        path: list[int] = []
-        while unseen or path:
-            if onward := self.out[path[-1]] & unseen if path else unseen:
-                path.append(highest(onward))
-                unseen ^= 1 << path[-1]
-            else:
-                finished.append(path.pop())
-        components = []
-        for v in reversed(finished):
-            if nodes >> v & 1:
-                components.append(closure(v, self.into, nodes))
-                nodes ^= components[-1]
-        return components
-
     def _order(self) -> list[int]:
         """The canonical decomposition's order, as in `tfvs.paper.theorem2`."""
         order = []
@@ -63,7 +46,7 @@ class Arcs:
             if nodes.bit_count() == 1:
                 order.append(highest(nodes))
                 continue
-            parts = self.strong_components(nodes)
+            parts = strong_components(self.out, self.into, nodes)
             if len(parts) == 1:
                 parts = []
                 while nodes:

@@ -7,9 +7,9 @@ from tfvs.fast.bits import members
 from tfvs.fast.exact import Search, Table, finish
 from tfvs.fast.graph import Graph
 from tfvs.fast.heuristics import Walk, beam
-from tfvs.fast.local_ratio import LocalRatio
+from tfvs.fast.local_ratio import LocalRatio, charged_cycles
 from tfvs.fast.meter import Meter, Stopped
-from tfvs.fast.race import Race
+from tfvs.fast.race import Proof, Race
 
 # What `auto` may spend on the exact search. Its other steps get fractions of this.
 BUDGET = 24_000_000
@@ -20,64 +20,56 @@ class _Component:
 
     def __init__(self, graph: Graph, meter: Meter) -> None:
         self.graph, self.meter = graph, meter
-        self.race: Race | None = None
+        self.settled = False  # by the exact method, or by the guarantee that was asked for
         self.kept = 0
-        self.tables: list[Table] = []
+        self.proofs: list[Proof] = []
         self.lower, self.upper = 0, sum(graph.weights)
 
-    def offer(self, kept: int = 0, tables: Iterable[Table] = ()) -> None:
+    def offer(self, kept: int = 0, proofs: Iterable[Proof] = ()) -> None:
         """Take an acyclic set or a lower bound, where it beats the one in hand."""
         if (upper := self.graph.weight(self.graph.everything ^ kept)) < self.upper:
             self.kept, self.upper = kept, upper
-        tables = list(tables)
-        if (lower := sum(table.loss for table in tables)) > self.lower:
-            self.meter.held += 32 * (_steps(tables) - _steps(self.tables))
-            self.tables, self.lower = tables, lower
+        proofs = list(proofs)
+        if (lower := sum(proof.loss for proof in proofs)) > self.lower:
+            self.meter.held += 32 * (_steps(proofs) - _steps(self.proofs))
+            self.proofs, self.lower = proofs, lower
 
     def solve(self, budget: int | None) -> None:
-        self.race = race = Race(self.graph)
-
-        def status() -> str:
-            done = len(race.search.reaches) if race.search else 0
-            return f"exact search: {done:,} of {len(self.graph):,} nodes bounded"
-
+        race = Race(self.graph, self.meter.memory)
         try:
-            if self.meter.run(race.run(budget), status, race):
-                self.offer(race.kept, race.tables)
-                self.race = None
+            self.meter.run(race.run(budget), race.status, race, budget)
         finally:
-            race.search = None
+            self.offer(race.kept, filter(None, [race.proof]))
+            self.settled = self.lower == self.upper
 
     def guarantee(self, k: int) -> None:
-        run = LocalRatio(self.graph, k)
+        run = LocalRatio(self.graph, k, self.meter.memory)
         if found := self.meter.run(run.run(), lambda: f"{len(run.charges):,} sets charged", run):
             self.offer(self.graph.maximal(found[1]), found[0])
+            self.settled = True
 
     def sketch(self) -> None:
         """Quick bounds on both sides, which no limit cuts short."""
-        run = LocalRatio(self.graph, 1)
-        finish(run.charge_greedily())
-        self.offer(self.graph.maximal(finish(beam(self.graph, 50_000))), run.charges)
-        if self.race:
-            self.offer(tables=self.race.blocks.tables.values())
+        graph = self.graph
+        if graph.all_met:
+            run = LocalRatio(graph, 1, self.meter.memory)
+            finish(run.charge_greedily())
+            self.offer(graph.maximal(finish(beam(graph, 50_000))), run.charges)
+        else:
+            self.offer(self.kept or graph.maximal(0), charged_cycles(graph))
 
     def improve(self, budget: int) -> None:
-        """A better set by beam and local search, and a better bound by blocks and windows."""
+        """A better set by beam and local search, and a better bound by windows."""
         graph, meter = self.graph, self.meter
-        self.offer(graph.maximal(meter.run(beam(graph, budget // 40), self._status) or 0))
+        if graph.all_met:
+            self.offer(graph.maximal(meter.run(beam(graph, budget // 40), self._status) or 0))
         walk = Walk(graph, self.kept)
         try:
             meter.run(walk.run(budget // 8), self._status)
         finally:
             self.offer(graph.maximal(walk.best))
-        if self.race and self.lower < self.upper:
-            blocks = self.race.blocks
-            try:
-                meter.run(self.race.merging, self._status, blocks, budget // 6)
-            finally:
-                self.offer(blocks.kept * blocks.acyclic(), blocks.tables.values())
-                self.race = None
-        self._windows(budget // 2)
+        if not graph.sparse:
+            self._windows(budget // 2)
 
     def _windows(self, budget: int) -> None:
         """Cut the order of scores into ever fewer windows, and solve each exactly."""
@@ -92,7 +84,7 @@ class _Component:
                 if table is None:
                     return
                 tables.append(table)
-            self.offer(tables=tables)
+            self.offer(proofs=tables)
             count = count * 3 // 4
 
     def _status(self) -> str:
@@ -101,8 +93,8 @@ class _Component:
 
 def solve(
     graph: Graph, method: str, k: int, meter: Meter, budget: int = BUDGET
-) -> tuple[list[int], list[Table]]:
-    """An inclusion-maximal acyclic set in ranking order, and the tables of a lower bound.
+) -> tuple[list[int], list[Proof]]:
+    """An inclusion-maximal acyclic set in ranking order, and the proofs of a lower bound.
 
     The graph is in the instance's own numbering. A limit leaves the best bounds so far.
     """
@@ -119,7 +111,7 @@ def solve(
                 component.solve(
                     None if method == "exact" else _share(budget, component, components)
                 )
-    unsolved = [component for component in components if not component.tables]
+    unsolved = [component for component in components if not component.settled]
     for component in unsolved:
         component.sketch()
 
@@ -131,7 +123,7 @@ def solve(
                 component.improve(_share(budget, component, unsolved))
         for component in unsolved:
             upper, lower = sum(c.upper for c in components), sum(c.lower for c in components)
-            if method == "auto" and k * upper > (2 * k + 1) * lower:
+            if method == "auto" and graph.all_met and k * upper > (2 * k + 1) * lower:
                 component.guarantee(k)
 
     kept = graph.locate(positive.ids)
@@ -139,7 +131,7 @@ def solve(
         removed = component.graph.everything ^ component.kept
         kept ^= graph.locate(component.graph.identify(removed))
     kept = graph.extend(kept, (v for v in members(graph.everything) if not graph.weights[v]))
-    return graph.ranking(kept), [table for each in components for table in each.tables]
+    return graph.ranking(kept), [proof for each in components for proof in each.proofs]
 
 
 def _share(budget: int, component: _Component, components: Sequence[_Component]) -> int:
@@ -147,5 +139,5 @@ def _share(budget: int, component: _Component, components: Sequence[_Component])
     return budget * len(component.graph) // sum(len(each.graph) for each in components)
 
 
-def _steps(tables: Iterable[Table]) -> int:
-    return sum(len(table.steps) for table in tables)
+def _steps(proofs: Iterable[Proof]) -> int:
+    return sum(len(proof.steps) for proof in proofs if isinstance(proof, Table))

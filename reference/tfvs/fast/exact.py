@@ -1,12 +1,13 @@
 """Algorithm 1 over reachable states only, with bounds.
 
 A state is a set B, and M(B) is the weight of its heaviest acyclic subset. Lemma 9 says
-M(B) = max over v ∈ B of w(v) + M(B ∩ before(v)). Three things make that practical:
+M(B) = max over v ∈ B of w(v) + M(B ∩ before(v)). Four things make that practical:
 
 - Only states reached from the top are visited, and a covered node is not tried as the last.
 - M(before(v)) is computed first, for each v from the best score down (a Russian-doll search).
   Then reach(v) = w(v) + M(before(v)) bounds every set that ends in v, in every state.
 - A state is asked only whether it can beat a threshold, so nodes of low reach drop out.
+- A reach is asked first whether it sets a record. It is made tighter only while that is cheap.
 
 The order of the visits, with each bound found, is the proof that the kernel replays.
 """
@@ -26,6 +27,8 @@ T = TypeVar("T")
 Task: TypeAlias = Generator[int, None, T]
 
 _PAUSE = 10_000
+_CHEAP = 2_500  # steps; a reach that has cost more is left as loose as it is
+_FORGETTABLE = 1_000_000  # steps; fewer are not worth the loss of the table
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ class Table:
     weights: Sequence[int]
     steps: Sequence[int]
     kept: Sequence[int]
+    reversed: bool = False  # the steps are those of the graph with every arc turned round
 
     @property
     def loss(self) -> int:
@@ -50,11 +54,13 @@ class Table:
 class Search:
     """The exact search on one graph whose weights are positive."""
 
-    def __init__(self, graph: Graph) -> None:
-        self.graph = graph
+    def __init__(self, graph: Graph, reverse: bool = False) -> None:
+        self.graph, self.reverse = graph.reversed() if reverse else graph, reverse
+        graph = self.graph
         self.unit = gcd(*graph.weights) or 1
         self.weights = [weight // self.unit for weight in graph.weights]
         self.total = sum(self.weights)
+        self.unweighted = self.total == len(graph)
         self.table = {0: ~0}  # ~M(B) where that is known, or else an upper bound on M(B)
         self.steps: list[int] = []
         self.reach = [self.total + 1] * len(graph)  # out of the way until it is known
@@ -69,32 +75,57 @@ class Search:
         return len(self.table) * state + len(self.steps) * (16 + number // 2)
 
     def run(self) -> Task[Table]:
-        graph = self.graph
-        for v, state in enumerate(graph.before):
-            self.steps.append(v)
-            reach = self.reach[v] = self.weights[v] + (yield from self._solve(state))
+        record, champion = 0, -1  # the heaviest acyclic set so far, and its last node
+        kept: list[int] = []
+        for v, state in enumerate(self.graph.before):
+            start = len(self.steps)
+            bound = yield from self._bound(v, record)
+            if self.weights[v] + bound > record:
+                record, champion = self.weights[v] + bound, v
+            if len(self.steps) - start > _FORGETTABLE and not state & self._above(bound):
+                # The search only found a set as heavy as the reaches allow, which needs no proof.
+                kept, champion = kept if champion < 0 else self._follow_back(champion), -1
+                self.steps[start:], self.table = [v, ~bound], {0: ~0}
+            reach = self.reach[v] = self.weights[v] + bound
             i = bisect_right(self.reaches, reach)
             self.reaches.insert(i, reach)
             self.beyond[i + 1 :] = [nodes & ~(1 << v) for nodes in self.beyond[i:]]
-        yield from self._solve(graph.everything)
-        return Table(graph.ids, self.unit, self.weights, self.steps, self._follow_back())
+        self.steps.append(~record)
+        kept = kept if champion < 0 else self._follow_back(champion)
+        return Table(self.graph.ids, self.unit, self.weights, self.steps, kept, self.reverse)
 
-    def _solve(self, state: int) -> Task[int]:
-        """M(state), depth first on an explicit stack."""
+    def _above(self, bound: int) -> int:
+        """The nodes whose reach is above the bound, or not known yet."""
+        return self.beyond[bisect_right(self.reaches, bound)]
+
+    def _bound(self, v: int, record: int) -> Task[int]:
+        """An upper bound on M(before(v)), which is exact if v ends a set above the record."""
+        state, start = self.graph.before[v], len(self.steps)
+        # Asking in steps pays if the answer has few possible values, and most reaches are known.
+        stepwise = self.unweighted and v > 30 and 8 * (state >> v).bit_count() < state.bit_count()
+        need = record - 1 if stepwise else -1
+        while True:
+            self.steps.append(v)
+            bound = yield from self._solve(state, max(need, -1))
+            if self.table[state] < 0 or len(self.steps) - start > _CHEAP:
+                return bound
+            need -= 1 + (record - need) // 4
+
+    def _solve(self, state: int, need: int) -> Task[int]:
+        """M(state) if it is above `need`, or else at most `need`. Depth first, on its own stack."""
         before, uncovered = self.graph.before, self.graph.uncovered
         weights, reach, reaches, beyond = self.weights, self.reach, self.reaches, self.beyond
         table, record = self.table, self.steps.append
         if (known := table.get(state, 0)) < 0:
             record(known)
             return ~known
-        unweighted = self.total == len(weights)
+        unweighted = self.unweighted
         # Thresholds fall in tiny steps when weights differ. A second visit aims this much lower.
         margin = 0 if unweighted else self.total // (8 * len(weights))
         pause = _PAUSE * 1024 // (1024 + len(weights))  # long bitsets cost more
 
         stack: list[tuple[int, int, int, int, int]] = []
-        need = best = -1  # M(state) matters only if it is above `need`
-        pending = state
+        best, pending = need, state & self._above(need)
         work = 0
         while True:
             while pending:
@@ -139,10 +170,10 @@ class Search:
                 yield work * _PAUSE // pause
                 work = 0
 
-    def _follow_back(self) -> list[int]:
+    def _follow_back(self, last: int) -> list[int]:
         """Lines 22 to 28 of Algorithm 1, with the table in place of the pointers."""
-        kept = []
-        state = self.graph.everything
+        kept = [self.graph.ids[last]]
+        state = self.graph.before[last]
         while state:
             for v in members(state):
                 rest = state & self.graph.before[v]

@@ -1,23 +1,25 @@
-"""The engine's view of an instance: a tournament with ties, sorted by score."""
+"""The engine's view of an instance: a digraph with integer weights, sorted by score."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from tfvs.fast.bits import bitset, members, submatrix, transpose
+from tfvs.fast.bits import bitset, highest, members, strong_components, submatrix, transpose
 
 
 @dataclass(frozen=True)
 class Graph:
-    """Node v is the instance's node `ids[v]`, and `before[v]` is the nodes that beat it.
+    """Node v is the instance's node `ids[v]`, and `before[v]` is those it has no arc to.
 
-    A pair in which neither beats the other is a two-cycle. Nodes are sorted by the size of
-    `before`, so a node comes after every node that it covers.
+    In a tournament, those are the nodes that beat v. A pair in which neither is before the other
+    is a two-cycle, and one in which both are never met. Nodes are sorted by the size of `before`,
+    so a node comes after every node that it covers.
     """
 
     ids: Sequence[int]
     before: Sequence[int]
     weights: Sequence[int]
+    all_met: bool = True  # every pair has an arc, so every chordless cycle has two or three nodes
 
     def induced(self, nodes: Iterable[int], weights: Mapping[int, int] | None = None) -> "Graph":
         """The subgraph on some nodes, sorted, with their own weights or the given ones."""
@@ -25,9 +27,8 @@ class Graph:
         inside = bitset(order)
         order.sort(key=lambda v: (self.before[v] & inside).bit_count())
         weight = self.weights if weights is None else weights
-        return Graph(
-            [self.ids[v] for v in order], submatrix(self.before, order), [weight[v] for v in order]
-        )
+        ids, before = [self.ids[v] for v in order], submatrix(self.before, order)
+        return Graph(ids, before, [weight[v] for v in order], self.all_met)
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -38,8 +39,29 @@ class Graph:
 
     @cached_property
     def after(self) -> list[int]:
-        """The nodes that each node beats."""
+        """The nodes that have no arc to each node. In a tournament, those that it beats."""
         return transpose(self.before)
+
+    @cached_property
+    def out(self) -> list[int]:
+        return [self.everything ^ row ^ 1 << v for v, row in enumerate(self.before)]
+
+    @cached_property
+    def into(self) -> list[int]:
+        return [self.everything ^ row ^ 1 << v for v, row in enumerate(self.after)]
+
+    @property
+    def sparse(self) -> bool:
+        """Whether most pairs never met."""
+        return not self.all_met and 5 * sum(row.bit_count() for row in self.out) < len(self) ** 2
+
+    def apexes(self, tail: int, head: int) -> int:
+        """The nodes that form a chordless triangle with an arc that is in no two-cycle."""
+        return self.out[head] & self.after[head] & self.into[tail] & self.before[tail]
+
+    def reversed(self) -> "Graph":
+        """The graph with every arc turned round, sorted. It has the same acyclic sets."""
+        return replace(self, before=self.after).induced(range(len(self)))
 
     @cached_property
     def ties(self) -> list[int]:
@@ -69,8 +91,11 @@ class Graph:
         return masks
 
     def components(self) -> list["Graph"]:
-        """The strong components that hold a cycle. Sorting by score has made each an interval."""
-        components = []
+        """The strong components that hold a cycle."""
+        if not self.all_met:
+            strong = strong_components(self.out, self.into, self.everything)
+            return [self.induced(members(nodes)) for nodes in strong if nodes.bit_count() > 1]
+        components = []  # sorting by score has made each an interval
         end, beat_the_rest = len(self), self.everything
         for start in reversed(range(len(self))):
             beat_the_rest &= self.before[start]
@@ -98,10 +123,17 @@ class Graph:
 
     def ranking(self, acyclic: int) -> list[int]:
         """An acyclic set from its first node to its last."""
+        if not self.all_met:
+            return [highest(single) for single in strong_components(self.out, self.into, acyclic)]
         return sorted(members(acyclic), key=lambda v: (self.before[v] & acyclic).bit_count())
 
     def extend(self, acyclic: int, candidates: Iterable[int]) -> int:
         """Add each candidate in turn that keeps the set acyclic."""
+        if not self.all_met:
+            for v in candidates:
+                if not self._closes_cycle(v, acyclic):
+                    acyclic |= 1 << v
+            return acyclic
         order = self.ranking(acyclic)
         for v in candidates:
             if (self.ties[v] | 1 << v) & acyclic:
@@ -113,6 +145,17 @@ class Graph:
                 order.insert(place, v)
                 acyclic |= 1 << v
         return acyclic
+
+    def _closes_cycle(self, v: int, acyclic: int) -> bool:
+        """Search forward and backward from v in turns, until the two meet or one runs dry."""
+        ahead = forward = self.out[v] & acyclic
+        behind = backward = self.into[v] & acyclic
+        while forward and backward and not ahead & behind:
+            u, z = highest(forward), highest(backward)
+            forward ^= 1 << u | self.out[u] & acyclic & ~ahead
+            backward ^= 1 << z | self.into[z] & acyclic & ~behind
+            ahead, behind = ahead | forward, behind | backward
+        return bool(ahead & behind)
 
     def maximal(self, acyclic: int) -> int:
         """Grow an acyclic set, heavy nodes first, until its complement is inclusion-minimal."""

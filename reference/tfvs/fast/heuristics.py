@@ -7,11 +7,12 @@ from operator import itemgetter
 from random import Random
 from typing import TypeAlias
 
-from tfvs.fast.bits import digits, members
+from tfvs.fast.bits import bitset, members
 from tfvs.fast.exact import Task
 from tfvs.fast.graph import Graph
 
 _Entry: TypeAlias = tuple[int, int]  # the weight kept so far, and the nodes kept so far
+_SPACE = 1 << 50  # between the places of two nodes, which leaves room for many insertions
 
 
 def beam(graph: Graph, work: int) -> Task[int]:
@@ -45,42 +46,54 @@ def beam(graph: Graph, work: int) -> Task[int]:
 class Walk:
     """Local search. Insert a node where it displaces the least weight, and accept small losses."""
 
-    def __init__(self, graph: Graph, start: int) -> None:
-        self.graph = graph
-        self.best = start
+    def __init__(self, graph: Graph, start: int, seed: int = 0) -> None:
+        self.graph, self.best, self.random = graph, start, Random(seed)
 
     def run(self, work: int) -> Task[None]:
-        graph, weights, n = self.graph, self.graph.weights, len(self.graph)
-        random = Random(0)
-        kept, order = self.best, graph.ranking(self.best)
+        graph, weights, n, random = self.graph, self.graph.weights, len(self.graph), self.random
+        kept = self.best
+        removed = list(members(graph.everything ^ kept))
+        place = self._spaced(graph.ranking(kept))  # every kept arc points to a higher place
         weight = record = graph.weight(kept)
         spent = 0
-        while spent < work and kept != graph.everything:
-            cost = 5 + len(order) // 8 + n // 200
-            spent += cost
-            yield cost
-            v = random.getrandbits(32) % n
-            if kept >> v & 1:
-                continue
+        while spent < work and removed:
+            v = removed[pick := random.getrandbits(32) % len(removed)]
+            tied = graph.ties[v] & kept
+            beaten, beating = graph.out[v] & kept ^ tied, graph.into[v] & kept ^ tied
             # Passing a node that beats v saves its weight; passing one that v beats costs it.
-            beats, beaten = digits(graph.before[v], n), digits(graph.after[v], n)
-            slope = [
-                weights[u] if beaten[u] == "1" else -weights[u] * (beats[u] == "1") for u in order
-            ]
-            costs = list(accumulate(slope, initial=0))
-            place = costs.index(min(costs))
-            prefix = kept & graph.before[order[place]] if place < len(order) else kept
-            evicted = prefix & ~graph.before[v] | (kept ^ prefix) & ~graph.after[v]
-            loss = graph.weight(evicted) - weights[v]
+            slope = {u: weights[u] for u in members(beaten)}
+            slope.update((u, -weights[u]) for u in members(beating))
+            passed = sorted(slope, key=place.__getitem__)
+            costs = list(accumulate(map(slope.__getitem__, passed), initial=0))
+            spent += (cost := 8 + len(passed) * (2 + n // 500) // 5)
+            yield cost
+            if random.getrandbits(1):
+                gap = costs.index(min(costs))
+            else:
+                gap = len(passed) - costs[::-1].index(min(costs))
+            evicted = [u for i, u in enumerate(passed) if (slope[u] > 0) == (i < gap)]
+            evicted += members(tied)
+            loss = sum(map(weights.__getitem__, evicted)) - weights[v]
             if loss > 0:
                 # Each further typical weight of loss is accepted 2^chill times more rarely.
                 chill = 4 + 5 * spent // work
                 luck = 64 - random.getrandbits(64).bit_length()
-                if 256 * loss * chill * len(order) > weight * (256 * luck + random.getrandbits(8)):
+                if 256 * loss * chill * len(place) > weight * (256 * luck + random.getrandbits(8)):
                     continue
-            order.insert(place, v)
-            for u in members(evicted):
-                order.remove(u)
-            kept, weight = kept ^ evicted | 1 << v, weight - loss
+            if 0 < gap < len(passed) and place[passed[gap]] - place[passed[gap - 1]] < 2:
+                place = self._spaced(sorted(place, key=place.__getitem__))
+                continue
+            ends = [place[u] for u in passed[max(gap - 1, 0) : gap + 1]] or [0]
+            low = ends[0] if gap else ends[0] - _SPACE
+            high = ends[-1] if gap < len(passed) else ends[-1] + _SPACE
+            place[v] = random.randrange(low + 1, high)
+            removed[pick : pick + 1] = evicted
+            for u in evicted:
+                del place[u]
+            kept, weight = kept ^ bitset(evicted) | 1 << v, weight - loss
             if weight > record:
                 self.best, record = kept, weight
+
+    @staticmethod
+    def _spaced(order: list[int]) -> dict[int, int]:
+        return {v: i * _SPACE for i, v in enumerate(order)}

@@ -1,47 +1,155 @@
-"""The exact method: the search on a whole component, in turns with the search by blocks."""
+"""The exact method on one strong component: the recurrence and branch and cut, in turns.
 
-from tfvs.fast.blocks import Blocks
+The recurrence is strong where upsets are between entrants of similar strength. Branch and cut is
+strong where they are few and long, or where many pairs never met. The shape of the graph decides
+which of them leads, and the other gets a small share of the work in case that guess is wrong.
+"""
+
+from math import inf
+from typing import TYPE_CHECKING, TypeAlias
+
+from tfvs.fast.bits import members
 from tfvs.fast.exact import Search, Table, Task
 from tfvs.fast.graph import Graph
+from tfvs.fast.heuristics import beam
+from tfvs.fast.linear.facts import Deduction
 
-_HEAD_START = 50_000  # most components are solved by then
-_SHARE = 10  # the whole search gets this many units of work for each that the blocks get
+if TYPE_CHECKING:
+    from tfvs.fast.linear.branching import BranchAndCut
+
+Proof: TypeAlias = Table | Deduction
+
+_AT_ONCE = 30_000  # most components are solved by then
+_SAMPLE = 250_000  # the most that a choice of direction may cost
+_LEAD = 16  # the leader gets this many units of work for each that the other gets
+_LATE = 2_000_000  # where the recurrence leads, it has this much before HiGHS is loaded
 
 
 class Race:
-    """When `run` returns True, `kept` is a heaviest acyclic set and `tables` prove it."""
+    """`kept` is the heaviest acyclic set so far, and `proof` the best lower bound, if any."""
 
-    def __init__(self, graph: Graph) -> None:
-        self.graph = graph
-        self.search: Search | None = Search(graph)
-        self.blocks = Blocks(graph)
-        self.merging = self.blocks.run()
-        self.tables: list[Table] = []
-        self.kept = 0
+    def __init__(self, graph: Graph, memory: int) -> None:
+        self.graph, self._limit = graph, memory
+        self.search: Search | None = None
+        self.linear: BranchAndCut | None = None
+        self._table: Table | None = None
+
+    @property
+    def kept(self) -> int:
+        if self._table:
+            return self.graph.locate(self._table.kept)
+        return self.linear.kept if self.linear else 0
+
+    @property
+    def proof(self) -> Proof | None:
+        return self._table or (self.linear.proof if self.linear else None)
 
     @property
     def memory(self) -> int:
-        return self.blocks.memory + (self.search.memory if self.search else 0)
+        return sum(prover.memory for prover in (self.search, self.linear) if prover)
+
+    def status(self) -> str:
+        parts = []
+        if self.search:
+            parts.append(f"{len(self.search.reaches):,} of {len(self.graph):,} nodes bounded")
+        if linear := self.linear:
+            parts.append(f"gap {100 * (linear.upper - linear.lower) // linear.upper}%")
+        return f"exact search: {', '.join(parts) or 'starting'}"
 
     def run(self, budget: int | None = None) -> Task[bool]:
-        """With a budget, give up once the search has used twice the share that its pace allows."""
-        search = self.search = self.search or Search(self.graph)
-        searching = search.run()
-        searched, merged = 0, _HEAD_START // _SHARE
+        """True once the bounds meet. With a budget, False if the recurrence leads and lags."""
+        searching, branching = self._recurrence(), self._branch_and_cut()
+        searched = branched = 0
+        head_start, share = _AT_ONCE, 0.0
         while True:
-            # A block of half the nodes costs about as much as the whole.
-            pointless = self.blocks.search and 2 * len(self.blocks.search.graph) > len(self.graph)
-            try:
-                if searched <= _SHARE * merged or pointless:
-                    searched += (work := next(searching))
-                else:
-                    merged += (work := next(self.merging))
-            except StopIteration as done:
-                self.tables = [done.value] if done.value else list(self.blocks.tables.values())
-                self.kept = self.graph.locate(done.value.kept) if done.value else self.blocks.kept
+            if not share and (searched > _AT_ONCE or (len(self.graph) > 40 and self.graph.sparse)):
+                head_start, share = division_of_work(self.graph)
+            elif share < 1 and self._close():
+                share = 1
+            if share >= 1 and self.search and 2 * self.search.memory > self._limit:
+                searching.close()
+                self.search, share = None, inf
+            linear_turn = share == inf or (searched - head_start) * share > branched
+            if (work := next(branching if linear_turn else searching, None)) is None:
                 return True
             yield work
-            if budget is not None:
-                allowed = 2 * budget * len(search.reaches) // len(self.graph)
-                if searched > min(budget, max(budget // 8, allowed)):
+            if linear_turn:
+                branched += work
+            else:
+                searched += work
+            if budget is not None and share < 1 and self.search:
+                allowed = 2 * budget * len(self.search.reaches) // len(self.graph)
+                if searched > max(budget // 8, allowed):
                     return False
+
+    def _close(self) -> bool:
+        """Whether the programme's gap is so few nodes that branching may well close it."""
+        if not (linear := self.linear) or not linear.rounds:
+            return False
+        return (linear.upper - linear.lower) * len(self.graph) <= 6 * sum(linear.weights)
+
+    def _recurrence(self) -> Task[None]:
+        self.search = Search(self.graph)
+        searching, spent, n = self.search.run(), 0, len(self.graph)
+        try:
+            # A search that is half done early on is left to finish as it is.
+            while spent <= _AT_ONCE or 2 * len(self.search.reaches) > n > spent // 400:
+                spent += (work := next(searching))
+                yield work
+        except StopIteration as done:
+            self._table = done.value
+            return
+        if (yield from reverse_is_quicker(self.graph)):
+            self.search = Search(self.graph, reverse=True)
+            searching = self.search.run()
+        self._table = yield from searching
+
+    def _branch_and_cut(self) -> Task[None]:
+        from tfvs.fast.linear.branching import BranchAndCut  # HiGHS is slow to load
+
+        start = (yield from beam(self.graph, 30_000)) if self.graph.all_met else 0
+        self.linear = BranchAndCut(self.graph, self.graph.maximal(start))
+        yield from self.linear.run()
+
+
+def division_of_work(graph: Graph) -> tuple[int, float]:
+    """The recurrence's head start, and then branch and cut's work for each unit of its work."""
+    if graph.sparse:
+        return 0, _LEAD if len(graph) <= 200 else inf
+    if not graph.all_met:
+        return _AT_ONCE, 1
+    if few_long_upsets(graph):
+        return 500 * len(graph), _LEAD
+    return _LATE, 1 / _LEAD
+
+
+def few_long_upsets(graph: Graph) -> bool:
+    """Whether few arcs run against the scores, and a typical triangle's has many more triangles."""
+    n = len(graph)
+    upsets = [graph.out[u] & graph.after[u] & (1 << u) - 1 for u in range(n)]
+    if 16 * sum(row.bit_count() for row in upsets) > n * n:
+        return False
+    step = 1 + n // 300
+    counts = [graph.apexes(u, v).bit_count() for u in range(0, n, step) for v in members(upsets[u])]
+    return 3 * sum(count * count for count in counts) > n * sum(counts)
+
+
+def reverse_is_quicker(graph: Graph) -> Task[bool]:
+    """Search samples of the nodes in both directions, from small to large, while that is cheap."""
+    spent = [0, 0]
+    lead = 0  # of the reverse direction, on the samples that are finished
+    for picked in (0,), (0, 1), (2, 3):
+        sample = graph.induced(v for v in range(len(graph)) if v % 4 in picked)
+        yield len(graph) * len(sample) // 20
+        searches = {reverse: Search(sample, reverse).run() for reverse in (False, True)}
+        while searches:
+            if sum(spent) > _SAMPLE:
+                return lead > 0 if len(searches) == 2 else False in searches
+            reverse = min(searches, key=spent.__getitem__)
+            if (work := next(searches[reverse], None)) is None:
+                del searches[reverse]
+            else:
+                spent[reverse] += work
+                yield work
+        lead = spent[False] - spent[True]
+    return lead > 0

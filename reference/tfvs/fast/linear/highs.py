@@ -1,0 +1,99 @@
+"""A thin wrapper around HiGHS: minimise cost·r over rows and bounds that keep changing."""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+from importlib import import_module
+
+from tfvs.fast.exact import Task
+from tfvs.fast.linear.facts import Fact
+
+INFINITY = float("inf")
+highspy = import_module("highspy")  # its type stubs are incomplete
+
+
+class Status(Enum):
+    OPTIMAL = auto()
+    CUT_OFF = auto()  # the objective passed the ceiling
+    INFEASIBLE = auto()
+    UNFINISHED = auto()
+
+
+class Simplex:
+    """The dual simplex method, which goes on from its last basis."""
+
+    def __init__(self, costs: Sequence[float]) -> None:
+        self._highs = highs = highspy.Highs()
+        highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("presolve", "off")
+        highs.setOptionValue("solver", "simplex")
+        self._size = n = len(costs)
+        highs.addVars(n, [0.0] * n, [1.0] * n)
+        self.set_costs(costs)
+        self._solution = highs.getSolution()
+
+    def set_costs(self, costs: Sequence[float]) -> None:
+        self._highs.changeColsCost(self._size, list(range(self._size)), costs)
+
+    def set_range(self, v: int, low: int, high: int) -> None:
+        self._highs.changeColBounds(v, low, high)
+
+    def set_row_range(self, row: int, low: float, high: float) -> None:
+        self._highs.changeRowBounds(row, low, high)
+
+    def add_rows(self, facts: Sequence[Fact]) -> None:
+        starts: list[int] = []
+        nodes: list[int] = []
+        coefficients: list[int] = []
+        for fact in facts:
+            starts.append(len(nodes))
+            nodes += fact.terms
+            coefficients += fact.terms.values()
+        low, high = [fact.bound for fact in facts], [INFINITY] * len(facts)
+        self._highs.addRows(len(facts), low, high, len(nodes), starts, nodes, coefficients)
+
+    def delete_rows(self, rows: Sequence[int]) -> None:
+        self._highs.deleteRows(len(rows), rows)
+
+    def run(self, ceiling: float = INFINITY, pivots: int = 10**6) -> Task[Status]:
+        """Pivot in short slices, so that limits and signals are heard. The work counts pivots."""
+        highs, model = self._highs, highspy.HighsModelStatus
+        size = self._size + highs.getNumRow()
+        pivot_cost = 10 + size // 40 + highs.getNumNz() // 400
+        highs.setOptionValue("objective_bound", ceiling)
+        while pivots > 0:
+            highs.setOptionValue("simplex_iteration_limit", min(pivots, 20 + 10**5 // pivot_cost))
+            highs.run()
+            self._solution = highs.getSolution()
+            done = max(highs.getInfoValue("simplex_iteration_count")[1], 0)
+            yield 150 + 12 * pivot_cost + done * pivot_cost
+            if (status := highs.getModelStatus()) != model.kIterationLimit:
+                return {
+                    model.kOptimal: Status.OPTIMAL,
+                    model.kObjectiveBound: Status.CUT_OFF,
+                    model.kInfeasible: Status.INFEASIBLE,
+                }.get(status, Status.UNFINISHED)
+            pivots -= max(done, 1)
+        return Status.UNFINISHED
+
+    def objective(self) -> float:
+        return float(self._highs.getObjectiveValue())
+
+    def values(self) -> list[float]:
+        return list(self._solution.col_value) or [0.0] * self._size
+
+    def row_values(self) -> list[float]:
+        return list(self._solution.row_value)
+
+    def duals(self) -> list[float]:
+        return list(self._solution.row_dual)
+
+    def ray(self) -> list[float]:
+        """Multipliers under which the rows contradict the bounds."""
+        _, found, ray = self._highs.getDualRay()
+        return list(map(float, ray)) if found else []
+
+    def basis(self) -> object:
+        return self._highs.getBasis()
+
+    def restore(self, basis: object) -> None:
+        self._highs.setBasis(basis)

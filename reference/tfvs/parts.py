@@ -1,0 +1,44 @@
+"""The engine's proofs as the parts of a certificate. The two sides share no class."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+from tfvs.fast.exact import Table
+from tfvs.fast.graph import Graph
+from tfvs.fast.linear.facts import Fact
+from tfvs.fast.race import Proof
+from tfvs_checker.certificate import Block, Cycle, Deduction, Part, Sum
+from tfvs_checker.instance import Instance
+
+
+def parts_of(
+    instance: Instance, graph: Graph, proofs: Iterable[Proof], scale: int
+) -> tuple[Part | Deduction, ...]:
+    """`graph` is the instance as the engine saw it, with weights `scale` times as large."""
+    # Without added arcs, before(v) is exactly the other nodes to which v has no arc.
+    complete = any(
+        before | out | 1 << v != graph.everything
+        for v, (before, out) in enumerate(zip(graph.before, instance.out, strict=True))
+    )
+    parts: list[Part | Deduction] = []
+    for proof in proofs:
+        names = tuple(instance.names[v] for v in proof.nodes)
+        share = names, Fraction(proof.unit, scale), tuple(proof.weights)
+        if isinstance(proof, Table):
+            parts.append(Part(*share, proof.steps, complete, proof.reversed))
+        else:
+            numbers = proof.facts()
+            facts = [_entry(fact, numbers, complete) for fact in numbers if numbers[fact]]
+            parts.append(Deduction(*share, proof.units_lost, facts))
+    return tuple(parts)
+
+
+def _entry(fact: Fact, numbers: Mapping[Fact, int], complete: bool) -> Cycle | Block | Sum:
+    nodes, coefficients = tuple(fact.terms), tuple(fact.terms.values())
+    if fact.table:
+        return Block(nodes, coefficients, fact.table.steps, complete, fact.table.reversed)
+    if not fact.summands:
+        return Cycle(nodes)
+    premises = *(numbers[premise] for premise, _ in fact.summands), numbers[fact]
+    multipliers = *(multiplier for _, multiplier in fact.summands), fact.opposite
+    return Sum(nodes, coefficients, fact.bound, premises, multipliers)
