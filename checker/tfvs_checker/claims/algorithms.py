@@ -221,7 +221,7 @@ def _choices(code: Implementation, most: int) -> str:
     It draws no random number, so that it is the same under every Python.
     """
     blocks = [out for out in quasi_transitive_digraphs(5) if not _has_two_cycle(out)]
-    digraphs: list[Rows] = [out for n in range(most + 1) for out in tournaments(n)] + blocks
+    digraphs: list[Rows] = [*(out for n in range(most + 1) for out in tournaments(n)), *blocks]
     # From 9 nodes on, a Python set no longer lists its members in numerical order.
     digraphs += [substituted(cyclic(3), blocks[i : i + 3]) for i in range(0, len(blocks) - 2, 3)]
     made: list[object] = []
