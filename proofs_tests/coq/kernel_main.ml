@@ -48,9 +48,14 @@ let fraction () =
   let qden = at_least Z.one in
   { Kernel.qnum; qden }
 
+(* A table has millions of steps but few that differ, so equal steps share their memory. *)
+let seen = Hashtbl.create 64
+
 let step () =
   let n = integer () in
-  if Z.sign n >= 0 then Kernel.Enter n else Kernel.Close (Z.lognot n)
+  if not (Hashtbl.mem seen n) then
+    Hashtbl.add seen n (if Z.sign n >= 0 then Kernel.Enter n else Kernel.Close (Z.lognot n));
+  Hashtbl.find seen n
 
 let table () =
   let nodes = list natural () in
@@ -97,7 +102,7 @@ let judge () =
   | RatioNotMet -> 1, "rejected: the ratio is below 1, or the weight is not within it"
 
 let () =
-  Gc.set { (Gc.get ()) with space_overhead = 200 };
+  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 22; space_overhead = 100 };
   let code, report =
     if not Kernel.directives_agree then 3, "undecided: this build computes otherwise than Coq"
     else
