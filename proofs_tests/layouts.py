@@ -169,7 +169,9 @@ def a_list(r):
     ]
     for heading in r.sample(sorted(DECOYS), r.choice([0, 0, 1, 2, 4])):
         columns.append((None, heading, [DECOYS[heading](r, i) for i in range(len(rows))]))
-    if header or len(columns) > 2:  # two bare columns have only their order to go by
+    if (
+        header or sum(any(c[2]) for c in columns) > 2
+    ):  # two bare columns have only their order to go by
         r.shuffle(columns)
     headings = r.sample(FOREIGN, len(columns)) if header == "foreign" else [c[1] for c in columns]
     table = [list(row) for row in zip(*(c[2] for c in columns), strict=True)]

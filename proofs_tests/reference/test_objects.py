@@ -90,6 +90,7 @@ def test_what_is_dropped_is_named_and_can_be_counted():
         (iter([]), "used up"),
         ([{"x": "a", "z": "b"}, {"x": "b", "z": "c"}], "do not say who won"),
         (pd.DataFrame([("a", "b"), ("b", "c")], columns=["home", "away"]), "who won"),
+        (pd.DataFrame([[0.7, 0.2], [None, 0.9]], ["Q", "R"], ["R", "S"]), "format='rates'"),
         (sparse.csr_array((2, 3)), "not square"),
         ([([1], [2])], "not a pair of labels"),
     ],

@@ -20,6 +20,7 @@ from tfvs_checker.formats.layout import Layout
 from tfvs_checker.formats.lists import detect as lists
 from tfvs_checker.formats.majority import Content
 from tfvs_checker.formats.matrices import detect as matrices
+from tfvs_checker.formats.matrices.matching import role_of
 from tfvs_checker.formats.matrices.sparse import read_sparse
 from tfvs_checker.formats.options import LISTS, MATRICES, Options
 from tfvs_checker.formats.table import Table, require_cell_count
@@ -30,8 +31,8 @@ from tfvs_checker.instance import Instance, require_node_count
 def convert(source: Any, weights: object, options: Options) -> tuple[Instance, object]:
     """The instance, and its weights with an attribute's name resolved."""
     options = replace(options, keywords=True)
-    unfit = ["format"] * (options.format not in (*LISTS, *MATRICES))
-    options.refuse("a Python object", "delimiter", "skip", "sheet", *unfit)
+    options.refuse("a Python object", "delimiter", "skip", "sheet")
+    options.allow_formats("a Python object", *LISTS, *MATRICES)
     name = weights if isinstance(weights, str) else "weight"
     if _is(source, "networkx", "Graph"):
         _require_direction(source.is_directed(), "NetworkX")
@@ -57,7 +58,12 @@ def convert(source: Any, weights: object, options: Options) -> tuple[Instance, o
         return _sparse(source, options), weights
     if _is(source, "numpy", "ndarray"):
         return _array(source, options), weights
-    if isinstance(source, Mapping | bytes) or not isinstance(source, Iterable):
+    # Another library's frame would give its columns for rows.
+    if (
+        isinstance(source, Mapping | bytes)
+        or not isinstance(source, Iterable)
+        or hasattr(source, "columns")
+    ):
         raise InputError(f"cannot read an instance from {type(source).__name__}; give pairs (u, v)")
     if not (rows := list(source)) and not isinstance(source, Sized):
         raise InputError("the iterator gave no arc: it may have been used up")
@@ -130,7 +136,7 @@ def _graph(
     kind: str, nodes: Iterable[Hashable] | None, edges: Sequence[Any], options: Options
 ) -> Instance:
     """Each edge is its two ends, and perhaps a mapping of attributes."""
-    options.refuse(f"a {kind}", *["format"] * (options.format in MATRICES))
+    options.allow_formats("a graph", *LISTS)
     plain = not edges or len(edges[0]) == 2
     digraph = Instance.from_arcs(edges if plain else map(itemgetter(0, 1), edges), nodes=nodes)
     if not options.roles and options.format != "results":
@@ -230,17 +236,17 @@ def _frame(frame: Any, options: Options) -> Instance:
         crossed = frame.index.name and frame.columns.name
         is_matrix = bool(crossed or (not counted and {*labels} & {*headings}))
     if not is_matrix:
-        if any(frame.index.names) and not {*frame.index.names} & {*columns}:
+        if frame.index.nlevels > 1 and not {*frame.index.names} & {*columns}:  # as from groupby
             frame = frame.reset_index()
         cells = [_values(frame.iloc[:, j]) for j in range(frame.shape[1])]
         return _table(frame.columns.tolist(), cells, options, ordered=True)
-    if frame.index.name and frame.columns.name and sorted(labels) != sorted(headings):
-        options = replace(options, format=options.format or "crosstab")
+    corner = str(frame.index.name or "")
+    corner = "winner" if corner and frame.columns.name and not role_of(corner) else corner
     require_node_count(len(rows))
     entries = _Texts()
     body = (frame if frame.dtypes.nunique() == 1 else frame.astype(object)).to_numpy()
     table = Table.under(
-        [str(frame.index.name or ""), *headings],
+        [corner, *headings],
         [
             (i, [name, *entries.of(row)])
             for i, (name, row) in enumerate(zip(labels, body.tolist(), strict=True), 1)

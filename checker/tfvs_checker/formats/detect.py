@@ -61,9 +61,8 @@ def parse_bytes(data: bytes | bytearray, options: Options) -> Iterator[Instance]
     from tfvs_checker.formats.sources.workbook import read_sheet
     from tfvs_checker.formats.tables import read_table
 
-    options.refuse(
-        "an xlsx workbook", "delimiter", *["format"] * (options.format not in (*_TABLES, "xlsx"))
-    )
+    options.refuse("an xlsx workbook", "delimiter")
+    options.allow_formats("an xlsx workbook", "xlsx", *_TABLES)
     name, table = read_sheet(data, options.sheet, options.skip or 0)
     options = replace(
         options, sheet=name, format=options.format if options.format in _TABLES else None
@@ -184,7 +183,8 @@ def _json(text: Text, options: Options) -> Reading:
     options.refuse("JSON", "delimiter", "skip")
     document = None if _JSON_LINES.match(text.content) else load(text.content)
     if isinstance(document, dict) and options.format != "node-link" and not _is_foreign(document):
-        options.refuse("a JSON instance", "columns", *["format"] * (options.format != "json"))
+        options.refuse("a JSON instance", "columns")
+        options.allow_formats("a JSON instance", "json")
         return Layout("json"), Content(read_json(text, document))
     from tfvs_checker.formats.graphs import graph, node_link
     from tfvs_checker.formats.sources import records
@@ -207,10 +207,10 @@ def _records(table: Table, format: str, kind: str, options: Options) -> Reading:
     """A table of games whose format has given it a header."""
     from tfvs_checker.formats.lists.detect import read
 
-    options.refuse(kind, "delimiter", "skip", *["format"] * (options.format in MATRICES))
+    options.refuse(kind, "delimiter", "skip")
+    options.allow_formats(kind, format, *LISTS)
     told = replace(options, format=options.format if options.format in LISTS else None)
     layout, content = read(table, told)
     digraph = replace(content.digraph, reading=f"{content.digraph.reading}, from {kind}")
-    return replace(layout, format=told.format or format, header=None), replace(
-        content, digraph=digraph
-    )
+    layout = replace(layout, format=told.format or format, header=None)
+    return layout, replace(content, digraph=digraph)

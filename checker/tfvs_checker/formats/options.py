@@ -121,6 +121,10 @@ class Options:
                     f"{self.written(**{name: getattr(self, name)})} does not fit {what}"
                 )
 
+    def allow_formats(self, what: str, *formats: str) -> None:
+        if self.format not in formats:
+            self.refuse(what, "format")
+
     def written(self, **settings: object) -> str:
         """Options that can be pasted.
 

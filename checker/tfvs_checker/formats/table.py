@@ -17,7 +17,7 @@ Row: TypeAlias = tuple[int, list[str]]  # a line's number and its cells
 
 SAMPLE = 40  # the rows that detection looks at first
 TOP = 12  # the rows among which a header may be
-MAX_CELLS = 50_000_000  # where a file need not spend a byte on an empty cell
+MAX_CELLS = 20_000_000  # where a file need not spend a byte on an empty cell
 _BATCH = 256  # rows that are turned into columns at a time
 # A spreadsheet runs a cell that starts like this, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*(?:[=@]|[+-](?![0-9]+$))")

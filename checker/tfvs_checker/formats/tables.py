@@ -12,6 +12,7 @@ from tfvs_checker.formats.lists import detect as lists
 from tfvs_checker.formats.lists.columns import linked
 from tfvs_checker.formats.matrices import detect as matrices
 from tfvs_checker.formats.matrices.entries import is_entry, is_void, may_be_entry
+from tfvs_checker.formats.matrices.matching import role_of
 from tfvs_checker.formats.nauty import parse_digraph6
 from tfvs_checker.formats.options import LISTS, MATRICES, Options
 from tfvs_checker.formats.sources.delimited import split, splits
@@ -72,8 +73,10 @@ def read_table(table: Table, options: Options) -> Reading:
         return _two_columns(table, options) if rows < 6 and not named else as_list()
     if not _has_entries(table) or (not echoed and rows == SAMPLE > table.width + TOP):
         return as_list()
-    if named and not echoed and not (rows > table.width and all(map(is_entry, table.head[-1][1]))):
-        return as_list()  # or else the header may name nodes such as A and B
+    # Under headings such as A and B, only a row of entries or a corner suggests a matrix.
+    bare = rows > table.width and all(map(is_entry, table.head[-1][1]))
+    if named and not (echoed or bare or role_of(named.headings[0])):
+        return as_list()
     leading = [cells[0] for _, cells in table.head]
     labels = len({*leading}) + 1 >= rows or all(map(is_entry, leading[rows // 2 :]))
     squarish = labels and 2 <= rows <= table.width + (TOP if table.width > 3 else 2)

@@ -10,7 +10,7 @@ from tfvs_checker.formats.layout import Layout
 from tfvs_checker.formats.lists.detect import as_told
 from tfvs_checker.formats.lists.games import Games
 from tfvs_checker.formats.lists.read import body_of, read_list
-from tfvs_checker.formats.options import MATRICES, Options
+from tfvs_checker.formats.options import LISTS, Options
 from tfvs_checker.formats.table import Row, Table, require_cell_count
 from tfvs_checker.instance import Instance, require_node_count
 
@@ -43,9 +43,8 @@ class Graph:
 
 def read_graph(graph: Graph, format: str, options: Options) -> Reading:
     """The edges are arcs, unless the options ask for the majority of the games that they hold."""
-    options.refuse(
-        f"a {graph.kind}", "delimiter", "skip", *["format"] * (options.format in MATRICES)
-    )
+    options.refuse(f"a {graph.kind}", "delimiter", "skip")
+    options.allow_formats(f"a {graph.kind}", format, "json", *LISTS)
     if not graph.nodes:
         raise InputError("it holds no graph: there is no node")
     names, label = _names(graph)

@@ -50,10 +50,7 @@ def parse(text: Text) -> Graph:
                 )
     if section == "*vertices" or rows not in (0, len(graph.nodes)):
         raise InputError("the network ends before its arcs do: truncated?", line=number)
-    if all(
-        parse_number(own.get("weight", "1")) == 1
-        for own in {own.get("weight"): own for *_, own in graph.edges}.values()
-    ):
+    if {own.get("weight", "1") for *_, own in graph.edges} <= {"1", "1.0"}:  # the default
         graph.edges = [(line, u, v, {}) for line, u, v, _ in graph.edges]
     return graph
 

@@ -47,7 +47,7 @@ def _by_cells(frame: Layout, body: Body, a: int, b: int) -> Iterator[Roles]:
         j
         for j, column in enumerate(body.columns)
         if j not in (a, b) and not is_aside(frame.headings[j]) and not are_moments(column)
-        if len(column) < 4 or not counts_up(column)
+        if len(column) < 3 or not counts_up(column)
     ]
     numeric = [j for j in free if are_numbers(body.columns[j])]
     for j in free:

@@ -25,7 +25,7 @@ def read(table: Table, options: Options) -> Reading:
     if options.format is None and format == "wins" and not matrix.entries.games:
         format = "matrix" if matrix.distinct <= {0, 1} else "wins"
     content = read_matrix(matrix, format)
-    if options.format is None and format == "wins":
+    if options.format is None and format != "matrix":
         _require_no_rates(matrix, content, options)
     return replace(layout, format=format), content
 
@@ -46,7 +46,8 @@ def _require_no_rates(matrix: Matrix, wins: Content, options: Options) -> None:
     for u, (row, column) in enumerate(zip(differ, transposed(differ), strict=True)):
         for v in members((row | column) & filled[u]):
             offers = choose(
-                (replace(matrix.layout, format=name) for name in ("rates", "wins")), options
+                (replace(matrix.layout, format=name) for name in ("rates", matrix.layout.format)),
+                options,
             )
             cause = (
                 f"{excerpt(matrix.text(u, v))} is ambiguous: with no entry across the diagonal, "

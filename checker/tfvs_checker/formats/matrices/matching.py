@@ -262,7 +262,7 @@ class Labelled:
         line = self.sheet.lines[self.rows[lone[0]]] if lone else self.line
         stated = wanted == "crosstab" or role_of(self.headings[side])
         distinct = len({*everyone} - {""}) == len(everyone)
-        if wanted not in (None, "crosstab") or not (shared or wanted) or not distinct:
+        if wanted in ("matrix", "wins") or not (shared or wanted) or not distinct:
             raise self.table.error(cause, line)
         rows = [*self.rows, *[None] * len(spare)]
         layout, grid = self._grid(everyone, rows, [*columns, *spare], side)
