@@ -1,5 +1,6 @@
 from dataclasses import replace
 from fractions import Fraction
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -7,6 +8,8 @@ from hypothesis import strategies as st
 
 import tfvs
 from proofs_tests.support import brute_force, digraphs, generated, is_feedback_set, optimum, weight
+from tfvs_checker.conformance.digraphs import sparse
+from tfvs_checker.conformance.families import instance_of
 from tfvs_checker.judge import judge_solution
 
 
@@ -17,6 +20,7 @@ def test_verdicts_on_any_digraph_match_brute_force(instance, kept, ratio, z3):
     assert optimum(instance) == best
     solution = set(instance.nodes) - kept
     report = tfvs.check(instance, solution, ratio=ratio, z3=z3)
+    assert z3 or report.basis == "certificate"
     true = is_feedback_set(instance, solution) and weight(instance, solution) <= ratio * best
     assert report.verdict == ("verified" if true else "refuted")
     if report.cycle:
@@ -69,3 +73,36 @@ def test_z3_judges_the_claim_that_a_solution_brings():
     assert (report.verdict, report.ratio, report.basis) == ("verified", 1, "z3")
     report = tfvs.check(arcs, answer, weights=[3, 2, 1], z3=True)
     assert (report.verdict, report.lighter) == ("refuted", (2,))
+
+
+def test_a_verdict_on_a_general_digraph_rests_on_a_certificate():
+    instance = instance_of(sparse(24, Random(0), 3, 2), range(1, 25))
+    best = optimum(instance)
+    refuted = tfvs.check(instance, instance.nodes, exact=True)
+    assert (refuted.verdict, refuted.basis) == ("refuted", "certificate")
+    answer = tfvs.solve(instance, method="exact", any_digraph=True).nodes
+    report = tfvs.check(instance, answer, exact=True)
+    assert (report.verdict, report.basis, report.lower_bound) == ("verified", "certificate", best)
+
+
+def test_the_exact_search_goes_on_where_the_budget_ends(monkeypatch):
+    instance = generated("random", 40, "uniform")
+    answer = tfvs.solve(instance, method="exact").nodes
+    monkeypatch.setattr("tfvs.checking.QUICK_BUDGET", 10)
+    monkeypatch.setattr("tfvs.checking.BUDGET", 10)
+    report = tfvs.check(instance, answer, exact=True)
+    assert (report.verdict, report.basis) == ("verified", "certificate")
+
+
+@pytest.mark.parametrize("z3", [False, True])
+def test_feasibility_on_a_large_digraph_asks_for_no_bounds(monkeypatch, z3):
+    monkeypatch.delattr("tfvs.checking.solve_instance")
+    monkeypatch.delattr("tfvs_checker.oracle.narrow")
+    instance = instance_of(sparse(2000, Random(0)), [1] * 2000)
+    report = tfvs.check(instance, instance.nodes, z3=z3)
+    assert (report.verdict, report.lower_bound, report.upper_bound) == ("verified", 0, 2000)
+
+
+def test_feasibility_on_a_small_digraph_keeps_its_bounds():
+    report = tfvs.check([(1, 2), (2, 3), (3, 4), (4, 1)], [1, 2])
+    assert (report.verdict, report.lower_bound, report.upper_bound) == ("verified", 1, 1)

@@ -1,7 +1,6 @@
 """`tfvs.check`: hand a claim to the checker, with the engine as an untrusted prover."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from os import PathLike
@@ -12,7 +11,7 @@ from tfvs.fast.engine import BUDGET
 from tfvs.fast.meter import Meter
 from tfvs.reading import read, require_flat
 from tfvs.solution import Solution
-from tfvs.solving import NotQuasiTransitive, solve_instance
+from tfvs.solving import solve_instance
 from tfvs_checker.certificate import Certificate
 from tfvs_checker.errors import InputError
 from tfvs_checker.formats.certificate import read_certificate
@@ -23,7 +22,7 @@ from tfvs_checker.instance import Instance
 from tfvs_checker.judge import judge_certificate, judge_solution
 from tfvs_checker.report import Report
 
-Z3_SECONDS = 60
+EXACT_SECONDS = Z3_SECONDS = 60
 QUICK_BUDGET = BUDGET // 100
 # A check of feasibility alone adds bounds only up to these numbers of nodes, since setting up
 # either search takes quadratic time or more.
@@ -104,17 +103,27 @@ def check_instance(
 
     # Checking takes about as long as finding, so finding gets half of the time.
     meter = Meter(time_limit and time_limit / 2, watch=watch, started=started)
-    hints = () if z3 else certificates(instance, meter, thorough=ratio is not None)
+    hints = () if z3 else _hints(instance, meter, thorough=ratio is not None)
     return judge_solution(instance, solution, ratio, hints, time_left, lambda: watch("Z3"))
 
 
-def certificates(instance: Instance, meter: Meter, thorough: bool) -> Iterator[Certificate]:
-    """The engine's certificate on a small budget and, if `thorough`, then on its full one."""
+def _hints(instance: Instance, meter: Meter, thorough: bool) -> Iterator[Certificate]:
+    """Certificates on a small budget and, if `thorough`, on the full one and then by the clock."""
     if not thorough and len(instance.nodes) > QUICK_NODES:
         return
-    with suppress(NotQuasiTransitive):
-        for budget in (QUICK_BUDGET, BUDGET)[: 1 + thorough]:
-            solution = solve_instance(instance, "auto", DEFAULT_K, replace(meter), budget)
-            if meter.watch("checking the bounds"):  # whoever interrupts will not wait for that
-                return
-            yield solution.certificate
+    for effort in ("quick", "thorough", "exact") if thorough else ("quick",):
+        if effort == "exact" and meter.seconds is None:
+            meter = replace(meter, seconds=EXACT_SECONDS, started=monotonic())
+        certificate = prove(instance, effort, replace(meter))
+        if meter.watch("checking the bounds"):  # whoever interrupts will not wait for that
+            return
+        yield certificate
+        if meter.seconds is not None and monotonic() > meter.started + meter.seconds:
+            return
+
+
+def prove(instance: Instance, effort: str, meter: Meter) -> Certificate:
+    """The engine's certificate for any digraph. The effort is quick, thorough or exact."""
+    method = "exact" if effort == "exact" else "auto"
+    budget = QUICK_BUDGET if effort == "quick" else BUDGET
+    return solve_instance(instance, method, DEFAULT_K, meter, budget, any_digraph=True).certificate

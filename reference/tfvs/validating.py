@@ -3,12 +3,10 @@
 import os
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
-from tfvs.arguments import DEFAULT_K, Number, claimed_ratio, seconds, whole_number
-from tfvs.checking import QUICK_BUDGET
-from tfvs.fast.engine import BUDGET
+from tfvs.arguments import Number, claimed_ratio, seconds, whole_number
+from tfvs.checking import prove
 from tfvs.fast.meter import Meter
 from tfvs.solution import Solution
-from tfvs.solving import solve_instance
 from tfvs_checker.certificate import Certificate
 from tfvs_checker.conformance.results import Validation
 from tfvs_checker.conformance.settings import CASES, MAX_NODES, MAX_WEIGHT, Settings
@@ -38,6 +36,7 @@ def validate(
     sigterm: float | None = None,
     jobs: int | None = None,
     progress: Callable[[str], object] = lambda _: None,
+    digraphs: bool = False,
     instances: File | None = None,
     send: str = "pace",
     answer_from: int | None = None,
@@ -74,8 +73,10 @@ def validate(
     jobs = whole_number("jobs", (os.cpu_count() or 1) if jobs is None else jobs, 1)
     seed = whole_number("the seed", seed, 0)
     convention = Convention(send, Dialect(answer_from, bool(count_first)))
-    classes = ties, quasi_transitive
-    settings = convention.narrowed(Settings(unweighted, fractional, *classes, hard, *caps))
+    classes = ties or digraphs, quasi_transitive or digraphs
+    settings = convention.narrowed(
+        Settings(unweighted, fractional, *classes, hard, *caps, digraphs)
+    )
 
     run: Command | Function
     if callable(solver):
@@ -95,9 +96,7 @@ def validate(
 
 
 def _prove(case: Instance, effort: str, watch: Callable[[str], bool]) -> Certificate:
-    method = "exact" if effort == "exact" else "auto"
-    budget = QUICK_BUDGET if effort == "quick" else BUDGET
-    return solve_instance(case, method, DEFAULT_K, Meter(watch=watch), budget).certificate
+    return prove(case, effort, Meter(watch=watch))
 
 
 def _nodes(answer: Iterable[Hashable] | Solution) -> Iterable[Hashable]:

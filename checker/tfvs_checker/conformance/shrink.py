@@ -18,7 +18,7 @@ from tfvs_checker.instance import Instance, members
 
 _EFFORT = 1500  # calls of the solver; a large or hard case counts as several
 _BATCH, _SIDESTEPS = 4, 250
-_FEW_NODES, _FEW_ARCS = 16, 300
+_FEW_NODES, _FEW_ARCS, _BYPASS_NODES = 16, 300, 1000  # past these, some moves cost too much
 
 _Move: TypeAlias = tuple[Rows, Weights, Sequence[int] | None]  # the arguments of instance_of
 
@@ -31,9 +31,10 @@ def shrink(failure: Trial, attempt: Attempt, fit: Fit, settings: Settings, rng: 
         size = len(before.instance.nodes)
         while size := min(size, len(search.best.instance.nodes)) // 2:
             search.sweep(partial(_without, size))
+            if settings.digraphs:
+                search.sweep(partial(_bypassed, size))
         search.sweep(_lighter)
         if settings.digraphs:
-            search.sweep(_bypassed)
             search.sweep(_thinner)
         if search.best is before:
             search.sweep(partial(_sidesteps, settings, rng), once=True)
@@ -83,12 +84,14 @@ def _without(size: int, instance: Instance) -> Iterator[_Move]:
         yield instance.out, instance.weights, [*range(start), *range(start + size, n)]
 
 
-def _bypassed(instance: Instance) -> Iterator[_Move]:
-    """A node goes and the paths through it become arcs, which shortens a long cycle."""
-    out = instance.out
-    for v in range(len(out)):
-        rows = [(row | out[v]) & ~(1 << u) if row >> v & 1 else row for u, row in enumerate(out)]
-        yield rows, instance.weights, [*range(v), *range(v + 1, len(out))]
+def _bypassed(size: int, instance: Instance) -> Iterator[_Move]:
+    """Nodes go and the paths through them become arcs, which shortens a long cycle."""
+    n = len(instance.nodes)
+    for start in range(0, n * (size < n <= _BYPASS_NODES), size):
+        rows = list(instance.out)
+        for v in range(start, min(start + size, n)):
+            rows = [(r | rows[v]) & ~(1 << u) if r >> v & 1 else r for u, r in enumerate(rows)]
+        yield rows, instance.weights, [*range(start), *range(start + size, n)]
 
 
 def _thinner(instance: Instance) -> Iterator[_Move]:

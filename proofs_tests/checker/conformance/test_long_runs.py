@@ -46,7 +46,7 @@ def test_a_weighted_file_is_not_sent_without_its_weights(tmp_path):
 
 
 def test_an_answer_that_cannot_be_judged_is_no_pass(tmp_path, monkeypatch):
-    monkeypatch.setattr("tfvs.validating.BUDGET", 1000)
+    monkeypatch.setattr("tfvs.checking.BUDGET", 1000)
     hard = generated("random", 80)
     good = tfvs.solve(hard, time_limit=1e-9).nodes
     options = {"instances": folder_with(tmp_path, hard), "max_nodes": 3, "cases": 5}
@@ -54,7 +54,7 @@ def test_an_answer_that_cannot_be_judged_is_no_pass(tmp_path, monkeypatch):
     def solver(instance):
         return good if instance == hard else exact(instance)
 
-    monkeypatch.setattr("tfvs.validating.QUICK_BUDGET", 1000)
+    monkeypatch.setattr("tfvs.checking.QUICK_BUDGET", 1000)
     assert tfvs.validate(solver, k=3, **options)
     result = tfvs.validate(solver, ratio="11/10", **options)
     assert (result.verdict, result.unanswered[0].kind) == ("undecided", "unsettled")

@@ -31,7 +31,9 @@ def check(
     z3: Annotated[bool, Option("--z3", help="Take the bounds from Z3 at any size.")] = False,
     time_limit: Annotated[
         float | None,
-        Option(metavar="SECONDS", help=f"For finding bounds. Default: {Z3_SECONDS} for Z3."),
+        Option(
+            metavar="SECONDS", help=f"For finding bounds. Default: {Z3_SECONDS} for each search."
+        ),
     ] = None,
     answer_from: AnswerFrom = None,
     count_first: CountFirst = False,

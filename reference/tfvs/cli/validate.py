@@ -37,6 +37,7 @@ def validate(
     quasi_transitive: Annotated[
         bool, Option("--quasi-transitive", help="Send quasi-transitive digraphs too.")
     ] = False,
+    digraphs: Annotated[bool, Option("--digraphs", help="Send general digraphs too.")] = False,
     instances: Annotated[
         str | None, Option(metavar="FOLDER", help="Send your own files too.")
     ] = None,
@@ -86,6 +87,7 @@ def validate(
                 sigterm=sigterm,
                 jobs=jobs,
                 progress=watch,
+                digraphs=digraphs,
                 instances=instances,
                 send=send,
                 answer_from=answer_from,
