@@ -258,7 +258,43 @@ def test_every_solution_of_small_digraphs():
     assert min(verdicts[word] for word in ("verified", "rejected", "refuted")) > 20
 
 
-GOOD = Certificate(("1",), ONE, ONE, (Part(("1", "2", "3"), ONE, (1, 1, 1), [closing_step(2)]),))
+TABLE = Part(("1", "2", "3"), ONE, (1, 1, 1), [closing_step(2)])
+BLOCK = Block((0, 1, 2), TABLE.weights, TABLE.steps)
+GOOD = Certificate(("1",), ONE, ONE, (TABLE,))
+
+
+def deduction(*facts, weights=(1, 1, 1)):
+    """Fact 0 is impossible, so the facts before the last one have only to be valid."""
+    return Deduction(TABLE.nodes, ONE, weights, -9, [*facts, Sum((), (), 1, (0,), (1,))])
+
+
+@pytest.mark.parametrize(
+    ("part", "accepted"),
+    [
+        (TABLE, True),
+        (replace(TABLE, weights=(1, 1, -1)), False),
+        (replace(TABLE, weights=(1, 1)), False),
+        (replace(TABLE, unit=-ONE), False),
+        (replace(TABLE, nodes=("1", "2", "2"), steps=[closing_step(3)]), False),
+        (replace(TABLE, nodes=("1", "2", "4"), steps=[closing_step(3)]), False),
+        (replace(TABLE, steps=[3, closing_step(2), closing_step(2)]), False),
+        (replace(TABLE, steps=[]), False),
+        (deduction(BLOCK, Cycle((0, 1, 2) * 2), Sum((2,), (0,), 0, (0, 3), (0, 1))), True),
+        (deduction(weights=(1, 1, -1)), False),
+        (deduction(Cycle(())), False),
+        (deduction(Cycle((0,))), False),
+        (deduction(Cycle((2, 1, 0))), False),
+        (deduction(Cycle((0, 1, 3))), False),
+        (deduction(replace(BLOCK, weights=(1, 1, -1))), False),
+        (deduction(replace(BLOCK, nodes=(0, 1, 1), steps=[closing_step(3)])), False),
+        (deduction(replace(BLOCK, nodes=(0, 1, 3), steps=[closing_step(3)])), False),
+        (deduction(Sum((3,), (0,), 0, (1,), (1,))), False),
+        (deduction(Sum((), (), 0, (1, 2), (1, 0))), False),
+        (deduction(Sum((), (), 0, (1, 1), (2, -1))), False),
+    ],
+)
+def test_parts_with_one_fault_that_random_changes_rarely_make(part, accepted):
+    assert agreed_on_part(parse(TRIANGLE), part) == accepted
 
 
 @pytest.mark.parametrize(
