@@ -59,7 +59,7 @@ class _Component:
             self.offer(self.kept or graph.maximal(0), charged_cycles(graph))
 
     def improve(self, budget: int) -> None:
-        """A better set by beam and local search, and a better bound by windows."""
+        """A better set by beam and local search, and a better bound by blocks."""
         graph, meter = self.graph, self.meter
         if graph.all_met:
             self.offer(graph.maximal(meter.run(beam(graph, budget // 40), self._status) or 0))
@@ -69,15 +69,19 @@ class _Component:
         finally:
             self.offer(graph.maximal(walk.best))
         if not graph.sparse:
-            self._windows(budget // 2)
+            self._blocks(budget)
 
-    def _windows(self, budget: int) -> None:
-        """Cut the order of scores into ever fewer windows, and solve each exactly."""
-        n, count = len(self.graph), len(self.graph) // 32
+    def _blocks(self, budget: int) -> None:
+        """Split the nodes into ever fewer blocks, and solve each exactly."""
+        count, swapping = len(self.graph) // 32, budget // 50
         while count > 1 and self.lower < self.upper:
+            from tfvs.fast.blocks import tangled_blocks  # NumPy is slow to load
+
+            blocks = self.meter.run(tangled_blocks(self.graph, count, swapping), self._status)
+            budget -= swapping
             tables = []
-            for i in range(count):
-                search = Search(self.graph.induced(range(i * n // count, (i + 1) * n // count)))
+            for nodes in blocks or ():
+                search = Search(self.graph.induced(nodes))
                 # Twice an even share, so that a round that cannot finish ends early.
                 table = self.meter.run(search.run(), self._status, search, 2 * budget // count)
                 budget -= 4 * len(search.steps)
@@ -85,7 +89,7 @@ class _Component:
                     return
                 tables.append(table)
             self.offer(proofs=tables)
-            count = count * 3 // 4
+            count, swapping = count * 3 // 4, min(2 * swapping, budget // 4)
 
     def _status(self) -> str:
         return f"narrowing the gap, now {100 * (self.upper - self.lower) // self.upper}%"
