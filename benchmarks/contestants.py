@@ -8,25 +8,50 @@ import os
 import resource
 import sys
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from importlib import import_module
 from itertools import islice
 from time import perf_counter
 
 import tfvs
-from tfvs_checker.cycles import short_cycles
+from tfvs_checker.cycles import short_cycles, shortened
 from tfvs_checker.enumeration import relabelled
 from tfvs_checker.exact import common_denominator
+from tfvs_checker.formats.rows import transposed
+from tfvs_checker.instance import members
+from tfvs_checker.kernel import find_cycle
 
 EAGER = 300_000  # cycles in a peer's first model, and in each later round
 
 
+def chordless_cycles(out: Sequence[int]) -> Iterator[Sequence[int]]:
+    """Every chordless cycle of up to four nodes. Those of four need pairs that never met."""
+    yield from short_cycles(out)
+    into, everything = transposed(out), (1 << len(out)) - 1
+    for a in range(len(out)):
+        later = everything & -2 << a
+        for c in members(later & ~out[a] & ~into[a]):
+            there = later & out[a] & ~into[a] & into[c] & ~out[c]
+            back = later & out[c] & ~into[c] & into[a] & ~out[a]
+            for b in members(there if back else 0):
+                yield from ((a, b, c, d) for d in members(back & ~out[b] & ~into[b]))
+
+
+def long_cycles(out: Sequence[int]) -> Iterator[Sequence[int]]:
+    """Cycles of any length, until one node of each leaves no more."""
+    nodes = (1 << len(out)) - 1
+    while cycle := find_cycle(out, nodes):
+        yield (cycle := shortened(out, cycle))
+        nodes ^= 1 << cycle[0]
+
+
 def lazily(instance: tfvs.Instance, solve: Callable[[list[Sequence[int]]], list[int]]) -> list[int]:
-    """Hit every two-cycle and triangle. Those that do not fit at first are added when broken."""
+    """Hit every short cycle. Long ones, and any that did not fit, are added when broken."""
     removed: list[int] = []
     while True:
         kept = sorted(set(range(len(instance.nodes))) - set(removed))
-        broken = islice(short_cycles(relabelled(instance.out, kept)), EAGER)
+        out = relabelled(instance.out, kept)
+        broken = list(islice(chordless_cycles(out), EAGER)) or long_cycles(out)
         cycles: list[Sequence[int]] = [[kept[v] for v in cycle] for cycle in broken]
         if not cycles:
             return removed
@@ -85,8 +110,7 @@ PEERS = {
 
 
 def measure(solver: str, file: str, seconds: float) -> dict[str, object]:
-    if solver in PEERS:
-        import_module(PEERS[solver][0])
+    import_module(PEERS[solver][0] if solver in PEERS else "highspy")
     print("started", flush=True)
     start = perf_counter()
     instance = tfvs.read(file)
@@ -95,7 +119,7 @@ def measure(solver: str, file: str, seconds: float) -> dict[str, object]:
         removed = PEERS[solver][1](instance, [int(w * scale) for w in instance.weights])
         weight = str(instance.weight_of(removed))
         return {"seconds": perf_counter() - start, "weight": weight, "lower_bound": weight}
-    solution = tfvs.solve(instance, method=solver, time_limit=seconds)
+    solution = tfvs.solve(instance, method=solver, time_limit=seconds, any_digraph=solver != "fast")
     found = perf_counter() - start
     with tempfile.TemporaryDirectory() as folder:
         solution.save_certificate(path := os.path.join(folder, "certificate.json.gz"))

@@ -9,6 +9,11 @@ from random import Random
 from hypothesis import strategies as st
 
 from tfvs import Instance, paper, strategies
+from tfvs.fast.exact import finish, within
+from tfvs.fast.linear.branching import BranchAndCut
+from tfvs.parts import parts_of
+from tfvs.solving import engine_graph
+from tfvs_checker.certificate import Certificate
 from tfvs_checker.conformance import families
 from tfvs_checker.formats.detect import parse_bytes
 from tfvs_checker.formats.options import Options
@@ -84,3 +89,19 @@ def digraphs(draw):
     pairs = [(u, v) for u in range(n) for v in range(n) if u != v]
     arcs = [pair for pair in pairs if draw(st.integers(0, 2)) == 0]
     return Instance.from_arcs(arcs, nodes=range(n), weights={v: draw(WEIGHTS) for v in range(n)})
+
+
+def deduced(instance, work=10**9):
+    """A certificate from branch and cut alone, which stops after so much work on a component."""
+    graph, scale = engine_graph(instance, any_digraph=True)
+    positive = graph.induced(v for v in range(len(graph)) if graph.weights[v])
+    removed, proofs = [v for v in range(len(graph)) if not graph.weights[v]], []
+    for component in positive.components():
+        search = BranchAndCut(component, 0)
+        finish(within(work, search.run()))
+        removed += component.identify(component.everything ^ search.kept)
+        proofs += filter(None, [search.proof])
+    bound = Fraction(sum(proof.loss for proof in proofs), scale)
+    ratio = instance.weight_of(removed) / bound if bound else Fraction(1)
+    names = tuple(instance.names[v] for v in removed)
+    return Certificate(names, ratio, bound, parts_of(instance, graph, proofs, scale))

@@ -193,3 +193,15 @@ def finish(task: Task[T]) -> T:
         except StopIteration as done:
             result: T = done.value
             return result
+
+
+def within(work: int, task: Task[T]) -> Task[T | None]:
+    """A task's result, or None if it needs more work than this. It can then be resumed."""
+    try:
+        while work >= 0:
+            work -= (done := next(task))
+            yield done
+    except StopIteration as end:
+        result: T = end.value
+        return result
+    return None

@@ -108,7 +108,11 @@ class Graph:
 
     def locate(self, ids: Iterable[int]) -> int:
         """Some of the instance's nodes, as a set in this graph's numbering."""
-        return bitset(map(self._place.__getitem__, ids))
+        return bitset(self.places(ids))
+
+    def places(self, ids: Iterable[int]) -> Iterable[int]:
+        """Some of the instance's nodes, in this graph's numbering."""
+        return map(self._place.__getitem__, ids)
 
     def identify(self, nodes: int) -> list[int]:
         """A set of this graph's nodes, in the instance's numbering."""

@@ -9,7 +9,7 @@ from math import inf
 from typing import TYPE_CHECKING, TypeAlias
 
 from tfvs.fast.bits import members
-from tfvs.fast.exact import Search, Table, Task
+from tfvs.fast.exact import Search, Table, Task, within
 from tfvs.fast.graph import Graph
 from tfvs.fast.heuristics import beam
 from tfvs.fast.linear.facts import Deduction
@@ -90,19 +90,14 @@ class Race:
 
     def _recurrence(self) -> Task[None]:
         self.search = Search(self.graph)
-        searching, spent, n = self.search.run(), 0, len(self.graph)
-        try:
-            # A search that is half done early on is left to finish as it is.
-            while spent <= _AT_ONCE or 2 * len(self.search.reaches) > n > spent // 400:
-                spent += (work := next(searching))
-                yield work
-        except StopIteration as done:
-            self._table = done.value
-            return
-        if (yield from reverse_is_quicker(self.graph)):
+        searching, n = self.search.run(), len(self.graph)
+        table = yield from within(_AT_ONCE, searching)
+        if not table and 2 * len(self.search.reaches) > n:  # half done, so it may be nearly done
+            table = yield from within(400 * n, searching)
+        if not table and (yield from reverse_is_quicker(self.graph)):
             self.search = Search(self.graph, reverse=True)
             searching = self.search.run()
-        self._table = yield from searching
+        self._table = table or (yield from searching)
 
     def _branch_and_cut(self) -> Task[None]:
         from tfvs.fast.linear.branching import BranchAndCut  # HiGHS is slow to load

@@ -12,6 +12,7 @@ from tfvs.fast.exact import Task
 from tfvs.fast.graph import Graph
 from tfvs.fast.heuristics import Walk
 from tfvs.fast.linear import cuts
+from tfvs.fast.linear.block_cuts import BlockCutter
 from tfvs.fast.linear.choice import Chooser
 from tfvs.fast.linear.facts import Deduction, Fact, Total
 from tfvs.fast.linear.probing import Prober
@@ -21,7 +22,6 @@ from tfvs.fast.linear.trail import KEPT, Trail
 _WALK = 500  # units of work for each node, in the first round
 _TREE = 30  # branchings, in the first round
 _STALL = 0.05  # the share of the gap that three rounds of cuts must close
-_HALVES = 30
 
 
 class BranchAndCut:
@@ -39,6 +39,7 @@ class BranchAndCut:
         self.rounds = 0  # in which the root is finished
         self.programme = Programme(self.weights, self.upper)
         self.trail = Trail(graph, self.programme, cuts.Pairs(graph))
+        self.cutter = BlockCutter(graph, self.programme)
         self.prober, self.chooser = Prober(self.trail), Chooser(self.trail)
 
     @property
@@ -78,17 +79,23 @@ class BranchAndCut:
             )
             if self.lower == self.upper or stalled or not programme.solved:
                 return
-            found = yield from self.trail.pairs.cliques(programme.values)
-            if len(found) < 5:
-                found += yield from cuts.halves(
-                    programme.rows, programme.slacks, programme.values, _HALVES
-                )
-            programme.retire()
-            if turn > 1 or not found:
-                found += yield from self.prober.run()
+            found = yield from self._separate(turn)
             if found and not found[-1].terms and found[-1].bound > 0:
                 return self._conclude(found[-1], self.upper)
             programme.add(found)
+
+    def _separate(self, turn: int) -> Task[list[Fact]]:
+        """Cuts and lemmas against the root's solution, the cheapest kinds first."""
+        programme = self.programme
+        found = yield from self.trail.pairs.cliques(programme.values)
+        if self.graph.all_met and self.rounds and turn <= 4:
+            found += yield from self.cutter.run()
+        if len(found) < 5:
+            found += yield from cuts.halves(programme.rows, programme.slacks, programme.values, 30)
+        programme.retire()
+        if turn > 1 or not found:
+            found += yield from self.prober.run()
+        return found
 
     def _prove(self, total: Total) -> None:
         """Take the bound of a sum: the greatest loss whose supposition the sum refutes."""
@@ -134,7 +141,7 @@ class BranchAndCut:
     def _walk(self) -> Task[None]:
         walk = Walk(self.graph, self.kept, seed=self.rounds)
         try:
-            yield from walk.run(len(self.graph) * _WALK * 2**self.rounds)
+            yield from walk.run(len(self.graph) * _WALK * 3**self.rounds)
         finally:
             self.offer(self.graph.maximal(walk.best))
 
@@ -159,6 +166,12 @@ class BranchAndCut:
             return (yield from self._leaf())
         if total := (yield from self._relax(thorough=turn % 10 == 0)):
             return total
+        if programme.solved and self._fractional():
+            found = yield from cuts.halves(programme.rows, programme.slacks, programme.values, 10)
+            programme.retire()
+            programme.add(found)
+            if total := (yield from self._relax(thorough=False)):
+                return total
         fractional = self._fractional()
         if turn % 4 == 0 or not fractional:
             yield from self._round()
@@ -167,8 +180,6 @@ class BranchAndCut:
         if not fractional or not programme.solved:
             trail.fix(highest(trail.free), KEPT)
             return None
-        if turn % 10 == 0:
-            programme.retire()
         return (yield from self.chooser.decide(fractional))
 
     def _leaf(self) -> Task[Total]:

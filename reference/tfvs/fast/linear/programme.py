@@ -10,6 +10,7 @@ from tfvs.fast.linear.pool import Pool
 
 TOLERANCE = 1e-6
 DENOMINATOR = 1 << 30  # of every multiplier
+_WORTH_KEEPING = 20  # terms; a longer cut seldom serves twice
 _PRECISION = 50  # the bits of a float's fraction that are kept
 _RANGE = 1 << 16  # in a refinement, the largest cost that HiGHS sees
 
@@ -57,7 +58,8 @@ class Programme:
     def retire(self) -> None:
         """Set aside the rows that the last solution meets with room to spare."""
         loose = [i for i, slack in enumerate(self.slacks) if slack > 0.01]
-        self.set_aside([self.rows[i] for i in loose])
+        retired = (self.rows[i] for i in loose)
+        self.set_aside([row for row in retired if len(row.terms) <= _WORTH_KEEPING or row.table])
         gone = set(loose)
         self.rows = [row for i, row in enumerate(self.rows) if i not in gone]
         self.simplex.delete_rows(loose)
