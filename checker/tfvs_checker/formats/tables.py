@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from tfvs_checker.errors import InputError
+from tfvs_checker.errors import Ambiguous, InputError
 from tfvs_checker.formats.choice import Reading, among
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.labels import folded
@@ -84,10 +84,11 @@ def read_table(table: Table, options: Options) -> Reading:
         try:
             return as_matrix()  # no list of this width reads without a header
         except InputError as error:
-            with suppress(InputError):
-                return as_list()
+            if not (named and isinstance(error, Ambiguous)):  # then it may be either
+                with suppress(InputError):
+                    return as_list()
             raise error from None
-    return among([as_list, as_matrix], options, wary=False)
+    return among([as_list, as_matrix], options, wary=bool(named))
 
 
 def _two_columns(table: Table, options: Options) -> Reading:
