@@ -88,7 +88,7 @@ def read_table(table: Table, options: Options) -> Reading:
                 with suppress(InputError):
                     return as_list()
             raise error from None
-    return among([as_list, as_matrix], options, wary=bool(named))
+    return among([as_list, as_matrix], options, wary=bool(named) and not bare)
 
 
 def _two_columns(table: Table, options: Options) -> Reading:

@@ -318,6 +318,11 @@ def test_an_option_is_obeyed_or_refused(text, options, message):
         parse(text, **options)
 
 
+def test_nodes_may_have_the_names_of_sides():
+    assert parse(rows("A,B,C", "0,1,0", "0,0,1", "1,0,0")).out == (2, 4, 1)
+    assert parse(rows(",Home,Away,Bye", "Home,0,1,0", "Away,0,0,1", "Bye,1,0,0")).out == (2, 4, 1)
+
+
 def test_the_report_names_all_that_was_passed_over():
     report = parse(CYCLES["football-data"]).reading
     assert all(f"'{name}'" in report for name in ("Div", "Time", "HTHG", "FTR", "B365A"))
