@@ -215,6 +215,7 @@ def test_a_plain_header_needs_no_option(kind):
 
 
 DOUBTS = {
+    "'7' has no column": rows("winner,2,5,All", "2,0,1,1", "5,1,0,1", "7,1,1,2"),
     "'White' has no row": rows("winner,Left,Right,White,All", "Left,0,1,1,2", "Right,1,0,1,2"),
     "line 2: in column 'S', '0.2' is ambiguous": rows(",R,S", "Q,0.7,0.2", "R,,0.9"),
     "different digraphs": rows("winner,A,B", "B,1,0", "D,1,3"),

@@ -151,8 +151,8 @@ class Labelled:
             own = [j for j, heading in enumerate(self.headings) if heading == name and j != side]
             inner = [j for j in range(side + 1, len(self.headings)) if j not in own]
             known, sums = name.casefold().rstrip(".:") in _TOTALS, self._row_sums(inner)
-            if not own:
-                is_total = known or sums is _Sums.CLEAR
+            if not own:  # one who never lost may add up the others by chance
+                is_total = known
             elif not is_void(self.sheet.cell(self.rows[-1], own[0])):
                 is_total = known or sums is not _Sums.NONE
             else:  # it may be a node of this name
