@@ -171,6 +171,20 @@ def test_the_solvers_certificates_and_their_mutants(family, weights):
     assert verdicts["rejected"] > 5
 
 
+@pytest.mark.parametrize("top", [1, 100, 10**30])
+def test_the_solvers_deductions_and_their_mutants(top):
+    """Few pairs have met, which is where the solver turns to branch and cut."""
+    rng, nodes = Random(top), range(60)
+    arcs = [pair for pair in permutations(nodes, 2) if rng.random() < 0.06]
+    weights = {v: rng.randint(1, top) for v in nodes}
+    instance = tfvs.Instance.from_arcs(arcs, nodes=nodes, weights=weights)
+    certificate = tfvs.solve(instance, method="exact", any_digraph=True).certificate
+    assert Deduction in map(type, certificate.parts)
+    assert agreed(instance, certificate) == "verified"
+    verdicts = {agreed(instance, each) for each in mutants(certificate, rng, 100)}
+    assert verdicts >= {"verified", "rejected"}
+
+
 def test_sets_longer_than_a_machine_word():
     rng, instance = Random(0), generated("banded", 150, "small")
     certificate = tfvs.solve(instance, method="exact").certificate
