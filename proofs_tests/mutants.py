@@ -95,8 +95,8 @@ def survives(tree):
             resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
             signal.setitimer(signal.ITIMER_VIRTUAL, 15)  # several times what the tests take
             exec(compile(tree, "mutant", "exec"), vars(kernel))
-            tests = str(ROOT / "proofs_tests/checker/test_kernel.py")
-            os._exit(pytest.main(["-x", "--tb=no", "--noconftest", "--assert=plain", tests]))
+            tests = sorted(map(str, ROOT.glob("proofs_tests/checker/test_kernel*.py")))
+            os._exit(pytest.main(["-x", "--tb=no", "--noconftest", "--assert=plain", *tests]))
         finally:
             os._exit(1)
     return os.waitpid(child, 0)[1] == 0

@@ -12,9 +12,12 @@ from tfvs_checker.formats.files import Text
 SAMPLES = ROOT / "proofs_tests/samples"
 INSTANCE = tfvs.read(SAMPLES / "instance-v1.json")
 RUN = (SAMPLES / "certificate-v1-run.json").read_text()
+SECOND = (SAMPLES / "certificate-v2.json").read_text()
 
 
-@pytest.mark.parametrize("name", ["certificate-v1-run.json", "certificate-v1-exact.json"])
+@pytest.mark.parametrize(
+    "name", ["certificate-v1-run.json", "certificate-v1-exact.json", "certificate-v2.json"]
+)
 def test_saved_samples_open_whole(name):
     assert tfvs.check(INSTANCE, certificate=SAMPLES / name)
     assert (
@@ -33,11 +36,28 @@ def test_every_truncation_is_refused():
             parse_certificate(Text(RUN[:end]))
 
 
-def test_no_edit_crashes_or_proves_too_much():
+def test_version_1_ignores_the_keys_of_version_2():
+    later = RUN.replace('"complete"', '"reversed": true, "facts": 7, "complete"')
+    assert parse_certificate(Text(later)) == parse_certificate(Text(RUN))
+
+
+@pytest.mark.parametrize(
+    "entry",
+    ["", "cycle 1 x", "cycle -1", "sum >= 1", "sum 1 >= 1 by", "sum >= 1.5 by", "cycle ١", 7],
+)
+def test_a_malformed_fact_is_refused(entry):
+    document = json.loads(SECOND)
+    document["parts"][0]["facts"][0] = entry
+    with pytest.raises(InputError, match="is not a fact"):
+        parse_certificate(Text(json.dumps(document)))
+
+
+@pytest.mark.parametrize("sample", [RUN, SECOND], ids=["version 1", "version 2"])
+def test_no_edit_crashes_or_proves_too_much(sample):
     rng, best, verdicts = Random(0), brute_force(INSTANCE), set()
     values = [None, True, [], {}, "", "0", "-1", "1/2", "9" * 30, "1", "=0", 1.5, 7, [[]], ["1"]]
     for _ in range(2500):
-        document = owner = json.loads(RUN)
+        document = owner = json.loads(sample)
         while True:
             key = rng.choice(list(owner) if isinstance(owner, dict) else range(len(owner)))
             if not (owner[key] and isinstance(owner[key], dict | list) and rng.randrange(5)):

@@ -78,6 +78,39 @@ def test_a_signal_yields_the_best_set_so_far(cli, number):
     assert cli("check g.gr s --ratio 3", s=out).code == 0
 
 
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_while_piped_input_is_read(number):
+    words = [sys.executable, "-m", "tfvs", "solve"]
+    with subprocess.Popen(words, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdin.write(
+            b"% more than a pipe holds\n" * 100_000
+        )  # returns once it is being read
+        process.send_signal(number)
+        assert process.stderr.read() == b"undecided: interrupted\n"
+    assert process.returncode == 3
+
+
+def test_any_digraph_on_request(cli):
+    games = "winner,loser\na,b\nb,c\nc,d\nd,a\n"
+    for file in "square", "games.csv":
+        refusal = cli(f"solve {file}", square="4 4 0\n2\n3\n4\n1\n", **{"games.csv": games})
+        assert refusal.code == 2
+        assert "--any-digraph" in refusal.err
+        result = cli(f"solve {file} --any-digraph --json --certificate c")
+        assert (result.code, result.json["weight"], result.json["optimal"]) == (0, "1", True)
+        assert "the paper's guarantee does not apply" in result.err
+    assert cli("check games.csv --certificate c --unmet no-arc").code == 0
+    assert "guarantee" not in cli("solve --any-digraph", stdin=TRIANGLE).err
+    assert cli("solve square --any-digraph --method fast").code == 2
+
+
+def test_auto_on_any_digraph_exits_0_only_within_its_ratio(cli):
+    ring = "".join(f"{i} {(i + 1) % 300}\n{i} {(i + 2) % 300}\n" for i in range(300))
+    cut = cli("solve g --any-digraph --time-limit 0.000001 --json", g=ring)
+    assert (cut.code, cut.json["optimal"]) == (3, False)
+    assert cli("solve g --any-digraph --json").json["lower_bound"] == "2"
+
+
 def test_the_trace_shows_each_step(cli):
     err = cli("solve --method paper -k 1 --trace", stdin=WEIGHTED).err
     for step in "S = [1, 2, 3], δ = 7/2", "F₀: [1]", "colour class: [2, 3]", "M(a) = 2":

@@ -1,5 +1,7 @@
 import sys
+from dataclasses import replace
 from fractions import Fraction
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +11,7 @@ import tfvs
 from proofs_tests.support import (
     as_tournament,
     brute_force,
+    digraphs,
     generated,
     is_feedback_set,
     optimum,
@@ -17,9 +20,13 @@ from proofs_tests.support import (
     weight,
 )
 from tfvs import paper
+from tfvs.fast import exact
+from tfvs.fast.exact import Search, finish
 from tfvs.fast.meter import Meter
-from tfvs.solving import solve_instance
-from tfvs_checker.conformance.families import FAMILIES
+from tfvs.parts import parts_of
+from tfvs.solving import engine_graph, solve_instance
+from tfvs_checker.conformance.digraphs import sparse
+from tfvs_checker.conformance.families import FAMILIES, dressed
 
 
 def assert_sound(instance, solution):
@@ -46,6 +53,52 @@ def test_against_brute_force(instance, k):
         assert_minimal(instance, solution)
         assert solution.lower_bound <= best
         assert solution.ratio <= (2 + Fraction(1, k) if method == "fast" else 1)
+
+
+@given(digraphs())
+def test_any_digraph_against_brute_force(instance):
+    solution = tfvs.solve(instance, method="exact", any_digraph=True)
+    assert_sound(instance, solution)
+    assert_minimal(instance, solution)
+    assert solution.lower_bound == solution.weight == brute_force(instance)
+
+
+@pytest.mark.parametrize("limits", [{}, {"time_limit": 1e-6}])
+@pytest.mark.parametrize(("n", "degree"), [(60, 3), (250, 2), (45, 14)])
+def test_sparse_digraphs(n, degree, limits):
+    instance = dressed(sparse(n, Random(0), degree), "small", True, Random(0))
+    solution = tfvs.solve(instance, any_digraph=True, **limits)
+    assert_sound(instance, solution)
+    assert solution.optimal or limits
+    assert solution.lower_bound > 0
+
+
+@pytest.mark.parametrize("family", ["random", "ties", "quasi-transitive"])
+@pytest.mark.parametrize("weights", ["unit", "fractional"])
+def test_both_directions_prove_the_same(family, weights):
+    instance = generated(family, 48, weights)
+    graph, scale = engine_graph(instance)
+    best = tfvs.solve(instance, method="exact")
+    table = finish(Search(graph, reverse=True).run())
+    certificate = replace(best.certificate, parts=parts_of(instance, graph, [table], scale))
+    assert tfvs.check(instance, certificate=certificate, exact=True).verdict == "verified"
+
+
+def test_a_search_that_forgets_still_proves(monkeypatch):
+    instance = generated("banded", 120)
+    best = tfvs.solve(instance, method="exact").weight
+    monkeypatch.setattr(exact, "_FORGETTABLE", 10)
+    solution = tfvs.solve(instance, method="exact")
+    assert_sound(instance, solution)
+    assert solution.weight == solution.lower_bound == best
+
+
+def test_few_long_upsets_get_a_deduction_and_the_same_one_each_time():
+    instance = generated("noisy-transitive", 100)
+    first, second = (tfvs.solve(instance, method="exact") for _ in range(2))
+    assert first == second
+    assert_sound(instance, first)
+    assert first.lower_bound == first.weight == 37  # as CP-SAT finds
 
 
 @given(tournaments)
