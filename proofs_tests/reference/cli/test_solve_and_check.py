@@ -3,11 +3,16 @@ import os
 import signal
 import subprocess
 import sys
+from fractions import Fraction
 from pathlib import Path
+from random import Random
 
 import pytest
 
 from proofs_tests.support import ROOT, TRIANGLE
+from tfvs_checker.conformance.digraphs import sparse
+from tfvs_checker.conformance.families import dressed
+from tfvs_checker.formats.pace import write_pace
 
 WEIGHTED = "3 3 10\n7/2 2\n4 3\n5 1\n"
 
@@ -86,7 +91,7 @@ def test_a_signal_while_piped_input_is_read(number):
             b"% more than a pipe holds\n" * 100_000
         )  # returns once it is being read
         process.send_signal(number)
-        assert process.stderr.read() == b"undecided: interrupted\n"
+        assert process.communicate()[1] == b"undecided: interrupted\n"
     assert process.returncode == 3
 
 
@@ -105,10 +110,14 @@ def test_any_digraph_on_request(cli):
 
 
 def test_auto_on_any_digraph_exits_0_only_within_its_ratio(cli):
-    ring = "".join(f"{i} {(i + 1) % 300}\n{i} {(i + 2) % 300}\n" for i in range(300))
-    cut = cli("solve g --any-digraph --time-limit 0.000001 --json", g=ring)
-    assert (cut.code, cut.json["optimal"]) == (3, False)
-    assert cli("solve g --any-digraph --json").json["lower_bound"] == "2"
+    # A ring of 30 layers: every cycle is long, and one layer of three nodes must go.
+    arcs = ((u, (u // 3 * 3 + 3 + i) % 90) for u in range(90) for i in range(3))
+    result = cli("solve g --any-digraph --json", g="".join(f"{u} {v}\n" for u, v in arcs))
+    assert (result.code, result.json["weight"], result.json["optimal"]) == (0, "3", True)
+    hard = "".join(write_pace(dressed(sparse(400, Random(0), 4), "unit", True, Random(0))))
+    cut = cli("solve g --any-digraph -k 99 --time-limit 0.000001 --json", g=hard)
+    assert cut.code == 3
+    assert Fraction(cut.json["ratio"]) > 2 + Fraction(1, 99)
 
 
 def test_the_trace_shows_each_step(cli):

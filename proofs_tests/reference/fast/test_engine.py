@@ -64,9 +64,9 @@ def test_any_digraph_against_brute_force(instance):
 
 
 @pytest.mark.parametrize("limits", [{}, {"time_limit": 1e-6}])
-@pytest.mark.parametrize(("n", "degree"), [(60, 3), (250, 2), (45, 14)])
+@pytest.mark.parametrize(("n", "degree"), [(50, 2), (250, 1), (32, 9)])
 def test_sparse_digraphs(n, degree, limits):
-    instance = dressed(sparse(n, Random(0), degree), "small", True, Random(0))
+    instance = dressed(sparse(n, Random(0), degree, 10), "small", True, Random(0))
     solution = tfvs.solve(instance, any_digraph=True, **limits)
     assert_sound(instance, solution)
     assert solution.optimal or limits

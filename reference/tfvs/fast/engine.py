@@ -7,7 +7,8 @@ from tfvs.fast.bits import members
 from tfvs.fast.exact import Search, Table, finish
 from tfvs.fast.graph import Graph
 from tfvs.fast.heuristics import Walk, beam
-from tfvs.fast.local_ratio import LocalRatio, charged_cycles
+from tfvs.fast.linear.packing import packed_cycles
+from tfvs.fast.local_ratio import LocalRatio
 from tfvs.fast.meter import Meter, Stopped
 from tfvs.fast.race import Proof, Race
 
@@ -56,7 +57,7 @@ class _Component:
             finish(run.charge_greedily())
             self.offer(graph.maximal(finish(beam(graph, 50_000))), run.charges)
         else:
-            self.offer(self.kept or graph.maximal(0), charged_cycles(graph))
+            self.offer(self.kept or graph.maximal(0), [packed_cycles(graph)])
 
     def improve(self, budget: int) -> None:
         """A better set by beam and local search, and a better bound by blocks."""

@@ -8,18 +8,15 @@ Line 8 may charge any set S with mfvs(T[S])/|S| ≥ k/(2k+1). Three searches sup
 """
 
 from collections.abc import Iterator
-from functools import reduce
 from itertools import islice
-from operator import or_
 
 from tfvs.fast.bits import bitset, highest, lowest, members
 from tfvs.fast.cliques import dilworth
-from tfvs.fast.exact import Search, Table, Task, finish
+from tfvs.fast.exact import Search, Table, Task
 from tfvs.fast.graph import Graph
 from tfvs.fast.race import Proof, Race
 
 _SWEEPS = 12
-_LONGEST = 7  # nodes in a cycle that is charged
 _SMALL = 32  # a clique of this size is quick to solve, whatever it holds
 
 
@@ -168,33 +165,3 @@ class LocalRatio:
             if not self.residual[v]:
                 self.remaining ^= 1 << v
         return None
-
-
-def charged_cycles(graph: Graph) -> list[Table]:
-    """A quick lower bound for any digraph: charge a shortest cycle through each node in turn."""
-    residual, remaining = list(graph.weights), graph.everything
-    charges = []
-    for v in range(len(graph)):
-        while remaining >> v & 1 and (nodes := _shortest_cycle(graph, v, remaining)):
-            delta = min(residual[u] for u in nodes)
-            table = finish(Search(graph.induced(nodes, dict.fromkeys(nodes, 1))).run())
-            charges.append(table.scaled(delta))
-            for u in nodes:
-                residual[u] -= delta
-                remaining ^= (not residual[u]) << u
-        remaining &= ~(1 << v)
-    return charges
-
-
-def _shortest_cycle(graph: Graph, v: int, inside: int) -> list[int]:
-    """The nodes of a shortest cycle through v, if it is short enough for a table of its own."""
-    layers = [1 << v]
-    while layers[-1] and not layers[-1] & graph.into[v] and len(layers) < _LONGEST:
-        inside ^= layers[-1]
-        layers.append(inside & reduce(or_, map(graph.out.__getitem__, members(layers[-1]))))
-    if not layers[-1] & graph.into[v]:
-        return []
-    nodes = [v]
-    for layer in reversed(layers[1:]):
-        nodes.append(highest(layer & graph.into[nodes[-1]]))
-    return nodes

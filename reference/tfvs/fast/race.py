@@ -104,7 +104,8 @@ class Race:
 
         start = (yield from beam(self.graph, 30_000)) if self.graph.all_met else 0
         self.linear = BranchAndCut(self.graph, self.graph.maximal(start))
-        yield from self.linear.run()
+        for work in self.linear.run():
+            yield 2 * work  # its units take about twice as long as those of the recurrence
 
 
 def division_of_work(graph: Graph) -> tuple[int, float]:
