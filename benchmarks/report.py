@@ -62,18 +62,20 @@ def report(rows: list[Row], plot: Path) -> Iterator[str]:
     at = {(row.section, row.name, row.solver): row for row in rows}
     for section in "folder", "families":
         ours = [row for row in rows if (row.section, row.solver) == (section, "exact")]
-        lines, gains = [], []
+        lines, gains, losses = [], [], []
         for row in ours:
             peers = [at[section, row.name, peer] for peer in PEERS]
             if len({each.weight for each in (row, *peers) if each.solved}) > 1:
                 yield f"**The solvers disagree on {row.name}.**"
             best = min(peer.cost for peer in peers)
             if best > 1:
-                gains.append(best / row.cost)
+                gains.append(best / min(row.cost, peers[0].limit))
+            if row.cost > 1 and any(peer.solved for peer in peers):
+                losses.append((row.cost / best, row.name))
             shuffled = at.get(("shuffled", row.name, "exact"))
             cells = [row.name, row.weight if row.solved else "open", row.cell, *proof(row)]
             cells += [f"{shuffled.seconds:.2g}" if shuffled else ""] * (section == "folder")
-            wins = [peer.cost == best < row.cost for peer in peers]
+            wins = [peer.solved and peer.cost == best < row.cost for peer in peers]
             lines.append(
                 cells + [f"**{p.cell}**" if w else p.cell for p, w in zip(peers, wins, strict=True)]
             )
@@ -84,6 +86,11 @@ def report(rows: list[Row], plot: Path) -> Iterator[str]:
             yield (
                 f"On the {len(gains)} instances where the best peer needs over 1 s, `exact` is "
                 f"{geometric_mean(gains):.1f} times as fast, as a geometric mean.\n"
+            )
+        if losses:
+            yield (
+                "Where `exact` needs over 1 s, its time is at most {:.1f} times the best peer's, "
+                "on {}.\n".format(*max(losses))
             )
     for solver in "auto", "fast":
         lines = [

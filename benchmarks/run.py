@@ -14,7 +14,7 @@ from random import Random
 from contestants import PEERS
 
 import tfvs
-from tfvs_checker.conformance.families import generate, instance_of
+from tfvs_checker.conformance.families import dressed, generate, instance_of, noisy
 from tfvs_checker.formats.files import write_text
 from tfvs_checker.formats.pace import write_pace
 
@@ -26,7 +26,23 @@ SIZES = {
     "paley": 43,
     "vertex-cover": 180,
 }
+NOISY = (100, 5), (150, 2), (200, 1)  # nodes, and the percentage of arcs reversed
+SPARSE = (60, 5), (100, 4), (150, 3), (300, 2)  # nodes, and arcs for each node
 GROWTH = 500, 1000, 2000, 5000
+
+
+def families() -> Iterator[tuple[str, tfvs.Instance]]:
+    for weights in "unit", "uniform":
+        for family, n in SIZES.items():
+            yield f"{family}-{weights}-n{n}", generate(family, n, weights, True, Random(0))
+        for n, percent in NOISY:
+            out = noisy(n, rng := Random(0), percent * n * (n - 1) // 200)
+            yield f"noisy-{percent}%-{weights}-n{n}", dressed(out, weights, True, rng)
+        for n, degree in SPARSE:
+            rng, out = Random(0), [0] * n
+            for u, v in (rng.sample(range(n), 2) for _ in range(n * degree)):
+                out[u] |= 1 << v
+            yield f"sparse-{degree}-{weights}-n{n}", dressed(out, weights, True, rng)
 
 
 def plan(folder: Path | None, work: Path) -> Iterator[tuple[str, Path, str]]:
@@ -45,10 +61,9 @@ def plan(folder: Path | None, work: Path) -> Iterator[tuple[str, Path, str]]:
             saved(file.stem, instance_of(instance.out, instance.weights, order)),
             "exact",
         )
-    for family, n in SIZES.items():
-        for weights in "unit", "uniform":
-            file = saved(f"{family}-{weights}-n{n}", generate(family, n, weights, True, Random(0)))
-            yield from (("families", file, solver) for solver in ("exact", *PEERS))
+    for name, instance in families():
+        file = saved(name, instance)
+        yield from (("families", file, solver) for solver in ("exact", *PEERS))
     for family in "random", "noisy-transitive":
         for n in GROWTH:
             instance = generate(family, n, "uniform", True, Random(0))
@@ -74,8 +89,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, help="a folder of PACE files, *.gr")
     parser.add_argument("--out", type=Path, default=Path("build/bench"))
-    parser.add_argument("--seconds", type=float, default=60, help="the limit on the folder's files")
-    parser.add_argument("--family-seconds", type=float, default=10)
+    parser.add_argument("--seconds", type=float, default=60, help="the limit on each run")
+    parser.add_argument("--family-seconds", type=float, default=10, help="but peers on families")
     arguments = parser.parse_args()
     if arguments.folder and not any(arguments.folder.glob("*.gr")):
         parser.error(f"{arguments.folder} holds no file *.gr")
@@ -86,9 +101,11 @@ def main() -> None:
     for section, file, solver in plan(arguments.folder, arguments.out):
         exact = done.get(("folder", file.stem, "exact"), {})
         hopeless = section == "shuffled" and exact.get("weight") != exact.get("lower_bound")
-        if (section, file.stem, solver) in done or hopeless:
+        needless = solver == "auto" and exact.get("weight") == exact.get("lower_bound")
+        if (section, file.stem, solver) in done or hopeless or needless:
             continue
-        limit = arguments.family_seconds if section == "families" else arguments.seconds
+        brief = section == "families" and solver in PEERS
+        limit = arguments.family_seconds if brief else arguments.seconds
         row = {"section": section, "name": file.stem, "solver": solver, "limit": limit}
         done[section, file.stem, solver] = row = row | run(solver, file, limit)
         with results.open("a") as stream:

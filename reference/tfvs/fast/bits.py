@@ -32,10 +32,20 @@ def digits(nodes: int, n: int) -> str:
     return f"{nodes:0{n}b}"[::-1]
 
 
+def _sparse(rows: Sequence[int]) -> bool:
+    """Whether visiting the set bits one by one beats writing out all the digits."""
+    return (
+        len(rows) > 500 and 200 * sum(row.bit_count() for row in rows[::16]) < len(rows) ** 2 // 16
+    )
+
+
 def submatrix(rows: Sequence[int], nodes: Sequence[int]) -> list[int]:
     """The rows and columns of some nodes, renumbered in the order given."""
     if not nodes:
         return []
+    if _sparse(rows):
+        place = {v: i for i, v in enumerate(nodes)}
+        return [bitset(place[u] for u in members(rows[v]) if u in place) for v in nodes]
     pick = itemgetter(*reversed(nodes))
     return [int("".join(pick(digits(rows[v], len(rows)))), 2) for v in nodes]
 
@@ -43,6 +53,12 @@ def submatrix(rows: Sequence[int], nodes: Sequence[int]) -> list[int]:
 def transpose(rows: Sequence[int]) -> list[int]:
     """The columns of a square bit matrix, through slices of its text, a band at a time."""
     columns: list[int] = []
+    if _sparse(rows):
+        columns = [0] * len(rows)
+        for v, row in enumerate(rows):
+            for u in members(row):
+                columns[u] |= 1 << v
+        return columns
     for start in range(0, len(rows), 1000):
         width = min(1000, len(rows) - start)
         mask = (1 << width) - 1

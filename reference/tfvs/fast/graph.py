@@ -27,8 +27,11 @@ class Graph:
         inside = bitset(order)
         order.sort(key=lambda v: (self.before[v] & inside).bit_count())
         weight = self.weights if weights is None else weights
-        ids, before = [self.ids[v] for v in order], submatrix(self.before, order)
-        return Graph(ids, before, [weight[v] for v in order], self.all_met)
+        if self.all_met:
+            before = submatrix(self.before, order)
+        else:  # the arcs may be far fewer
+            before = _complement(submatrix(self.out, order))
+        return Graph([self.ids[v] for v in order], before, [weight[v] for v in order], self.all_met)
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -40,15 +43,15 @@ class Graph:
     @cached_property
     def after(self) -> list[int]:
         """The nodes that have no arc to each node. In a tournament, those that it beats."""
-        return transpose(self.before)
+        return transpose(self.before) if self.all_met else _complement(transpose(self.out))
 
     @cached_property
     def out(self) -> list[int]:
-        return [self.everything ^ row ^ 1 << v for v, row in enumerate(self.before)]
+        return _complement(self.before)
 
     @cached_property
     def into(self) -> list[int]:
-        return [self.everything ^ row ^ 1 << v for v, row in enumerate(self.after)]
+        return _complement(self.after)
 
     @property
     def sparse(self) -> bool:
@@ -164,3 +167,9 @@ class Graph:
     def maximal(self, acyclic: int) -> int:
         """Grow an acyclic set, heavy nodes first, until its complement is inclusion-minimal."""
         return self.extend(acyclic, sorted(range(len(self)), key=lambda v: -self.weights[v]))
+
+
+def _complement(rows: Sequence[int]) -> list[int]:
+    """For each node, the other nodes that its row lacks."""
+    everything = (1 << len(rows)) - 1
+    return [everything ^ row ^ 1 << v for v, row in enumerate(rows)]

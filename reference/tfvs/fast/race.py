@@ -102,8 +102,9 @@ class Race:
     def _branch_and_cut(self) -> Task[None]:
         from tfvs.fast.linear.branching import BranchAndCut  # HiGHS is slow to load
 
-        start = (yield from beam(self.graph, 30_000)) if self.graph.all_met else 0
-        self.linear = BranchAndCut(self.graph, self.graph.maximal(start))
+        graph = self.graph
+        start = graph.maximal((yield from beam(graph, 30_000))) if graph.all_met else 0
+        self.linear = BranchAndCut(graph, start)
         for work in self.linear.run():
             yield 2 * work  # its units take about twice as long as those of the recurrence
 
