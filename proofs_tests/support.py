@@ -97,7 +97,7 @@ def deduced(instance, work=10**9):
     positive = graph.induced(v for v in range(len(graph)) if graph.weights[v])
     removed, proofs = [v for v in range(len(graph)) if not graph.weights[v]], []
     for component in positive.components():
-        search = BranchAndCut(component, 0)
+        search = BranchAndCut(component)
         finish(within(work, search.run()))
         removed += component.identify(component.everything ^ search.kept)
         proofs += filter(None, [search.proof])

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, TypeAlias
 from tfvs.fast.bits import members
 from tfvs.fast.exact import Search, Table, Task, within
 from tfvs.fast.graph import Graph
-from tfvs.fast.heuristics import beam
 from tfvs.fast.linear.facts import Deduction
 
 if TYPE_CHECKING:
@@ -102,9 +101,7 @@ class Race:
     def _branch_and_cut(self) -> Task[None]:
         from tfvs.fast.linear.branching import BranchAndCut  # HiGHS is slow to load
 
-        graph = self.graph
-        start = graph.maximal((yield from beam(graph, 30_000))) if graph.all_met else 0
-        self.linear = BranchAndCut(graph, start)
+        self.linear = BranchAndCut(self.graph)
         for work in self.linear.run():
             yield 2 * work  # its units take about twice as long as those of the recurrence
 
@@ -121,14 +118,15 @@ def division_of_work(graph: Graph) -> tuple[int, float]:
 
 
 def few_long_upsets(graph: Graph) -> bool:
-    """Whether few arcs run against the scores, and a typical triangle's has many more triangles."""
+    """Whether few arcs run against the scores, and those in triangles are in very many."""
     n = len(graph)
     upsets = [graph.out[u] & graph.after[u] & (1 << u) - 1 for u in range(n)]
-    if 16 * sum(row.bit_count() for row in upsets) > n * n:
+    if 16 * (count := sum(row.bit_count() for row in upsets)) > n * n:
         return False
-    step = 1 + n // 300
-    counts = [graph.apexes(u, v).bit_count() for u in range(0, n, step) for v in members(upsets[u])]
-    return 3 * sum(count * count for count in counts) > n * sum(counts)
+    tails = range(0, n, 1 + count // 20_000)
+    triangles = [graph.apexes(u, v).bit_count() for u in tails for v in members(upsets[u])]
+    # The mean is about 0.4·n or more under uniform noise, and about 0.1·n in most rankings.
+    return 7 * sum(each * each for each in triangles) > 2 * n * sum(triangles)
 
 
 def reverse_is_quicker(graph: Graph) -> Task[bool]:

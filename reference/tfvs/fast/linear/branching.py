@@ -10,7 +10,7 @@ from math import gcd
 from tfvs.fast.bits import highest, members
 from tfvs.fast.exact import Task
 from tfvs.fast.graph import Graph
-from tfvs.fast.heuristics import Walk
+from tfvs.fast.heuristics import Walk, beam
 from tfvs.fast.linear import cuts
 from tfvs.fast.linear.block_cuts import BlockCutter
 from tfvs.fast.linear.choice import Chooser
@@ -30,11 +30,11 @@ class BranchAndCut:
     `lower` and `upper` are in units of the weights' greatest common divisor.
     """
 
-    def __init__(self, graph: Graph, kept: int) -> None:
-        self.graph, self.kept = graph, kept
+    def __init__(self, graph: Graph) -> None:
+        self.graph, self.kept = graph, 0
         self.unit = gcd(*graph.weights)
         self.weights = [weight // self.unit for weight in graph.weights]
-        self.lower, self.upper = 0, graph.weight(graph.everything ^ kept) // self.unit
+        self.lower, self.upper = 0, sum(self.weights)
         self.proof: Deduction | None = None
         self.rounds = 0  # in which the root is finished
         self.programme = Programme(self.weights, self.upper)
@@ -139,9 +139,12 @@ class BranchAndCut:
         yield len(order) * (2 if self.graph.all_met else 8)
 
     def _walk(self) -> Task[None]:
+        work = len(self.graph) * _WALK * 3**self.rounds
+        if self.graph.all_met:
+            self.offer(self.graph.maximal((yield from beam(self.graph, min(work, 10**7) // 2))))
         walk = Walk(self.graph, self.kept, seed=self.rounds)
         try:
-            yield from walk.run(len(self.graph) * _WALK * 3**self.rounds)
+            yield from walk.run(work)
         finally:
             self.offer(self.graph.maximal(walk.best))
 
