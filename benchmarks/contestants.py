@@ -14,12 +14,12 @@ from itertools import islice
 from time import perf_counter
 
 import tfvs
-from tfvs_checker.cycles import short_cycles, shortened
 from tfvs_checker.enumeration import relabelled
-from tfvs_checker.exact import common_denominator
-from tfvs_checker.formats.rows import transposed
-from tfvs_checker.instance import members
-from tfvs_checker.kernel import find_cycle
+from tfvs_checker.trusted.cycles import short_cycles, shortened
+from tfvs_checker.trusted.instance import members
+from tfvs_checker.trusted.kernel import find_cycle
+from tfvs_checker.trusted.numbers import common_denominator
+from tfvs_checker.trusted.rows import transposed
 
 EAGER = 300_000  # cycles in a peer's first model, and in each later round
 

@@ -15,10 +15,10 @@ from random import Random
 from statistics import median
 
 from tfvs_checker.conformance.families import generate
-from tfvs_checker.exact import number_text
 from tfvs_checker.formats.convert import WRITERS
 from tfvs_checker.formats.files import write_text
-from tfvs_checker.instance import MAX_NODES
+from tfvs_checker.trusted.instance import MAX_NODES
+from tfvs_checker.trusted.numbers import number_text
 
 READ = """import sys, time, tfvs
 start = time.process_time()

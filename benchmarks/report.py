@@ -11,7 +11,7 @@ from statistics import geometric_mean
 from contestants import PEERS
 from matplotlib.figure import Figure
 
-from tfvs import pictures
+from tfvs.views import pictures
 
 
 @dataclass(frozen=True)

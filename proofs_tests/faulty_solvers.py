@@ -7,7 +7,7 @@ from itertools import combinations
 
 import tfvs
 from proofs_tests.support import is_feedback_set
-from tfvs_checker.cycles import short_cycles
+from tfvs_checker.trusted.cycles import short_cycles
 
 
 def exact(instance, weights=None):

@@ -14,7 +14,7 @@ from itertools import combinations
 from random import Random
 
 from proofs_tests.support import parse
-from tfvs_checker.errors import InputError
+from tfvs_checker.trusted.errors import InputError
 
 NAMES = [
     ["Quill", "Rook", "Sable", "Tansy", "Umber", "Vetch", "Wren"],

@@ -10,7 +10,7 @@ import sys
 import pytest
 
 from proofs_tests.support import ROOT
-from tfvs_checker import kernel
+from tfvs_checker.trusted import kernel
 
 SWAPS = {
     ast.Lt: [ast.LtE, ast.Gt],
@@ -71,7 +71,7 @@ def replacements(node):
 
 
 def mutants():
-    tree = ast.parse((ROOT / "checker/tfvs_checker/kernel.py").read_text())
+    tree = ast.parse((ROOT / "checker/tfvs_checker/trusted/kernel.py").read_text())
     for index, node in enumerate(ast.walk(tree)):
         for new in replacements(node):
             mutant = copy.deepcopy(tree)
@@ -95,7 +95,7 @@ def survives(tree):
             resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
             signal.setitimer(signal.ITIMER_VIRTUAL, 15)  # several times what the tests take
             exec(compile(tree, "mutant", "exec"), vars(kernel))
-            tests = sorted(map(str, ROOT.glob("proofs_tests/checker/test_kernel*.py")))
+            tests = sorted(map(str, ROOT.glob("proofs_tests/checker/trusted/test_kernel*.py")))
             os._exit(pytest.main(["-x", "--tb=no", "--noconftest", "--assert=plain", *tests]))
         finally:
             os._exit(1)

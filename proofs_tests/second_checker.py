@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from proofs_tests.support import is_feedback_set, weight
-from tfvs_checker.certificate import Block, Cycle, Deduction
+from tfvs_checker.trusted.certificate import Block, Cycle, Deduction
 
 
 def accepts(instance, certificate):

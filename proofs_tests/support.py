@@ -9,15 +9,15 @@ from random import Random
 from hypothesis import strategies as st
 
 from tfvs import Instance, paper, strategies
+from tfvs.answers.engine_parts import parts_of
 from tfvs.fast.exact import finish, within
 from tfvs.fast.linear.branching import BranchAndCut
-from tfvs.parts import parts_of
 from tfvs.solving import engine_graph
-from tfvs_checker.certificate import Certificate
 from tfvs_checker.conformance import families
 from tfvs_checker.formats.detect import parse_bytes
 from tfvs_checker.formats.options import Options
-from tfvs_checker.oracle import narrow
+from tfvs_checker.trusted.certificate import Certificate
+from tfvs_checker.trusted.oracle import narrow
 
 ROOT = Path(__file__).parent.parent
 TRIANGLE = "3 3 0\n2\n3\n1\n"

@@ -14,7 +14,11 @@ WRAPPERS = {"workbook": {"openpyxl", "defusedxml"}, "graphml": {"defusedxml"}, "
 
 def test_the_kernel_and_the_formats_use_the_standard_library_alone():
     package = CHECKER / "tfvs_checker"
-    todo = [package / "kernel.py", package / "__main__.py", *(package / "formats").rglob("*.py")]
+    todo = [
+        package / "trusted/kernel.py",
+        package / "__main__.py",
+        *(package / "formats").rglob("*.py"),
+    ]
     for file in todo:
         tree = ast.parse(file.read_text())
         for node in ast.walk(tree):
@@ -28,4 +32,4 @@ def test_the_kernel_and_the_formats_use_the_standard_library_alone():
                         for p in (parts, parts[:-1] or parts)
                     )
                     todo += [path for path in paths if path.exists() and path not in todo]
-    assert package / "instance.py" in todo
+    assert package / "trusted/instance.py" in todo

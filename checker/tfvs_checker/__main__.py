@@ -5,16 +5,16 @@ from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction
 from collections.abc import Callable
 from typing import NoReturn
 
-from tfvs_checker import kernel
-from tfvs_checker.certificate import Certificate
-from tfvs_checker.cycles import cycle_text, shortened
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import number_text
 from tfvs_checker.formats.certificate import read_certificate
 from tfvs_checker.formats.detect import read_instance
 from tfvs_checker.formats.options import HELP, Options
 from tfvs_checker.formats.weights import read_weights
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted import kernel
+from tfvs_checker.trusted.certificate import Certificate
+from tfvs_checker.trusted.cycles import cycle_text, shortened
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance
+from tfvs_checker.trusted.numbers import number_text
 
 
 class _Parser(ArgumentParser):

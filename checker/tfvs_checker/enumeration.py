@@ -6,8 +6,8 @@ from itertools import product
 from operator import itemgetter
 from typing import TypeAlias
 
-from tfvs_checker.formats.rows import digits_of, row_of, transposed
-from tfvs_checker.instance import members
+from tfvs_checker.trusted.instance import members
+from tfvs_checker.trusted.rows import digits_of, row_of, transposed
 
 Rows: TypeAlias = Sequence[int]  # bit j of row i is set when there is an arc i → j
 

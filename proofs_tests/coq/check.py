@@ -17,8 +17,8 @@ if __name__ == "__main__":  # a clone is enough: nothing has to be installed
     sys.path.insert(0, str(HERE.parent.parent / "checker"))
 
 from tfvs_checker.__main__ import finish, main  # noqa: E402
-from tfvs_checker.certificate import Block, Certificate, Cycle, Deduction, Part, Sum  # noqa: E402
-from tfvs_checker.instance import Instance  # noqa: E402
+from tfvs_checker.trusted.certificate import Block, Certificate, Cycle, Deduction, Part, Sum  # noqa: E402
+from tfvs_checker.trusted.instance import Instance  # noqa: E402
 
 T = TypeVar("T")
 

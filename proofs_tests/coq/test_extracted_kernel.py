@@ -16,12 +16,20 @@ import pytest
 import tfvs
 from proofs_tests.coq import check
 from proofs_tests.support import TRIANGLE, brute_force, generated, is_feedback_set, parse
-from tfvs_checker import kernel
-from tfvs_checker.certificate import Block, Certificate, Cycle, Deduction, Part, Sum, closing_step
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import number_text
 from tfvs_checker.formats.certificate import parse_certificate, write_certificate
 from tfvs_checker.formats.files import Text
+from tfvs_checker.trusted import kernel
+from tfvs_checker.trusted.certificate import (
+    Block,
+    Certificate,
+    Cycle,
+    Deduction,
+    Part,
+    Sum,
+    closing_step,
+)
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import number_text
 
 ONE = Fraction(1)
 

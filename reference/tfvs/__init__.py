@@ -10,15 +10,15 @@
 'refuted'
 """
 
+from tfvs.answers.solution import Solution
 from tfvs.checking import check
 from tfvs.reading import read
-from tfvs.solution import Solution
 from tfvs.solving import NotQuasiTransitive, solve
 from tfvs.validating import validate
 from tfvs_checker.conformance.results import Validation
-from tfvs_checker.errors import InputError, LimitReached, TfvsError
-from tfvs_checker.instance import Instance
-from tfvs_checker.report import Report
+from tfvs_checker.trusted.errors import InputError, LimitReached, TfvsError
+from tfvs_checker.trusted.instance import Instance
+from tfvs_checker.trusted.report import Report
 
 __all__ = [
     "InputError",

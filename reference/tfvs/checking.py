@@ -6,21 +6,21 @@ from fractions import Fraction
 from os import PathLike
 from time import monotonic
 
-from tfvs.arguments import DEFAULT_K, Number, claimed_ratio, seconds
+from tfvs.answers.solution import Solution
 from tfvs.fast.engine import BUDGET
 from tfvs.fast.meter import Meter
+from tfvs.inputs.arguments import DEFAULT_K, Number, claimed_ratio, seconds
 from tfvs.reading import read, require_flat
-from tfvs.solution import Solution
 from tfvs.solving import solve_instance
-from tfvs_checker.certificate import Certificate
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats.certificate import read_certificate
 from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.files import File
 from tfvs_checker.formats.solution import read_solution
-from tfvs_checker.instance import Instance
-from tfvs_checker.judge import judge_certificate, judge_solution
-from tfvs_checker.report import Report
+from tfvs_checker.trusted.certificate import Certificate
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance
+from tfvs_checker.trusted.judge import judge_certificate, judge_solution
+from tfvs_checker.trusted.report import Report
 
 EXACT_SECONDS = Z3_SECONDS = 60
 QUICK_BUDGET = BUDGET // 100

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Mapping
 from os import PathLike
 
-from tfvs_checker.errors import Ambiguous, InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.detect import read_instance
 from tfvs_checker.formats.majority import Content, settled
 from tfvs_checker.formats.options import Options
 from tfvs_checker.formats.weights import read_weights
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.errors import Ambiguous, InputError
+from tfvs_checker.trusted.instance import Instance
+from tfvs_checker.trusted.numbers import excerpt
 
 
 def read(
@@ -53,7 +53,7 @@ def read(
     elif isinstance(source, str | PathLike):
         instance = read_instance(source, options)
     else:
-        from tfvs.foreign import convert
+        from tfvs.inputs.python_objects import convert
 
         instance, weights = convert(source, weights, options)
 
@@ -63,7 +63,7 @@ def read(
         return read_weights(weights, instance, options)
     require_flat(weights, "the weights")
     if not isinstance(weights, Mapping | list | tuple):
-        from tfvs.foreign import plain_weights
+        from tfvs.inputs.python_objects import plain_weights
 
         weights = plain_weights(weights)
     if isinstance(weights, Mapping):

@@ -3,20 +3,20 @@
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
 
-from tfvs.arguments import Number, chosen_k, seconds, whole_number
+from tfvs.answers.engine_parts import parts_of
+from tfvs.answers.solution import Solution
 from tfvs.fast import engine
 from tfvs.fast.bits import bitset
 from tfvs.fast.completion import Arcs
 from tfvs.fast.graph import Graph
 from tfvs.fast.meter import MEMORY, Meter
 from tfvs.fast.race import Proof
-from tfvs.parts import parts_of
+from tfvs.inputs.arguments import Number, chosen_k, seconds, whole_number
 from tfvs.reading import read
-from tfvs.solution import Solution
-from tfvs_checker.certificate import Certificate
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import common_denominator
-from tfvs_checker.instance import Instance, show
+from tfvs_checker.trusted.certificate import Certificate
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance, show
+from tfvs_checker.trusted.numbers import common_denominator
 
 ENGINE_METHODS = ("auto", "exact", "fast")
 PAPER_METHODS = ("modified", "paper")
@@ -102,7 +102,7 @@ def solve_instance(
     proofs: Sequence[Proof]
     run = trace = None
     if method in PAPER_METHODS:
-        from tfvs.paper_run import run_paper  # most solves never load the reference
+        from tfvs.answers.paper_parts import run_paper  # most solves never load the reference
 
         removed, proofs, run, trace = run_paper(instance, graph, scale, method, k)
         ranking = graph.ranking(graph.everything ^ bitset(removed))

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tfvs_checker.conformance import families
 from tfvs_checker.enumeration import Rows, is_quasi_transitive
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.instance import Instance
 
 __all__ = ["quasi_transitive_digraphs", "tournaments", "weights"]
 

@@ -3,17 +3,17 @@
 import os
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
-from tfvs.arguments import Number, claimed_ratio, seconds, whole_number
+from tfvs.answers.solution import Solution
 from tfvs.checking import prove
 from tfvs.fast.meter import Meter
-from tfvs.solution import Solution
-from tfvs_checker.certificate import Certificate
+from tfvs.inputs.arguments import Number, claimed_ratio, seconds, whole_number
 from tfvs_checker.conformance.results import Validation
 from tfvs_checker.conformance.settings import CASES, MAX_NODES, MAX_WEIGHT, Settings
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats.dialect import Dialect
 from tfvs_checker.formats.files import File
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.certificate import Certificate
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance
 
 
 def validate(

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from tfvs_checker.audit import structure
 from tfvs_checker.claims.entry import Outcome
 from tfvs_checker.claims.implementation import Implementation
 from tfvs_checker.enumeration import deletions, relabelled
-from tfvs_checker.formats.rows import transposed
-from tfvs_checker.instance import Instance, members, show
+from tfvs_checker.trusted.audit import structure
+from tfvs_checker.trusted.instance import Instance, members, show
+from tfvs_checker.trusted.rows import transposed
 
 
 def outcomes(

@@ -8,13 +8,13 @@ from fractions import Fraction
 from itertools import chain, combinations
 from math import ceil
 
-from tfvs_checker.audit import structure
 from tfvs_checker.claims.entry import Refuted
 from tfvs_checker.claims.implementation import Approximation, Call, Solved, Weights
 from tfvs_checker.claims.subject import Subject, mask
 from tfvs_checker.enumeration import acyclic_sets, relabelled
-from tfvs_checker.formats.rows import transposed
-from tfvs_checker.instance import members
+from tfvs_checker.trusted.audit import structure
+from tfvs_checker.trusted.instance import members
+from tfvs_checker.trusted.rows import transposed
 
 
 def holds(subject: Subject, call: Call, slack: int = 0) -> bool:

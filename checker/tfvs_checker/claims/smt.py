@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import z3
 
-from tfvs_checker.errors import needing
+from tfvs_checker.trusted.errors import needing
 
 _MILLISECONDS = 3_600_000  # a safety net: reaching it is "unknown", which never passes
 _CVC5_MILLISECONDS = 5_000

@@ -8,11 +8,11 @@ from itertools import combinations
 from math import lcm
 from random import Random
 
-from tfvs_checker.audit import structure
 from tfvs_checker.claims.implementation import Approximation, Call, Implementation, Weights
 from tfvs_checker.enumeration import Rows, acyclic_sets, deletions
-from tfvs_checker.formats.rows import transposed
-from tfvs_checker.instance import members
+from tfvs_checker.trusted.audit import structure
+from tfvs_checker.trusted.instance import members
+from tfvs_checker.trusted.rows import transposed
 
 # Zeros, ties, fractions that no float holds, and a weight that swamps the others in a float.
 _WEIGHTS = [*map(Fraction, f"0 1/3 1 3/2 2 2 3 3 22/7 5 11 {10**30}".split())]

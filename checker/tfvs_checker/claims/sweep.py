@@ -15,9 +15,9 @@ from tfvs_checker.claims.entry import Outcome
 from tfvs_checker.claims.implementation import Call, Implementation
 from tfvs_checker.claims.subject import Subject
 from tfvs_checker.claims.workers import Submit, Task
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats.files import located, read_text, write_text
 from tfvs_checker.formats.nauty import parse_triangle
+from tfvs_checker.trusted.errors import InputError
 
 # The number of tournaments up to isomorphism (OEIS A000568), which shows a sweep complete.
 TOURNAMENTS = {3: 2, 4: 4, 5: 12, 6: 56, 7: 456, 8: 6880, 9: 191536, 10: 9733056, 11: 903753248}

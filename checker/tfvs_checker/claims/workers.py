@@ -10,7 +10,7 @@ from multiprocessing import active_children
 from time import monotonic, sleep
 from typing import Protocol, TypeAlias
 
-from tfvs_checker.errors import InputError, LimitReached, needing
+from tfvs_checker.trusted.errors import InputError, LimitReached, needing
 
 _PATIENCE_SECONDS = 10
 

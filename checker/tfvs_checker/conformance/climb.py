@@ -9,7 +9,7 @@ from tfvs_checker.conformance.families import flipped, instance_of, toggled, wit
 from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.conformance.trial import Attempt, Trial
 from tfvs_checker.enumeration import is_quasi_transitive
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.instance import Instance
 
 _CLIMBERS = 6  # fixed, so that the cases do not depend on the number of jobs
 _PATIENCE = 40

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 from tfvs_checker.conformance.families import instance_of
 from tfvs_checker.conformance.settings import Settings
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats.convert import MODELS, ONE_A_LINE, WITH_WEIGHTS, WRITERS
 from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.solution import parse_solution
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance
 
 _SUFFIXES = {
     "pace": "gr",

@@ -11,9 +11,9 @@ from typing import TypeAlias
 from tfvs_checker.conformance import digraphs, families
 from tfvs_checker.conformance.families import FAMILIES, WEIGHTS, Weights, instance_of
 from tfvs_checker.conformance.settings import Settings
-from tfvs_checker.cycles import short_cycles
 from tfvs_checker.enumeration import Rows, acyclic_sets, quasi_transitive_digraphs, tournaments
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.cycles import short_cycles
+from tfvs_checker.trusted.instance import Instance
 
 # Where 8 to 64 bits and the two float types run out, and common stand-ins for infinity.
 _LARGE = (255, 10**3, 2**16, 10**6, 2**25, 10**9, 2**31 - 1, 2**32, 10**12, 10**15, 2**54, 10**18)

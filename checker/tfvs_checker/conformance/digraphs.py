@@ -11,7 +11,7 @@ from random import Random
 
 from tfvs_checker.conformance.families import toggled
 from tfvs_checker.enumeration import Rows, canonical
-from tfvs_checker.instance import members
+from tfvs_checker.trusted.instance import members
 
 
 def tiny() -> Iterator[Rows]:

@@ -7,11 +7,11 @@ from fractions import Fraction
 from time import monotonic
 from typing import Literal, TypeAlias
 
-from tfvs_checker.certificate import Certificate
 from tfvs_checker.conformance.convention import Convention
 from tfvs_checker.conformance.runner import SKIPPED, Answer, Command, Function
 from tfvs_checker.conformance.trial import Trial, judge
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.certificate import Certificate
+from tfvs_checker.trusted.instance import Instance
 
 Effort: TypeAlias = Literal["quick", "thorough", "exact"]
 # An untrusted source of certificates. It reports progress to a function that says when to stop.

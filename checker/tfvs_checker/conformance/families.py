@@ -10,9 +10,9 @@ from random import Random
 from typing import TypeAlias
 
 from tfvs_checker.enumeration import Rows, deletions, relabelled
-from tfvs_checker.errors import InputError
-from tfvs_checker.formats.rows import transposed
-from tfvs_checker.instance import Instance, is_sparse, members, require_node_count
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance, is_sparse, members, require_node_count
+from tfvs_checker.trusted.rows import transposed
 
 Weights: TypeAlias = Sequence[Fraction | int]
 

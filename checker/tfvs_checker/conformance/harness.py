@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from random import Random
 
-from tfvs_checker import kernel
 from tfvs_checker.conformance.climb import climb
 from tfvs_checker.conformance.corpus import corpus
 from tfvs_checker.conformance.diagnosis import Diagnosis, diagnose
@@ -16,7 +15,8 @@ from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.conformance.shrink import shrink
 from tfvs_checker.conformance.trial import Trial
 from tfvs_checker.enumeration import is_quasi_transitive
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted import kernel
+from tfvs_checker.trusted.instance import Instance
 
 _BATCH = 32  # fixed, so that the report does not depend on the number of jobs
 _SMALL = 12  # nodes

@@ -7,12 +7,12 @@ from tfvs_checker.conformance.convention import Convention
 from tfvs_checker.conformance.families import instance_of
 from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.enumeration import is_quasi_transitive
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats.convert import MODELS
 from tfvs_checker.formats.detect import read_instances
 from tfvs_checker.formats.files import File, located
 from tfvs_checker.formats.options import Options
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance
 
 
 def own_cases(

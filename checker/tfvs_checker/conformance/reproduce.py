@@ -8,7 +8,7 @@ from zlib import crc32
 
 from tfvs_checker.conformance.results import Failure
 from tfvs_checker.conformance.runner import ANSWER, INSTANCE, filled, mentions
-from tfvs_checker.exact import number_text
+from tfvs_checker.trusted.numbers import number_text
 
 
 def folder_name(failure: Failure, command: Sequence[str]) -> str:

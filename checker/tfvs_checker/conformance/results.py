@@ -6,12 +6,12 @@ from fractions import Fraction
 from html import escape
 from pathlib import Path
 
-from tfvs_checker.certificate import Certificate
-from tfvs_checker.exact import number_text
 from tfvs_checker.formats.certificate import write_certificate
 from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.files import File, located, write_text
-from tfvs_checker.report import Verdict
+from tfvs_checker.trusted.certificate import Certificate
+from tfvs_checker.trusted.numbers import number_text
+from tfvs_checker.trusted.report import Verdict
 
 
 @dataclass(frozen=True)

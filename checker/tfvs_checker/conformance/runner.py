@@ -14,9 +14,9 @@ from pathlib import Path
 from time import monotonic
 
 from tfvs_checker.conformance.convention import PACE, Convention
-from tfvs_checker.errors import InputError, LimitReached
 from tfvs_checker.formats.files import decode
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.errors import InputError, LimitReached
+from tfvs_checker.trusted.instance import Instance
 
 MAX_OUTPUT = 1 << 20
 GAVE_UP = 3  # the exit code by which a solver says that it reached a limit of its own

@@ -14,7 +14,7 @@ from tfvs_checker.conformance.families import Weights, flipped, instance_of, tog
 from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.conformance.trial import Attempt, Trial
 from tfvs_checker.enumeration import Rows, is_quasi_transitive
-from tfvs_checker.instance import Instance, members
+from tfvs_checker.trusted.instance import Instance, members
 
 _EFFORT = 1500  # calls of the solver; a large or hard case counts as several
 _BATCH, _SIDESTEPS = 4, 250

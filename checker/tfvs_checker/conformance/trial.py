@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
-from tfvs_checker.certificate import Certificate
 from tfvs_checker.conformance.convention import Convention
 from tfvs_checker.conformance.runner import Answer
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import number_text
-from tfvs_checker.instance import Instance
-from tfvs_checker.judge import judge_solution
-from tfvs_checker.report import Report
+from tfvs_checker.trusted.certificate import Certificate
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance
+from tfvs_checker.trusted.judge import judge_solution
+from tfvs_checker.trusted.numbers import number_text
+from tfvs_checker.trusted.report import Report
 
 
 @dataclass(frozen=True)

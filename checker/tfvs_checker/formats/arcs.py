@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.table import quoted
-from tfvs_checker.instance import Instance, members
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance, members
+from tfvs_checker.trusted.numbers import excerpt
 
 _HEADERS = [("source", "target"), ("from", "to"), ("tail", "head"), ("src", "dst")]
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt, parse_number
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import excerpt, parse_number
 
 NUMERIC = re.compile(r"[+−-]?(?=[.,]?[0-9])[0-9.,]++(?:[eE][+-]?[0-9]+|/[0-9]+|\s?%)?|[0-9]*½")
 # The sets of words hold lower case.

@@ -8,27 +8,27 @@ from fractions import Fraction
 from functools import cache
 from typing import TypeVar
 
-from tfvs_checker.certificate import (
+from tfvs_checker.formats.files import File, Text, chunks, located, read_text
+from tfvs_checker.formats.json_text import load_object
+from tfvs_checker.trusted.certificate import (
     Block,
     Certificate,
     Cycle,
     Deduction,
     Part,
-    Run,
+    RunRecord,
     Sum,
     closing_bound,
     closing_step,
 )
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import (
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import (
     MAX_DERIVED_DIGITS,
     common_denominator,
     excerpt,
     number_text,
     parse_number,
 )
-from tfvs_checker.formats.files import File, Text, chunks, located, read_text
-from tfvs_checker.formats.json_text import load_object
 
 T = TypeVar("T")
 
@@ -105,12 +105,12 @@ def _fact(entry: object) -> Cycle | Block | Sum:
     raise InputError(f"{excerpt(text)} is not a fact")
 
 
-def _run(run: dict[str, object]) -> Run:
+def _run(run: dict[str, object]) -> RunRecord:
     method, k = _field(run, "method", str), _integer(_field(run, "k", str))
     if method not in ("paper", "modified") or k < 1:
         raise InputError('a run needs the method "paper" or "modified", and k of at least 1')
     classes = (_items({"classes": each}, "classes", str) for each in _field(run, "classes", list))
-    return Run(method, k, tuple(classes), _items(run, "clique", str))
+    return RunRecord(method, k, tuple(classes), _items(run, "clique", str))
 
 
 def _field(owner: dict[str, object], key: str, kind: type[T]) -> T:

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import TypeAlias
 
-from tfvs_checker.errors import Ambiguous, InputError
 from tfvs_checker.formats.labels import spelling_notes
 from tfvs_checker.formats.layout import Layout, choose
 from tfvs_checker.formats.majority import Content, settled
 from tfvs_checker.formats.options import Options
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.errors import Ambiguous, InputError
+from tfvs_checker.trusted.instance import Instance
 
 Reading: TypeAlias = tuple[Layout, Content]
 

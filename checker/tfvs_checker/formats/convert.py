@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats import arcs, json_instance, matrix, models, nauty, pace
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance
 
 WRITERS: dict[str, Callable[[Instance], Iterator[str]]] = {
     "pace": pace.write_pace,

@@ -10,7 +10,6 @@ from functools import partial
 from importlib import import_module
 from itertools import islice
 
-from tfvs_checker.errors import Ambiguous, InputError
 from tfvs_checker.formats import nauty, pace, preflib
 from tfvs_checker.formats.choice import Reading, among, reported
 from tfvs_checker.formats.files import File, Text, decode, located, read_bytes
@@ -20,7 +19,8 @@ from tfvs_checker.formats.layout import Layout
 from tfvs_checker.formats.majority import Content
 from tfvs_checker.formats.options import GRAPHS, LISTS, MATRICES, Options
 from tfvs_checker.formats.table import Table
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.errors import Ambiguous, InputError
+from tfvs_checker.trusted.instance import Instance
 
 _COMMENTS = r"(?:\s++|//.*+|/\*(?s:.*?)\*/|[#%].*+)*+"
 # How the formats start that say what they are.

@@ -4,9 +4,9 @@ import re
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance
+from tfvs_checker.trusted.numbers import excerpt
 
 
 @dataclass(frozen=True)

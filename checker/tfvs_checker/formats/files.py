@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, TypeAlias
 
-from tfvs_checker.errors import InputError
+from tfvs_checker.trusted.errors import InputError
 
 File: TypeAlias = str | os.PathLike[str]
 

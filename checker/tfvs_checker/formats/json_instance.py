@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from difflib import get_close_matches
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt, number_text
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.json_text import line_of
 from tfvs_checker.formats.labels import require_one_spelling
-from tfvs_checker.instance import Instance, members
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance, members
+from tfvs_checker.trusted.numbers import excerpt, number_text
 
 _KEYS = ("nodes", "arcs", "weights")
 

@@ -4,8 +4,8 @@ import json
 import re
 from functools import cache
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import excerpt
 
 _GAP = re.compile(r"[\s,:]*")
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from unicodedata import normalize
 
-from tfvs_checker.errors import Ambiguous
-from tfvs_checker.exact import excerpt
+from tfvs_checker.trusted.errors import Ambiguous
+from tfvs_checker.trusted.numbers import excerpt
 
 _INVISIBLE = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _TYPESET = str.maketrans("‘’‐‑–", "''---")

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.options import Options
-from tfvs_checker.formats.rows import transposed
-from tfvs_checker.instance import Instance, members
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance, members
+from tfvs_checker.trusted.numbers import excerpt
+from tfvs_checker.trusted.rows import transposed
 
 
 @dataclass(frozen=True)

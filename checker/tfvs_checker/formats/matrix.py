@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.formats.rows import digits_of
 from tfvs_checker.formats.table import quoted
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance
+from tfvs_checker.trusted.rows import digits_of
 
 
 def write_matrix(instance: Instance) -> Iterator[str]:

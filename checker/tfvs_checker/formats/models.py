@@ -6,9 +6,9 @@ Variable i, counted from 1, is true when the i-th node is removed.
 
 from collections.abc import Iterator
 
-from tfvs_checker.cycles import short_cycles
-from tfvs_checker.exact import common_denominator, number_text
-from tfvs_checker.instance import Instance, show
+from tfvs_checker.trusted.cycles import short_cycles
+from tfvs_checker.trusted.instance import Instance, show
+from tfvs_checker.trusted.numbers import common_denominator, number_text
 
 
 def write_wcnf(instance: Instance) -> Iterator[str]:

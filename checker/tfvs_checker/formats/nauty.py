@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Iterator
 from math import isqrt
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.options import Options
-from tfvs_checker.formats.rows import digits_of, row_of, transposed, unweighted
-from tfvs_checker.instance import Instance, require_node_count
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance, require_node_count
+from tfvs_checker.trusted.numbers import excerpt
+from tfvs_checker.trusted.rows import digits_of, row_of, transposed, unweighted
 
 DIGRAPH6 = re.compile(r"(?:>>digraph6<<)?&([?-~]+)")
 _SIX_BITS = {63 + value: f"{value:06b}" for value in range(64)}

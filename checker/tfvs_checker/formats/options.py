@@ -5,8 +5,8 @@ import shlex
 from collections.abc import Container
 from dataclasses import dataclass
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import excerpt
 
 LISTS = "arcs", "results"
 MATRICES = "matrix", "wins", "rates", "crosstab"

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt, number_text, parse_number
 from tfvs_checker.formats.files import Text, located
-from tfvs_checker.formats.rows import row_with
-from tfvs_checker.instance import Instance, members, require_node_count, show
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance, members, require_node_count, show
+from tfvs_checker.trusted.numbers import excerpt, number_text, parse_number
+from tfvs_checker.trusted.rows import row_with
 
 HEADER = re.compile(r"([+-]?[0-9]+)\s+([+-]?[0-9]+)(?:\s+([0-9]+))?")  # METIS may omit t
 _ONE = Fraction(1)

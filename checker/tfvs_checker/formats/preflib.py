@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from itertools import islice, takewhile
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.files import Text, located
 from tfvs_checker.formats.majority import Content, require_all_met
 from tfvs_checker.formats.options import Options
-from tfvs_checker.formats.rows import digits_of, row_of, unweighted
-from tfvs_checker.instance import MAX_NODES, require_node_count
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import MAX_NODES, require_node_count
+from tfvs_checker.trusted.numbers import excerpt
+from tfvs_checker.trusted.rows import digits_of, row_of, unweighted
 
 Line = tuple[int, str]
 

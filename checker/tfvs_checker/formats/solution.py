@@ -13,13 +13,13 @@ from functools import cached_property
 from itertools import chain, islice, takewhile
 from typing import TypeAlias
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.dialect import PLAIN, Dialect, require_count
 from tfvs_checker.formats.files import File, Text, located, read_text
 from tfvs_checker.formats.json_text import load_object
 from tfvs_checker.formats.table import label
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance
+from tfvs_checker.trusted.numbers import excerpt
 
 _HEADER = re.compile(r'"?(nodes?|vertex|vertices|solution|labels?|names?|id|fvs)"?[,;\s]*', re.I)
 _WORD = re.compile(r"[^\s,;]+")

@@ -9,9 +9,9 @@ from itertools import count, dropwhile, islice
 from operator import eq
 from typing import TypeAlias
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.cells import NUMERIC
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import excerpt
 
 Row: TypeAlias = tuple[int, list[str]]  # a line's number and its cells
 

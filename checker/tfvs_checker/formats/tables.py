@@ -4,7 +4,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from tfvs_checker.errors import Ambiguous, InputError
 from tfvs_checker.formats.choice import Reading, among
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.labels import folded
@@ -17,6 +16,7 @@ from tfvs_checker.formats.nauty import parse_digraph6
 from tfvs_checker.formats.options import LISTS, MATRICES, Options
 from tfvs_checker.formats.sources.delimited import split, splits
 from tfvs_checker.formats.table import SAMPLE, TOP, Table, trimmed
+from tfvs_checker.trusted.errors import Ambiguous, InputError
 
 
 def read_delimited(text: Text, options: Options) -> Reading:

@@ -6,15 +6,15 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt, number_text
 from tfvs_checker.formats.cells import NUMERIC, Numbers
 from tfvs_checker.formats.files import File, Text, located, read_text
 from tfvs_checker.formats.json_text import load_object
 from tfvs_checker.formats.options import Options
 from tfvs_checker.formats.sources.delimited import DELIMITERS, split
 from tfvs_checker.formats.table import SAMPLE, Table, label, quoted, trimmed
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance
+from tfvs_checker.trusted.numbers import excerpt, number_text
 
 _NODE_WORDS = "node", "vertex", "name", "label", "id"
 

@@ -7,7 +7,7 @@ import sympy
 import z3
 
 from proofs_tests.support import ROOT
-from tfvs.implementation import Reference
+from tfvs.views.ledger_subject import Reference
 from tfvs_checker.claims import ledger, results
 from tfvs_checker.claims.arithmetic import has_sign
 from tfvs_checker.claims.entry import Outcome

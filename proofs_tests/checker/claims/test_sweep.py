@@ -13,10 +13,10 @@ import pytest
 from distributed import Client, LocalCluster
 
 from proofs_tests.support import ROOT
-from tfvs.implementation import Reference
+from tfvs.views.ledger_subject import Reference
 from tfvs_checker.claims.sweep import sweep
 from tfvs_checker.claims.workers import processes
-from tfvs_checker.errors import LimitReached
+from tfvs_checker.trusted.errors import LimitReached
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ import pytest
 import tfvs
 from proofs_tests.faulty_solvers import FAULTY, greedy
 from proofs_tests.support import ROOT, is_feedback_set, parse
-from tfvs.structure import kind_of
+from tfvs.views.description import kind_of
 from tfvs_checker.conformance.corpus import corpus
 from tfvs_checker.conformance.runner import case_text
 from tfvs_checker.conformance.settings import Settings

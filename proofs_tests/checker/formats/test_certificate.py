@@ -5,9 +5,9 @@ import pytest
 
 import tfvs
 from proofs_tests.support import ROOT, brute_force
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats.certificate import parse_certificate, read_certificate, write_certificate
 from tfvs_checker.formats.files import Text
+from tfvs_checker.trusted.errors import InputError
 
 SAMPLES = ROOT / "proofs_tests/samples"
 INSTANCE = tfvs.read(SAMPLES / "instance-v1.json")

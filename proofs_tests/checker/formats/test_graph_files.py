@@ -18,7 +18,7 @@ import scipy
 import tfvs
 from proofs_tests.layouts import keywords
 from proofs_tests.support import ROOT, parse
-from tfvs_checker.errors import InputError
+from tfvs_checker.trusted.errors import InputError
 
 ARCS = {("Åsa", "Bo Ek"), ("Bo Ek", "7"), ("7", "Åsa"), ("7", "d"), ("d", "7")}
 WEIGHTS = {"Åsa": 0.1, "Bo Ek": 2.5, "7": 3.0, "d": 1e-07, "alone": 0.0}

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 
 from proofs_tests.support import TRIANGLE, brute_force, solvable
-from tfvs_checker.exact import common_denominator
 from tfvs_checker.formats.models import write_lp, write_wcnf
+from tfvs_checker.trusted.numbers import common_denominator
 
 
 @settings(max_examples=40)

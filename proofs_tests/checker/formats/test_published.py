@@ -9,7 +9,7 @@ import tfvs
 from proofs_tests.layouts import fate, keywords
 from proofs_tests.support import ROOT, parse
 from tfvs_checker.__main__ import main
-from tfvs_checker.errors import InputError
+from tfvs_checker.trusted.errors import InputError
 
 FOLDER = ROOT / "proofs_tests" / "samples" / "reading"
 EXPECTED = list(

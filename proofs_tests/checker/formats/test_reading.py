@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 import tfvs
 from proofs_tests.support import digraphs, parse
 from tfvs import strategies
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats.convert import WRITERS
 from tfvs_checker.formats.files import decode
 from tfvs_checker.formats.options import Options
 from tfvs_checker.formats.solution import parse_solution
 from tfvs_checker.formats.weights import parse_weights
-from tfvs_checker.instance import show
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import show
 
 PAIRS = [(0, 1), (1, 2), (1, 3), (2, 0), (2, 3), (3, 0)]
 MATRIX = [[int((u, v) in PAIRS) for v in range(4)] for u in range(4)]

@@ -7,9 +7,9 @@ from sympy import prime
 
 import tfvs
 from proofs_tests.support import TRIANGLE, parse
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import number_text, parse_number
 from tfvs_checker.formats.files import write_text
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import number_text, parse_number
 
 EXPLODING = "30 0 10\n" + "".join(f"1/{number_text(prime(i) ** 3000)}\n" for i in range(1, 31))
 BAD = {

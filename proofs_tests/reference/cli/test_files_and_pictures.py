@@ -28,7 +28,7 @@ def test_vectors_are_instances_with_their_optimum(cli):
 
 
 def test_no_vector_without_a_proved_optimum(cli, monkeypatch):
-    monkeypatch.setattr("tfvs.vectors.Meter", lambda: Meter(memory=1))
+    monkeypatch.setattr("tfvs.views.vectors.Meter", lambda: Meter(memory=1))
     result = cli("generate random 70 --vectors -k 1")
     assert (result.code, result.out) == (3, "")
 

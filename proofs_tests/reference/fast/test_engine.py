@@ -20,10 +20,10 @@ from proofs_tests.support import (
     weight,
 )
 from tfvs import paper
+from tfvs.answers.engine_parts import parts_of
 from tfvs.fast import exact
 from tfvs.fast.exact import Search, finish
 from tfvs.fast.meter import Meter
-from tfvs.parts import parts_of
 from tfvs.solving import engine_graph, solve_instance
 from tfvs_checker.conformance.digraphs import sparse
 from tfvs_checker.conformance.families import FAMILIES, dressed

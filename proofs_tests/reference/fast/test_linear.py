@@ -11,10 +11,10 @@ import tfvs
 from proofs_tests.second_checker import accepts
 from proofs_tests.support import brute_force, deduced, digraphs, generated, optimum, solvable
 from tfvs.fast.linear.highs import Simplex, Status
-from tfvs_checker import kernel
-from tfvs_checker.certificate import Block
 from tfvs_checker.conformance import digraphs as sparse_digraphs
 from tfvs_checker.conformance import families
+from tfvs_checker.trusted import kernel
+from tfvs_checker.trusted.certificate import Block
 
 
 def assert_optimal(instance, best):

@@ -6,7 +6,7 @@ from hypothesis import given
 
 from proofs_tests.support import as_tournament, tournaments
 from tfvs import paper, strategies
-from tfvs.structure import colouring
+from tfvs.views.description import colouring
 
 
 def triangles(digraph):

@@ -7,7 +7,7 @@ from importlib import import_module
 
 import typer
 
-from tfvs_checker.errors import InputError, LimitReached
+from tfvs_checker.trusted.errors import InputError, LimitReached
 
 __all__: list[str] = []
 

@@ -5,15 +5,15 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from tfvs.arguments import claimed_ratio
 from tfvs.checking import Z3_SECONDS, check_instance
 from tfvs.cli.answers import AnswerFrom, CountFirst
 from tfvs.cli.options import Exact, InstanceFile, Json, K, Ratio, Reader, SolutionFile, reading
 from tfvs.cli.terminal import note, print_json, progress, stop_requests, undecided_if_stopped
-from tfvs_checker.errors import InputError
+from tfvs.inputs.arguments import claimed_ratio
 from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.solution import read_solution
-from tfvs_checker.report import EXIT_CODES
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.report import EXIT_CODES
 
 
 @reading

@@ -7,10 +7,10 @@ from typer import Argument, Exit, Option
 
 from tfvs.cli.options import Jobs, Json, Reader, reading
 from tfvs.cli.terminal import print_json, progress, undecided_if_stopped
-from tfvs.structure import colouring, kind_of
+from tfvs.views.description import colouring, kind_of
 from tfvs_checker.claims import results
 from tfvs_checker.claims.entry import WORDS, Outcome
-from tfvs_checker.errors import InputError
+from tfvs_checker.trusted.errors import InputError
 
 
 @reading
@@ -35,7 +35,7 @@ def claims(
 ) -> None:
     """Machine-check the paper's statements, each with a negative control."""
     # Z3 and SymPy are too slow to load for --help.
-    from tfvs.implementation import Reference, fingerprint
+    from tfvs.views.ledger_subject import Reference, fingerprint
     from tfvs_checker.claims import ledger, own_tournament, workers
     from tfvs_checker.claims import sweep as sweeps
 

@@ -10,12 +10,12 @@ from typer import Argument, Option
 from tfvs.cli.options import InstanceFile, Reader, To, reading
 from tfvs.cli.terminal import note, several
 from tfvs.solving import engine_graph
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats.convert import MODELS, ONE_A_LINE, WITH_WEIGHTS, WRITERS, output_format
 from tfvs_checker.formats.files import write_text
 from tfvs_checker.formats.models import overflow_warning
 from tfvs_checker.formats.weights import write_weights
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance
 
 
 @reading

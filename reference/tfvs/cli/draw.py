@@ -7,8 +7,8 @@ from typer import Option
 from tfvs.cli.options import InstanceFile, Output, Reader, SolutionFile, reading
 from tfvs.cli.terminal import note
 from tfvs.solving import solve
-from tfvs_checker.errors import InputError, needing
 from tfvs_checker.formats.solution import read_solution
+from tfvs_checker.trusted.errors import InputError, needing
 
 
 @reading
@@ -23,7 +23,7 @@ def draw(
 ) -> None:
     """Draw an instance with a solution, by default our own, as SVG or PNG."""
     with needing("draw"):
-        from tfvs import pictures
+        from tfvs.views import pictures
     if not output.lower().endswith((".svg", ".png")):
         raise InputError("a picture's name must end in .svg or .png", output)
     graph = reader.one(instance)

@@ -6,14 +6,14 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from tfvs.arguments import DEFAULT_K
 from tfvs.cli.convert import write_instances
 from tfvs.cli.options import Output, Seed, To
+from tfvs.inputs.arguments import DEFAULT_K
 from tfvs_checker.conformance import families
 from tfvs_checker.enumeration import tournaments
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats.convert import output_format
 from tfvs_checker.formats.files import write_text
+from tfvs_checker.trusted.errors import InputError
 
 
 def generate(
@@ -42,7 +42,7 @@ def generate(
             raise InputError("past 8 nodes, take all tournaments from nauty's gentourng")
         instances = (families.dressed(out, weights, shuffle, rng) for out in tournaments(n))
     if vectors:
-        from tfvs.vectors import vector
+        from tfvs.views.vectors import vector
 
         write_text(output, (json.dumps(vector(each, k)) + "\n" for each in instances))
     else:

@@ -2,8 +2,8 @@
 
 from tfvs.cli.options import InstanceFile, Json, Reader, reading
 from tfvs.cli.terminal import print_json
-from tfvs.structure import describe
-from tfvs_checker.instance import show
+from tfvs.views.description import describe
+from tfvs_checker.trusted.instance import show
 
 
 @reading

@@ -9,12 +9,12 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats.detect import read_instance, read_instances
 from tfvs_checker.formats.files import located, read_text
 from tfvs_checker.formats.options import HELP, Options
 from tfvs_checker.formats.weights import parse_weights, read_weights
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance
 
 # The parameters that name files, in any command.
 _INPUTS = "instance", "solution", "certificate"

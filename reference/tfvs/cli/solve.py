@@ -9,7 +9,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from tfvs.arguments import chosen_k
+from tfvs.answers.solution import Solution
 from tfvs.cli.options import InstanceFile, Json, Reader, reading
 from tfvs.cli.terminal import (
     note,
@@ -20,12 +20,12 @@ from tfvs.cli.terminal import (
     undecided_if_stopped,
 )
 from tfvs.fast.meter import MEMORY
-from tfvs.solution import Solution
+from tfvs.inputs.arguments import chosen_k
 from tfvs.solving import ENGINE_METHODS, meter_for, solve_instance
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import number_text
 from tfvs_checker.formats.files import located
-from tfvs_checker.instance import show
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import show
+from tfvs_checker.trusted.numbers import number_text
 
 
 @reading

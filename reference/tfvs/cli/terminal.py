@@ -10,7 +10,7 @@ from math import inf
 from time import monotonic
 from typing import TypeVar
 
-from tfvs_checker.errors import LimitReached
+from tfvs_checker.trusted.errors import LimitReached
 
 T = TypeVar("T")
 

@@ -14,11 +14,11 @@ from tfvs.cli.options import Exact, Jobs, Json, K, Ratio, Seed
 from tfvs.cli.terminal import note, print_json, progress, stop_requests, undecided_if_stopped
 from tfvs_checker.conformance.reproduce import folder_name, reproduction
 from tfvs_checker.conformance.settings import CASES, MAX_NODES
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import parse_number
 from tfvs_checker.formats.convert import WRITERS
 from tfvs_checker.formats.files import located, write_text
-from tfvs_checker.report import EXIT_CODES
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import parse_number
+from tfvs_checker.trusted.report import EXIT_CODES
 
 LOG_SECONDS = 10.0  # between two lines of progress, where standard error is no terminal
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise, product
 
-from tfvs_checker.errors import Ambiguous, InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.graphs.graph import Graph
+from tfvs_checker.trusted.errors import Ambiguous, InputError
+from tfvs_checker.trusted.numbers import excerpt
 
 _TOKEN = re.compile(
     r"""(?:\s++|//.*+|/\*(?s:.*?)\*/|(?<![^\n])\#.*+)*+

@@ -5,10 +5,10 @@ import re
 import warnings
 from functools import cache
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.graphs.graph import Graph
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import excerpt
 
 _LINE = re.compile(r"([^{]*?)([ \t,;|])(\{.*\})")
 _LONGEST = 10_000  # Python's parser needs much memory for each character

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Mapping
 
-from tfvs_checker.errors import InputError, needing
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.graphs.graph import Graph
+from tfvs_checker.trusted.errors import InputError, needing
 
 # NetworkX would round these numbers to floats, so it gets them as strings.
 _TOKEN = re.compile(

@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.choice import Reading
 from tfvs_checker.formats.layout import Layout
 from tfvs_checker.formats.lists.detect import as_told
@@ -12,7 +10,9 @@ from tfvs_checker.formats.lists.games import Games
 from tfvs_checker.formats.lists.read import body_of, read_list
 from tfvs_checker.formats.options import LISTS, Options
 from tfvs_checker.formats.table import Row, Table, require_cell_count
-from tfvs_checker.instance import Instance, require_node_count
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance, require_node_count
+from tfvs_checker.trusted.numbers import excerpt
 
 Attributes = Mapping[str, str]
 

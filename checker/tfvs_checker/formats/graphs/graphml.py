@@ -3,9 +3,9 @@
 import io
 from xml.etree.ElementTree import Element, ParseError
 
-from tfvs_checker.errors import InputError, needing
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.graphs.graph import Graph
+from tfvs_checker.trusted.errors import InputError, needing
 
 _DEEPEST = 100
 

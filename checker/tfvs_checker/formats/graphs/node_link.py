@@ -1,8 +1,8 @@
 """Node-link JSON, as NetworkX and D3 write it."""
 
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats.graphs.graph import Graph
 from tfvs_checker.formats.sources.records import flattened
+from tfvs_checker.trusted.errors import InputError
 
 
 def parse(document: dict[str, object]) -> Graph:

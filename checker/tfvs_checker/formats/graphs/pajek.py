@@ -2,12 +2,12 @@
 
 import re
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt, parse_number
 from tfvs_checker.formats.cells import NUMERIC
 from tfvs_checker.formats.files import Text, located
 from tfvs_checker.formats.graphs.graph import Graph
-from tfvs_checker.instance import require_node_count
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import require_node_count
+from tfvs_checker.trusted.numbers import excerpt, parse_number
 
 _WORD = re.compile(r'"((?:[^"\\]|\\.)*+)"|(\S+)')
 _SECTIONS = "*network", "*vertices", "*arcs", "*arcslist", "*matrix", "*edges", "*edgeslist"

@@ -6,8 +6,8 @@ from fractions import Fraction
 from itertools import combinations, islice
 from operator import eq
 
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats.cells import DRAWS, FLAGS, NUMERIC, UNPLAYED, Numbers, score_sign
+from tfvs_checker.trusted.errors import InputError
 
 _LOOKED_AT = 500  # rows, where a sample will do
 _WIDEST = 60  # columns among which to look for the two sides

@@ -4,8 +4,6 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
-from tfvs_checker.errors import Ambiguous, InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.choice import Reading
 from tfvs_checker.formats.labels import require_no_comment, require_one_spelling
 from tfvs_checker.formats.layout import Layout, choose, column_named
@@ -19,6 +17,8 @@ from tfvs_checker.formats.lists.read import body_of, games_of, read_list
 from tfvs_checker.formats.majority import Content
 from tfvs_checker.formats.options import LISTS, Options
 from tfvs_checker.formats.table import Table, counts_up
+from tfvs_checker.trusted.errors import Ambiguous, InputError
+from tfvs_checker.trusted.numbers import excerpt
 
 _ARROWS = {"->", "→", "=>", "-->", ">", "beat", "beats"}
 _UNDIRECTED = re.compile(r"\s*[#%]+\s*(?:undirected graph|sym\s)", re.IGNORECASE)  # SNAP, KONECT

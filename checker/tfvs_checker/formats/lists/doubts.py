@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from tfvs_checker.errors import Ambiguous
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.cells import BLANK, CALLED_OFF, FLAGS, has_decider
 from tfvs_checker.formats.layout import choose
 from tfvs_checker.formats.lists.games import Games
 from tfvs_checker.formats.lists.headings import is_count, words
 from tfvs_checker.formats.lists.roles import draw_columns
 from tfvs_checker.formats.options import Options
+from tfvs_checker.trusted.errors import Ambiguous
+from tfvs_checker.trusted.numbers import excerpt
 
 Doubt = tuple[int, int, str]  # a column, a row, and what is wrong there
 

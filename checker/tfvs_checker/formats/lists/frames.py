@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from tfvs_checker.errors import Ambiguous
 from tfvs_checker.formats.cells import BLANK, NUMERIC, score_sign
 from tfvs_checker.formats.layout import Layout
 from tfvs_checker.formats.lists.columns import MOMENT
@@ -13,6 +12,7 @@ from tfvs_checker.formats.lists.headings import Pair, Sides, Topic, pairs
 from tfvs_checker.formats.lists.read import body_of
 from tfvs_checker.formats.options import Options
 from tfvs_checker.formats.table import Table, trimmed
+from tfvs_checker.trusted.errors import Ambiguous
 
 _NUMBERED = re.compile(r"(?:v|x|var|col|node|vertex|name|id|item|player|team)[ _.]?1", re.I)
 

@@ -5,8 +5,6 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TypeAlias, TypeVar
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.cells import (
     BLANK,
     DRAWS,
@@ -24,6 +22,8 @@ from tfvs_checker.formats.cells import (
 from tfvs_checker.formats.layout import Layout
 from tfvs_checker.formats.lists.headings import names_side, words
 from tfvs_checker.formats.table import Body, Table
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import excerpt
 
 # Positive if the first side won, 0 for a draw, and None for a game that was not played.
 Lead: TypeAlias = int | Fraction | None

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from tfvs_checker.errors import Ambiguous, InputError
 from tfvs_checker.formats.layout import Layout, choose
 from tfvs_checker.formats.lists.columns import are_moments, are_numbers, are_scores, values
 from tfvs_checker.formats.lists.headings import is_aside, words
@@ -11,6 +10,7 @@ from tfvs_checker.formats.lists.read import body_of, games_of
 from tfvs_checker.formats.lists.roles import Roles
 from tfvs_checker.formats.options import Options
 from tfvs_checker.formats.table import Body, Table, counts_up
+from tfvs_checker.trusted.errors import Ambiguous, InputError
 
 _MOST = 4  # offers that give a further column a role
 _TRIED = 30

@@ -6,14 +6,14 @@ from fractions import Fraction
 from itertools import chain, compress, repeat
 from operator import eq, mul
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.layout import Layout
 from tfvs_checker.formats.lists.games import Games
 from tfvs_checker.formats.majority import Content
-from tfvs_checker.formats.rows import row_with, transposed, unweighted
 from tfvs_checker.formats.table import Body, Table, label
-from tfvs_checker.instance import require_node_count
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import require_node_count
+from tfvs_checker.trusted.numbers import excerpt
+from tfvs_checker.trusted.rows import row_with, transposed, unweighted
 
 
 def body_of(table: Table, layout: Layout) -> Body:

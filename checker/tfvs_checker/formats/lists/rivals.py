@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise, repeat
 
-from tfvs_checker.errors import Ambiguous, InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.cells import (
     BLANK,
     DRAWS,
@@ -45,6 +43,8 @@ from tfvs_checker.formats.lists.roles import Roles, score_pairs
 from tfvs_checker.formats.majority import Content
 from tfvs_checker.formats.options import Options
 from tfvs_checker.formats.table import SAMPLE, counts_up
+from tfvs_checker.trusted.errors import Ambiguous, InputError
+from tfvs_checker.trusted.numbers import excerpt
 
 # Words that are a result wherever they stand. A lone "L" or "even" may be anything.
 _LOUD = {word for word in DRAWS | LOSSES if len(word) > 2} - {"both", "even", "equal", "neither"}

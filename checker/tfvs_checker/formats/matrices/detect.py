@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 
-from tfvs_checker.errors import Ambiguous, InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.choice import Reading
 from tfvs_checker.formats.layout import choose
 from tfvs_checker.formats.majority import Content
 from tfvs_checker.formats.matrices.grid import locate
 from tfvs_checker.formats.matrices.read import Matrix, read_matrix
 from tfvs_checker.formats.options import Options
-from tfvs_checker.formats.rows import transposed
 from tfvs_checker.formats.table import Table
-from tfvs_checker.instance import members
+from tfvs_checker.trusted.errors import Ambiguous, InputError
+from tfvs_checker.trusted.instance import members
+from tfvs_checker.trusted.numbers import excerpt
+from tfvs_checker.trusted.rows import transposed
 
 
 def read(table: Table, options: Options) -> Reading:

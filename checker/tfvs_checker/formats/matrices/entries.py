@@ -4,8 +4,6 @@ import re
 from collections.abc import Collection
 from fractions import Fraction
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.cells import (
     BLANK,
     NUMERIC,
@@ -15,6 +13,8 @@ from tfvs_checker.formats.cells import (
     has_decider,
     score_sign,
 )
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import excerpt
 
 HALF = Fraction(1, 2)
 _CROSS = re.compile(r"[xX×✗*#\\/■█♦●—–-]+(?: [xX*])*")  # what people put on the diagonal

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from itertools import chain
 
-from tfvs_checker.errors import Ambiguous, InputError
 from tfvs_checker.formats.cells import BLANK, NUMERIC
 from tfvs_checker.formats.layout import Grid, Layout
 from tfvs_checker.formats.matrices.entries import is_entry, may_be_entry
@@ -11,7 +10,8 @@ from tfvs_checker.formats.matrices.matching import Labelled, Placed, role_of
 from tfvs_checker.formats.matrices.sheet import Sheet
 from tfvs_checker.formats.options import Options
 from tfvs_checker.formats.table import Table, counts_up, label, trimmed
-from tfvs_checker.instance import require_node_count
+from tfvs_checker.trusted.errors import Ambiguous, InputError
+from tfvs_checker.trusted.instance import require_node_count
 
 
 def locate(table: Table, options: Options) -> tuple[Sheet, Layout, Grid]:

@@ -9,8 +9,6 @@ from fractions import Fraction
 from itertools import product
 from typing import TypeAlias
 
-from tfvs_checker.errors import Ambiguous, InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.cells import NUMERIC, Numbers
 from tfvs_checker.formats.labels import folded
 from tfvs_checker.formats.layout import Grid, Layout, choose
@@ -19,6 +17,8 @@ from tfvs_checker.formats.matrices.entries import is_entry, is_void, may_be_entr
 from tfvs_checker.formats.matrices.sheet import Sheet
 from tfvs_checker.formats.options import Options
 from tfvs_checker.formats.table import Table, counts_up, label, trimmed
+from tfvs_checker.trusted.errors import Ambiguous, InputError
+from tfvs_checker.trusted.numbers import excerpt
 
 Placed: TypeAlias = tuple[Layout, Grid]
 

@@ -7,15 +7,15 @@ from functools import cached_property
 from itertools import groupby
 from operator import gt, itemgetter, or_
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.cells import Numbers
 from tfvs_checker.formats.layout import Grid, Layout
 from tfvs_checker.formats.majority import Content
 from tfvs_checker.formats.matrices.entries import HALF, Entries
 from tfvs_checker.formats.matrices.sheet import Sheet
-from tfvs_checker.formats.rows import row_of, transposed, unweighted
 from tfvs_checker.formats.table import Table
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import excerpt
+from tfvs_checker.trusted.rows import row_of, transposed, unweighted
 
 
 class Matrix:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from tfvs_checker.formats.table import TOP, Row
-from tfvs_checker.instance import require_node_count
+from tfvs_checker.trusted.instance import require_node_count
 
 
 @dataclass(frozen=True)

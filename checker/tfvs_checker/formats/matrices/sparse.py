@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from fractions import Fraction
 from operator import gt, lt
 
-from tfvs_checker.errors import Ambiguous, InputError
-from tfvs_checker.exact import excerpt, parse_number
 from tfvs_checker.formats.cells import simplest
 from tfvs_checker.formats.files import Text, located
 from tfvs_checker.formats.lists.read import majorities, rows_of
 from tfvs_checker.formats.majority import Content
 from tfvs_checker.formats.matrices.entries import HALF
 from tfvs_checker.formats.options import Options
-from tfvs_checker.formats.rows import unweighted
-from tfvs_checker.instance import require_node_count
+from tfvs_checker.trusted.errors import Ambiguous, InputError
+from tfvs_checker.trusted.instance import require_node_count
+from tfvs_checker.trusted.numbers import excerpt, parse_number
+from tfvs_checker.trusted.rows import unweighted
 
 Entry = tuple[int, int, Fraction | int]
 

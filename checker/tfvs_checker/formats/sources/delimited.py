@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice, takewhile
 
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.table import Row, Table, trimmed
+from tfvs_checker.trusted.errors import InputError
 
 DELIMITERS = "\t;,| "
 # A "#" before several tabs heads a column of ranks.

@@ -2,10 +2,10 @@
 
 import re
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.table import Row, Table
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import excerpt
 
 TAG = re.compile(r'\[\s*(\w+)\s+"((?:[^"\\\n]|\\.)*+)"\s*\]')
 _RESULT = r"1-0|0-1|1/2-1/2|½-½|\*"

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.table import Row, Table
-from tfvs_checker.instance import require_node_count
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import require_node_count
+from tfvs_checker.trusted.numbers import excerpt
 
 _NUMBERS = re.compile(r"\s*\[(?!,)[\[\]\s0-9.,;eE+-]*")
 _CELL = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|[^\s,()\[\]{}"'][^,()\[\]{}\n]*+"""

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from tfvs_checker.errors import InputError
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.json_text import load_object
 from tfvs_checker.formats.table import Table, require_cell_count
+from tfvs_checker.trusted.errors import InputError
 
 Record = tuple[int, Mapping[str, str]]
 

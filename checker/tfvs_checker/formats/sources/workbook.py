@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from tfvs_checker.errors import InputError, needing
-from tfvs_checker.exact import excerpt
 from tfvs_checker.formats.files import require_unpacked_size
 from tfvs_checker.formats.options import Options
 from tfvs_checker.formats.table import Row, Table, require_cell_count, trimmed
+from tfvs_checker.trusted.errors import InputError, needing
+from tfvs_checker.trusted.numbers import excerpt
 
 MAX_ROWS = 1 << 20  # Excel's own limit
 # A formula without a value. One whose value is the empty text has the type "str".

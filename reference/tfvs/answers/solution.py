@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from html import escape
 
-from tfvs_checker.certificate import Certificate
-from tfvs_checker.exact import number_text
 from tfvs_checker.formats.certificate import write_certificate
 from tfvs_checker.formats.files import File, write_text
-from tfvs_checker.instance import show
+from tfvs_checker.trusted.certificate import Certificate
+from tfvs_checker.trusted.instance import show
+from tfvs_checker.trusted.numbers import number_text
 
 
 @dataclass(frozen=True, repr=False)

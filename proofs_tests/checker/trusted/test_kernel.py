@@ -7,8 +7,8 @@ import pytest
 import tfvs
 from proofs_tests.second_checker import accepts, part_bound
 from proofs_tests.support import brute_force, generated, is_feedback_set, parse, weight
-from tfvs_checker import kernel
-from tfvs_checker.certificate import Certificate, Part
+from tfvs_checker.trusted import kernel
+from tfvs_checker.trusted.certificate import Certificate, Part
 
 ONE = Fraction(1)
 TRIANGLE = parse("3 3 10\n1 2\n1 3\n1 1\n")

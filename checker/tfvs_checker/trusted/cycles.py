@@ -2,8 +2,8 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 
-from tfvs_checker.formats.rows import transposed
-from tfvs_checker.instance import members, show
+from tfvs_checker.trusted.instance import members, show
+from tfvs_checker.trusted.rows import transposed
 
 
 def shortened(out: Sequence[int], cycle: list[int]) -> list[int]:

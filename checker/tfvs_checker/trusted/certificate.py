@@ -80,7 +80,7 @@ class Deduction:
 
 
 @dataclass(frozen=True)
-class Run:
+class RunRecord:
     """The record of a run of Algorithm 2. The last part is its residual, the others its charges."""
 
     method: str
@@ -97,4 +97,4 @@ class Certificate:
     ratio: Fraction
     lower_bound: Fraction
     parts: tuple[Part | Deduction, ...] = field(repr=False)
-    run: Run | None = field(default=None, repr=False)
+    run: RunRecord | None = field(default=None, repr=False)

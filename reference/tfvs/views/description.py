@@ -6,7 +6,7 @@ from tfvs.fast.bits import members, strong_components
 from tfvs.fast.cliques import dilworth
 from tfvs.fast.completion import Arcs
 from tfvs.solving import engine_graph
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.instance import Instance
 
 
 def colouring(instance: Instance) -> tuple[list[list[int]], list[int]]:

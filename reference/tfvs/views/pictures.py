@@ -14,13 +14,13 @@ from matplotlib.patches import FancyArrowPatch, Patch
 
 from tfvs.fast.bits import strong_components
 from tfvs.fast.completion import Arcs
-from tfvs.structure import colouring
-from tfvs_checker.cycles import cycle_text, shortened
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import number_text
+from tfvs.views.description import colouring
 from tfvs_checker.formats.files import writing
-from tfvs_checker.instance import Instance, members, show
-from tfvs_checker.kernel import find_cycle
+from tfvs_checker.trusted.cycles import cycle_text, shortened
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance, members, show
+from tfvs_checker.trusted.kernel import find_cycle
+from tfvs_checker.trusted.numbers import number_text
 
 SMALL, MAX_LABELLED, _PIXELS = 30, 100, 1000
 _KEPT, _REMOVED, _CYCLE, _FAINT = "#0072b2", "#d55e00", "#a0119b", "#b8b8b8"

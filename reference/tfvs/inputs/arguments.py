@@ -5,8 +5,8 @@ from fractions import Fraction
 from numbers import Integral
 from typing import TypeAlias
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import to_fraction
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import to_fraction
 
 Number: TypeAlias = int | float | str | Fraction | Decimal
 

@@ -7,7 +7,7 @@ import z3
 
 import tfvs
 from proofs_tests.support import brute_force, generated
-from tfvs_checker.oracle import narrow
+from tfvs_checker.trusted.oracle import narrow
 
 
 @pytest.mark.parametrize("seed", range(5))

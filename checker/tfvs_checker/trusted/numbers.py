@@ -11,7 +11,7 @@ from fractions import Fraction
 from math import lcm
 from numbers import Rational, Real
 
-from tfvs_checker.errors import InputError
+from tfvs_checker.trusted.errors import InputError
 
 MAX_DIGITS = 20_000
 MAX_DENOMINATOR_DIGITS = 50_000

@@ -1,13 +1,13 @@
 """Test vectors: everything that the reference computes on one instance, step by step."""
 
 from tfvs import paper
+from tfvs.answers.paper_parts import paper_digraph
 from tfvs.fast.meter import Meter
-from tfvs.paper_run import paper_digraph
 from tfvs.solving import PAPER_METHODS, solve_instance
-from tfvs_checker import kernel
-from tfvs_checker.errors import LimitReached
-from tfvs_checker.exact import number_text
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted import kernel
+from tfvs_checker.trusted.errors import LimitReached
+from tfvs_checker.trusted.instance import Instance
+from tfvs_checker.trusted.numbers import number_text
 
 
 def vector(instance: Instance, k: int) -> dict[str, object]:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
-from tfvs_checker.audit import Finding
-from tfvs_checker.exact import number_text
-from tfvs_checker.instance import show
+from tfvs_checker.trusted.audit import Finding
+from tfvs_checker.trusted.instance import show
+from tfvs_checker.trusted.numbers import number_text
 
 Verdict: TypeAlias = Literal["verified", "refuted", "rejected", "undecided"]
 EXIT_CODES: dict[Verdict, int] = {"verified": 0, "refuted": 1, "rejected": 1, "undecided": 3}

@@ -5,13 +5,13 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from tfvs_checker import kernel
-from tfvs_checker.audit import audit
-from tfvs_checker.certificate import Certificate
-from tfvs_checker.cycles import cycle_text, shortened
-from tfvs_checker.exact import number_text
-from tfvs_checker.instance import Instance
-from tfvs_checker.report import Report
+from tfvs_checker.trusted import kernel
+from tfvs_checker.trusted.audit import audit
+from tfvs_checker.trusted.certificate import Certificate
+from tfvs_checker.trusted.cycles import cycle_text, shortened
+from tfvs_checker.trusted.instance import Instance
+from tfvs_checker.trusted.numbers import number_text
+from tfvs_checker.trusted.report import Report
 
 
 class _Case:
@@ -115,7 +115,7 @@ def judge_solution(
             return report
 
     if not stop() and (seconds := time_left()) > 0:
-        from tfvs_checker.oracle import narrow  # loading Z3 takes longer than most checks
+        from tfvs_checker.trusted.oracle import narrow  # loading Z3 takes longer than most checks
 
         small = len(instance.nodes) <= 12  # then the exact optimum is worth reporting in any case
         for bounds in narrow(instance, seconds, ratio is None, stop):

@@ -15,9 +15,9 @@ from time import monotonic
 
 import z3
 
-from tfvs_checker.cycles import short_cycles, shortened
-from tfvs_checker.instance import Instance, members
-from tfvs_checker.kernel import find_cycle
+from tfvs_checker.trusted.cycles import short_cycles, shortened
+from tfvs_checker.trusted.instance import Instance, members
+from tfvs_checker.trusted.kernel import find_cycle
 
 _EAGER = 20_000  # short cycles that are added before the first query
 _QUICK_STEPS, _QUICK_CONFLICTS = 150, 2_000

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 
-from tfvs_checker import kernel
-from tfvs_checker.certificate import Certificate, Part, Run
-from tfvs_checker.exact import number_text
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted import kernel
+from tfvs_checker.trusted.certificate import Certificate, Part, RunRecord
+from tfvs_checker.trusted.instance import Instance
+from tfvs_checker.trusted.numbers import number_text
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Finding:
     statement: str
 
 
-def audit(instance: Instance, certificate: Certificate, run: Run) -> tuple[Finding, ...]:
+def audit(instance: Instance, certificate: Certificate, run: RunRecord) -> tuple[Finding, ...]:
     """Raises kernel.Rejected if the run names unknown nodes."""
     tables = [part for part in certificate.parts if isinstance(part, Part) and not part.reversed]
     if not tables or len(tables) < len(certificate.parts):
@@ -106,7 +106,7 @@ def _has_prefixes(before: Sequence[int], nodes: Sequence[int]) -> bool:
     return all(row & inside == prefixes[(row & inside).bit_count()] for row in before)
 
 
-def _is_charge(part: Part, run: Run) -> bool:
+def _is_charge(part: Part, run: RunRecord) -> bool:
     size, k = len(part.nodes), run.k
     power = run.method == "modified" and size.bit_count() == 1 and size.bit_length() == k + 1
     return (

@@ -19,9 +19,17 @@ from fractions import Fraction
 from operator import itemgetter
 from typing import NamedTuple
 
-from tfvs_checker.certificate import Block, Certificate, Cycle, Deduction, Part, Sum, closing_bound
-from tfvs_checker.exact import excerpt, number_text
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.certificate import (
+    Block,
+    Certificate,
+    Cycle,
+    Deduction,
+    Part,
+    Sum,
+    closing_bound,
+)
+from tfvs_checker.trusted.instance import Instance
+from tfvs_checker.trusted.numbers import excerpt, number_text
 
 
 class Rejected(Exception):

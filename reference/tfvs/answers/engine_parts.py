@@ -7,8 +7,8 @@ from tfvs.fast.exact import Table
 from tfvs.fast.graph import Graph
 from tfvs.fast.linear.facts import Fact
 from tfvs.fast.race import Proof
-from tfvs_checker.certificate import Block, Cycle, Deduction, Part, Sum
-from tfvs_checker.instance import Instance
+from tfvs_checker.trusted.certificate import Block, Cycle, Deduction, Part, Sum
+from tfvs_checker.trusted.instance import Instance
 
 
 def parts_of(

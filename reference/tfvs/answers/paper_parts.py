@@ -8,10 +8,10 @@ from tfvs.fast.exact import Search, Table, finish
 from tfvs.fast.graph import Graph
 from tfvs.paper.algorithm2 import Run
 from tfvs.paper.work import require_few_nodes
-from tfvs_checker import certificate
-from tfvs_checker.errors import LimitReached
-from tfvs_checker.exact import number_text
-from tfvs_checker.instance import Instance, members
+from tfvs_checker.trusted import certificate
+from tfvs_checker.trusted.errors import LimitReached
+from tfvs_checker.trusted.instance import Instance, members
+from tfvs_checker.trusted.numbers import number_text
 
 
 def paper_digraph(out: Sequence[int]) -> paper.Digraph:
@@ -22,7 +22,7 @@ def paper_digraph(out: Sequence[int]) -> paper.Digraph:
 
 def run_paper(
     instance: Instance, graph: Graph, scale: int, method: str, k: int
-) -> tuple[frozenset[int], list[Table], certificate.Run, dict[str, object]]:
+) -> tuple[frozenset[int], list[Table], certificate.RunRecord, dict[str, object]]:
     """F_out, a table for each charge and for the residual, the run's record, and its trace."""
     algorithm = paper.algorithm2 if method == "paper" else paper.modified_algorithm2
     try:
@@ -41,7 +41,7 @@ def run_paper(
     tables = [table(dict.fromkeys(charge.nodes, charge.delta)) for charge in run.charges]
     tables.append(table(run.residual.weights))
     colouring = run.residual.colouring
-    record = certificate.Run(
+    record = certificate.RunRecord(
         method,
         k,
         tuple(tuple(instance.names[v] for v in nodes) for nodes in colouring.classes),

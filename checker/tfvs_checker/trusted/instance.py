@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import TypeVar
 from unicodedata import normalize
 
-from tfvs_checker.errors import InputError
-from tfvs_checker.exact import MAX_DIGITS, common_denominator, excerpt, to_fraction
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import MAX_DIGITS, common_denominator, excerpt, to_fraction
 
 MAX_NODES = 20_000
 

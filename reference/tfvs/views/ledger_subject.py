@@ -8,9 +8,9 @@ from pathlib import Path
 
 import tfvs_checker
 from tfvs import paper
+from tfvs.answers.paper_parts import paper_digraph
 from tfvs.paper import lemma8
 from tfvs.paper.corollary5 import ExactRun
-from tfvs.paper_run import paper_digraph
 from tfvs_checker.claims.implementation import Approximation, Call, Solved, Weights
 from tfvs_checker.enumeration import Rows
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from tfvs_checker.instance import Instance, is_sparse, members
+from tfvs_checker.trusted.instance import Instance, is_sparse, members
 
 _ONE = Fraction(1)
 

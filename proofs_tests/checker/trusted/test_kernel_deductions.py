@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 
 import tfvs
-from proofs_tests.checker.test_kernel import altered, outcome, random_digraph
+from proofs_tests.checker.trusted.test_kernel import altered, outcome, random_digraph
 from proofs_tests.second_checker import accepts
 from proofs_tests.support import brute_force, deduced, generated, parse
 from tfvs import Instance
-from tfvs_checker import kernel
-from tfvs_checker.certificate import Block, Certificate, Cycle, Deduction, Part, Sum
+from tfvs_checker.trusted import kernel
+from tfvs_checker.trusted.certificate import Block, Certificate, Cycle, Deduction, Part, Sum
 
 ONE = Fraction(1)
 TRIANGLE = parse("3 3 0\n2\n3\n1\n")

@@ -10,7 +10,7 @@ import tfvs
 from proofs_tests.support import brute_force, digraphs, generated, is_feedback_set, optimum, weight
 from tfvs_checker.conformance.digraphs import sparse
 from tfvs_checker.conformance.families import instance_of
-from tfvs_checker.judge import judge_solution
+from tfvs_checker.trusted.judge import judge_solution
 
 
 @settings(max_examples=200)
@@ -97,7 +97,7 @@ def test_the_exact_search_goes_on_where_the_budget_ends(monkeypatch):
 @pytest.mark.parametrize("z3", [False, True])
 def test_feasibility_on_a_large_digraph_asks_for_no_bounds(monkeypatch, z3):
     monkeypatch.delattr("tfvs.checking.solve_instance")
-    monkeypatch.delattr("tfvs_checker.oracle.narrow")
+    monkeypatch.delattr("tfvs_checker.trusted.oracle.narrow")
     instance = instance_of(sparse(2000, Random(0)), [1] * 2000)
     report = tfvs.check(instance, instance.nodes, z3=z3)
     assert (report.verdict, report.lower_bound, report.upper_bound) == ("verified", 0, 2000)

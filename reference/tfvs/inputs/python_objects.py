@@ -11,8 +11,6 @@ from numbers import Real
 from operator import itemgetter
 from typing import Any
 
-from tfvs_checker.errors import Ambiguous, InputError
-from tfvs_checker.exact import excerpt, to_fraction
 from tfvs_checker.formats.cells import simplest
 from tfvs_checker.formats.choice import Reading, reported
 from tfvs_checker.formats.graphs.graph import Graph, read_graph, uncounted
@@ -25,7 +23,9 @@ from tfvs_checker.formats.matrices.sparse import read_sparse
 from tfvs_checker.formats.options import LISTS, MATRICES, Options
 from tfvs_checker.formats.table import Table, require_cell_count
 from tfvs_checker.formats.tables import read_table
-from tfvs_checker.instance import Instance, require_node_count
+from tfvs_checker.trusted.errors import Ambiguous, InputError
+from tfvs_checker.trusted.instance import Instance, require_node_count
+from tfvs_checker.trusted.numbers import excerpt, to_fraction
 
 
 def convert(source: Any, weights: object, options: Options) -> tuple[Instance, object]:

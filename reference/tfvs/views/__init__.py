@@ -1,0 +1,1 @@
+"""Ways to look at an instance or at the reference: descriptions, pictures and test vectors."""
