@@ -53,7 +53,7 @@ class Graph:
     def into(self) -> list[int]:
         return _complement(self.after)
 
-    @property
+    @cached_property
     def sparse(self) -> bool:
         """Whether most pairs never met."""
         return not self.all_met and 5 * sum(row.bit_count() for row in self.out) < len(self) ** 2

@@ -59,13 +59,14 @@ class Race:
         """True once the bounds meet. With a budget, False if the recurrence leads and lags."""
         searching, branching = self._recurrence(), self._branch_and_cut()
         searched = branched = 0
-        head_start, share = _AT_ONCE, 0.0
+        head_start, share, hoped = _AT_ONCE, 0.0, 0.0
         while True:
             if not share and (searched > _AT_ONCE or (len(self.graph) > 40 and self.graph.sparse)):
                 head_start, share = division_of_work(self.graph)
-            elif share < 1 and self._close():
-                share = 1
-            if share >= 1 and self.search and 2 * self.search.memory > self._limit:
+                hoped = share
+            elif self.linear and self.linear.rounds and self.search and not self.graph.sparse:
+                share = max(hoped, 1) if self._close(self.linear) else min(hoped, 1 / 2)
+            if hoped >= 1 and self.search and 2 * self.search.memory > self._limit:
                 searching.close()
                 self.search, share = None, inf
             linear_turn = share == inf or (searched - head_start) * share > branched
@@ -76,16 +77,15 @@ class Race:
                 branched += work
             else:
                 searched += work
-            if budget is not None and share < 1 and self.search:
+            if budget is not None and hoped < 1 and self.search:
                 allowed = 2 * budget * len(self.search.reaches) // len(self.graph)
                 if searched > max(budget // 8, allowed):
                     return False
 
-    def _close(self) -> bool:
+    def _close(self, linear: "BranchAndCut") -> bool:
         """Whether the programme's gap is so few nodes that branching may well close it."""
-        if not (linear := self.linear) or not linear.rounds:
-            return False
-        return (linear.upper - linear.lower) * len(self.graph) <= 6 * sum(linear.weights)
+        n = len(self.graph)
+        return (linear.upper - linear.lower) * n <= (6 + n // 80) * sum(linear.weights)
 
     def _recurrence(self) -> Task[None]:
         self.search = Search(self.graph)

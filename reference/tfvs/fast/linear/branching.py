@@ -143,10 +143,8 @@ class BranchAndCut:
         if self.graph.all_met:
             self.offer(self.graph.maximal((yield from beam(self.graph, min(work, 10**7) // 2))))
         walk = Walk(self.graph, self.kept, seed=self.rounds)
-        try:
-            yield from walk.run(work)
-        finally:
-            self.offer(self.graph.maximal(walk.best))
+        yield from walk.run(work)
+        self.offer(self.graph.maximal(walk.best))
 
     def _tree(self, branchings: int) -> Task[None]:
         """Depth first. Each refutation reverses the latest decision that it needs."""
