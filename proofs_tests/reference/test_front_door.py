@@ -127,3 +127,9 @@ def test_a_large_bare_solution_is_judged_by_the_kernel():
     report = tfvs.check(instance, best.nodes, exact=True)
     assert (report.verdict, report.basis) == ("verified", "certificate")
     assert tfvs.check(instance, [*best.nodes, best.ranking[0]], exact=True).verdict == "refuted"
+
+
+def test_a_solution_of_any_digraph_is_checked_on_the_same_reading(tmp_path):
+    (games := tmp_path / "games.csv").write_text("winner,loser\na,b\nb,c\nc,d\nd,a\n")
+    report = tfvs.check(games, tfvs.solve(games, any_digraph=True))
+    assert (report.verdict, report.weight) == ("verified", 1)

@@ -56,7 +56,9 @@ def check(
     ('refuted', (0, 1, 2))
     """
     claim, dialect = claimed_ratio(exact, k, ratio), Dialect(answer_from, bool(count_first))
-    instance = read(graph, weights=weights)
+    # A solution of a digraph in which not everyone met asks for the reading that it was found in.
+    sparse = isinstance(solution, Solution) and not solution.quasi_transitive
+    instance = read(graph, weights=weights, unmet="no-arc" if sparse else None)
     if dialect != PLAIN and (solution is None or isinstance(solution, Solution)):
         raise InputError("answer_from and count_first are for a solution as a file or a list")
     if isinstance(solution, Solution):

@@ -105,6 +105,7 @@ def test_any_digraph_on_request(cli):
         assert (result.code, result.json["weight"], result.json["optimal"]) == (0, "1", True)
         assert "the paper's guarantee does not apply" in result.err
     assert cli("check games.csv --certificate c --unmet no-arc").code == 0
+    assert cli("draw square -o square.svg").code == 0
     assert "guarantee" not in cli("solve --any-digraph", stdin=TRIANGLE).err
     assert cli("solve square --any-digraph --method fast").code == 2
 

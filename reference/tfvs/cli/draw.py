@@ -30,7 +30,9 @@ def draw(
     view = pictures.chosen_view(graph, view)
     if solution is not None:
         removed = read_solution(solution, graph, reader.encoding)
+    elif view == "triangles":
+        removed = []
     else:
-        removed = [] if view == "triangles" else graph.positions(solve(graph).nodes)
+        removed = graph.positions(solve(graph, any_digraph=True).nodes)
     pictures.save(pictures.VIEWS[view](graph, removed), output)
     note(f"read as {graph.description}")

@@ -66,6 +66,8 @@ class Search:
         self.reach = [self.total + 1] * len(graph)  # out of the way until it is known
         self.reaches: list[int] = []  # those known, sorted
         self.beyond = [graph.everything]  # beyond[i]: all but the nodes of the first i reaches
+        self._best: list[int] = []
+        self._last: int | None = None  # of a heavier set, which is not followed back yet
 
     @property
     def memory(self) -> int:
@@ -75,24 +77,28 @@ class Search:
         return len(self.table) * state + len(self.steps) * (16 + number // 2)
 
     def run(self) -> Task[Table]:
-        record, champion = 0, -1  # the heaviest acyclic set so far, and its last node
-        kept: list[int] = []
+        record = 0  # the weight of the heaviest acyclic set so far
         for v, state in enumerate(self.graph.before):
             start = len(self.steps)
             bound = yield from self._bound(v, record)
             if self.weights[v] + bound > record:
-                record, champion = self.weights[v] + bound, v
+                record, self._last = self.weights[v] + bound, v
             if len(self.steps) - start > _FORGETTABLE and not state & self._above(bound):
                 # The search only found a set as heavy as the reaches allow, which needs no proof.
-                kept, champion = kept if champion < 0 else self._follow_back(champion), -1
+                self.best()
                 self.steps[start:], self.table = [v, ~bound], {0: ~0}
             reach = self.reach[v] = self.weights[v] + bound
             i = bisect_right(self.reaches, reach)
             self.reaches.insert(i, reach)
             self.beyond[i + 1 :] = [nodes & ~(1 << v) for nodes in self.beyond[i:]]
         self.steps.append(~record)
-        kept = kept if champion < 0 else self._follow_back(champion)
-        return Table(self.graph.ids, self.unit, self.weights, self.steps, kept, self.reverse)
+        return Table(self.graph.ids, self.unit, self.weights, self.steps, self.best(), self.reverse)
+
+    def best(self) -> list[int]:
+        """The heaviest acyclic set so far, in the instance's numbering."""
+        if self._last is not None:
+            self._best, self._last = self._follow_back(self._last), None
+        return self._best
 
     def _above(self, bound: int) -> int:
         """The nodes whose reach is above the bound, or not known yet."""

@@ -102,7 +102,11 @@ class Race:
         from tfvs.fast.linear.branching import BranchAndCut  # HiGHS is slow to load
 
         self.linear = BranchAndCut(self.graph)
+        shared = 0  # the nodes that the recurrence had bounded when it last gave its best set
         for work in self.linear.run():
+            if self.search and 10 * (len(self.search.reaches) - shared) > len(self.graph):
+                shared = len(self.search.reaches)
+                self.linear.offer(self.graph.maximal(self.graph.locate(self.search.best())))
             yield 2 * work  # its units take about twice as long as those of the recurrence
 
 
