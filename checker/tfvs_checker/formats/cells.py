@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from fractions import Fraction
+from math import gcd
 
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.numbers import excerpt, parse_number
@@ -39,6 +40,11 @@ _SCORE = re.compile(
     rf"(\s{{0,3}}(?:{_EXTRA_TIME}))?((?:\s{{0,3}}\([^()]*\))*)",
     re.IGNORECASE,
 )
+_PART = re.compile(r"(?<![0-9])([0-9]{1,9})\s{0,3}[-–—−:]\s{0,3}([0-9]{1,9})")
+_PERIODS = {
+    *("aet", "et", "ot", "so", "ht", "ft", "hz", "nv", "n", "v", "ap", "after", "extra", "half"),
+    *("full", "time", "halftime", "overtime"),
+}
 
 
 def score_sign(cell: str) -> int | None:
@@ -59,11 +65,48 @@ def has_decider(cell: str) -> bool:
     remark = match[4].lower() if match else ""
     if re.search(r"pen|agg|pso|[0-9]\s?p\b|i\.\s?e\.|won|award", remark):
         return True
+    if match and not score_sign(cell) and re.search(r"(?<![a-z])so\b|shoot", cell.lower()):
+        return True
     numbers = [int(number) for number in re.findall("[0-9]{1,9}", remark)]
     if not match or not numbers or score_sign(cell):
         return False
     # Beside a level score, only the scores of earlier periods are harmless.
     return len(numbers) == 1 or max(numbers) > int(re.split(r"\D", "0" + match[1])[0])
+
+
+def is_qualified(cell: str) -> bool:
+    """Whether a score's remark says more than how the game came to that score.
+
+    >>> [is_qualified(f"2-1 ({remark})") for remark in ("0-1", "aet", "2-3 aet", "forfeit")]
+    [False, False, True, True]
+    """
+    if not (match := _SCORE.fullmatch(cell)):
+        return False
+    lead, remark = score_sign(cell), match[4].lower()
+    said = set(re.findall(r"[^\W\d]+", remark.replace(".", "")))
+    if has_decider(cell) or said - _PERIODS or (not lead and "*" in cell):
+        return True
+    parts = [(int(x), int(y)) for x, y in _PART.findall(remark)]
+    if all(sign(x - y) == lead for x, y in parts):
+        return False
+    a, b = (int(re.split(r"\D", "0" + text)[0]) for text in match.group(1, 2))
+    periods = sum(x for x, _ in parts), sum(y for _, y in parts)
+    sets = sum(x > y for x, y in parts), sum(x < y for x, y in parts)
+    if (a, b) in (periods, sets):
+        return False
+    further_sets = len(parts) > 1 and all(max(part) >= max(a, b, 7) - 1 for part in parts)
+    return further_sets or any(x > a or y > b for x, y in parts)
+
+
+def is_two_numbers(cell: str, large: bool = True) -> bool:
+    """Whether a slash more likely parts two numbers than makes a fraction.
+
+    Nobody writes a fraction as 3/1 or 6/4. A `large` one, such as 181/9, may be a cricket score.
+    """
+    if not (match := re.fullmatch("([0-9]{1,9})/([0-9]{1,9})", cell)):
+        return False
+    p, q = map(int, match.groups())
+    return (p > q and (q == 1 or gcd(p, q) > 1)) or (large and max(p, q) >= 20 and min(p, q) <= 10)
 
 
 def sign(number: Fraction | int) -> int:

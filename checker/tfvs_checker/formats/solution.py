@@ -22,6 +22,11 @@ from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.numbers import excerpt
 
 _HEADER = re.compile(r'"?(nodes?|vertex|vertices|solution|labels?|names?|id|fvs)"?[,;\s]*', re.I)
+_ANSWER = re.compile(
+    r"(?:solution|answer|d?fvs|feedback|removed?|deleted?|selected|chosen|cover|hitting)"
+    r"(?:[_ -]?(?:set|nodes|vertices|vertex[_ -]?set))?",
+    re.I,
+)
 _WORD = re.compile(r"[^\s,;]+")
 _COMMENT = re.compile(r"c(?:\s|$)|[#%]")
 
@@ -66,7 +71,7 @@ def parse_solution(
     top = list(islice(lines, 5))
     above = list(takewhile(lambda line: not labels.readings(line), (line for _, line in top)))
     if above and above[0][0] in "{[":
-        found = labels.instance.positions(_json_nodes(chain(top, lines)))
+        found = labels.instance.positions(_json_nodes(chain(top, lines), labels.instance))
     else:
         # A title is skipped only above a header, or a mistyped first node would vanish.
         skip = max((i + 1 for i, line in enumerate(above) if _HEADER.fullmatch(line)), default=0)
@@ -78,7 +83,7 @@ def parse_solution(
     return found
 
 
-def _json_nodes(lines: Iterator[tuple[int, str]]) -> list[str]:
+def _json_nodes(lines: Iterator[tuple[int, str]], instance: Instance) -> list[str]:
     pieces, reached = [], 1
     for number, line in lines:  # each on its own line number, for the errors
         pieces.append("\n" * (number - reached) + line)
@@ -88,7 +93,26 @@ def _json_nodes(lines: Iterator[tuple[int, str]]) -> list[str]:
     listed = nodes.get("nodes")
     if not isinstance(listed, list) or not all(isinstance(node, str) for node in listed):
         raise InputError('a JSON solution is a list of nodes, alone or under the key "nodes"')
+    for key, value in nodes.items():
+        if key not in ("ranking", "trace") and value != listed:
+            _require_no_rival(key, value, listed, instance)
     return listed
+
+
+def _require_no_rival(key: str, value: object, listed: list[str], instance: Instance) -> None:
+    """Beside a graph or another set of nodes, "nodes" may not be those to remove."""
+    nested = isinstance(value, list | dict)
+    if nested and key.lower() in ("arcs", "edges", "links", "adjacency"):
+        raise InputError(
+            f"it has the key {excerpt(key)}, so it looks like an instance. A JSON solution is a "
+            'list of the nodes to remove, alone or under the key "nodes"'
+        )
+    everyone = len(listed) == len(instance.nodes)
+    if (nested and everyone) or (_ANSWER.fullmatch(key) and not isinstance(value, bool)):
+        raise InputError(
+            f'it is ambiguous: the nodes to remove may be under "nodes" or under {excerpt(key)}. '
+            'Give their list alone, or under "nodes" with no such key beside it'
+        )
 
 
 def _listed(lines: Iterator[tuple[int, str]], labels: "_Labels") -> tuple[list[int], list[_Row]]:

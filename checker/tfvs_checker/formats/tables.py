@@ -49,7 +49,7 @@ def _evidence(table: Table, options: Options) -> tuple[int, ...]:
         2 * len(full) > len(rows),
         square and table.width > 2,
         linked(list(zip(*full, strict=False))) is not None,
-        len({*map(len, rows)}) == 1,
+        len({*map(len, rows)}) == 1 or len({len(trimmed(cells)) for cells in rows}) == 1,
         {"\t": 2, " ": 0}.get(table.delimiter or "", 1),  # cells often hold spaces
     )
 

@@ -21,6 +21,7 @@ def read(text, labels, *dialect):
     [
         ("3 5\t7\n", NUMBERS, (), ["3", "5", "7"]),
         ("3, 5,7", NUMBERS, (), ["3", "5", "7"]),
+        ('{"nodes": [3], "ranking": [1], "stats": {"seconds": 2}}', NUMBERS, (), ["3"]),
         ("[3, 5]", NUMBERS, (), ["3", "5"]),
         ("c 1 2\n#4\n% 6\n3 5\nc\n7", NUMBERS, (), ["3", "5", "7"]),
         ("0 6", NUMBERS, (0,), ["1", "7"]),
@@ -41,6 +42,9 @@ def test_answers_read_as_meant(text, labels, dialect, nodes):
 @pytest.mark.parametrize(
     ("text", "labels", "dialect", "cause"),
     [
+        ('{"nodes": [1, 2, 3], "solution": []}', NUMBERS, (), "under 'solution'"),
+        ('{"nodes": [1, 2], "best": {"set": [1]}}', ["1", "2"], (), "under 'best'"),
+        ('{"nodes": [1, 2], "arcs": [[1, 2]]}', NUMBERS, (), "looks like an instance"),
         ("3 9", NUMBERS, (), "unknown node '9'"),
         ("3 5\n3", NUMBERS, (), "listed twice"),
         ("2\n3 5", NUMBERS, (), "a node or a count"),
@@ -67,6 +71,12 @@ def test_check_names_the_option_and_never_applies_it(cli):
     counted = cli("check g s --exact", s="1\n2\n")
     assert counted.code == 1
     assert "--count-first" in counted.err
+
+
+@pytest.mark.parametrize("flags", ["", "--trace", "--trace --method paper"])
+def test_what_solve_prints_as_json_is_a_solution(cli, flags):
+    printed = cli(f"solve g --json {flags}", g=TRIANGLE).out
+    assert cli("check g s --exact", s=printed).code == 0
 
 
 def test_python_takes_the_dialects_too():

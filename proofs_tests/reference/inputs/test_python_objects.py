@@ -1,6 +1,6 @@
 """Python objects go through the layouts that files do."""
 
-from collections import namedtuple
+from collections import Counter, namedtuple
 
 import igraph
 import networkx as nx
@@ -37,6 +37,8 @@ SOURCES = {
     "crosstab": pd.crosstab(FRAME.winner, FRAME.loser),
     "crosstab with totals": pd.crosstab(FRAME.winner, FRAME.loser, margins=True),
     "crosstab of losers": pd.crosstab(FRAME.loser, FRAME.winner),
+    "winners as the index": FRAME.assign(year=2021).set_index("winner"),
+    "losers as the index": FRAME.set_index("loser"),
     "counts": FRAME.value_counts().reset_index(),
     "counts under an index": FRAME.value_counts().to_frame(),
 }
@@ -92,12 +94,42 @@ def test_what_is_dropped_is_named_and_can_be_counted():
         (pd.DataFrame([("a", "b"), ("b", "c")], columns=["home", "away"]), "who won"),
         (pd.DataFrame([[0.7, 0.2], [None, 0.9]], ["Q", "R"], ["R", "S"]), "format='rates'"),
         (sparse.csr_array((2, 3)), "not square"),
+        (Counter(GAMES).items(), "a game and its count"),
+        (FRAME.value_counts().items(), "a game and its count"),
+        ({"a": ("b",), "b": ("a",)}.items(), "several nodes"),
+        ({"a": ("b", "c"), "b": "a"}.items(), "several nodes"),
+        (list(enumerate(GAMES)), "several nodes"),
+        ([["winner", "loser"], ["a", "b"]], "header=True or header=False"),
+        ([(1, 2), (2, float("nan")), (None, 1)], "row 2: a node is missing"),
+        ([(1, 2), (pd.NA, 1)], "row 2: a node is missing"),
+        (pd.DataFrame({"p": [*"bca"], "q": [7, 8, 9]}, [*"abc"]), "ambiguous"),
         ([([1], [2])], "not a pair of labels"),
     ],
 )
 def test_what_gives_no_direction_is_refused(source, message):
     with pytest.raises(tfvs.InputError, match=message):
         tfvs.read(source)
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "arcs"),
+    [
+        (Counter(GAMES).items(), {"format": "results"}, ARCS),
+        ([("loser", "winner"), *((v, u) for u, v in GAMES)], {"header": True}, ARCS),
+        ([("from", "to"), ("a", "b")], {"header": False}, {("from", "to"), ("a", "b")}),
+        ([((1, 2), 3)], {"format": "arcs"}, {((1, 2), 3)}),
+        ([(1, (1, 2)), ((1, 2), 1)], {}, {(1, (1, 2)), ((1, 2), 1)}),
+        (
+            pd.DataFrame([(1, 2), (2, 1)], pd.Index([2, 1], name="game"), [*"xy"]),
+            {},
+            {(1, 2), (2, 1)},
+        ),
+    ],
+)
+def test_doubtful_shapes_read_as_told(source, options, arcs):
+    instance = tfvs.read(source, **options)
+    assert set(instance.arcs()) == arcs
+    assert eval(f"tfvs.read(source, {instance.options})") == instance
 
 
 def test_a_list_of_weights_needs_numbered_nodes_in_order():

@@ -11,6 +11,7 @@ from numbers import Real
 from operator import itemgetter
 from typing import Any
 
+from tfvs.inputs.shapes import index_matters, is_missing, require_ends, require_no_header, unnested
 from tfvs_checker.formats.cells import simplest
 from tfvs_checker.formats.choice import Reading, reported
 from tfvs_checker.formats.graphs.graph import Graph, read_graph, uncounted
@@ -101,11 +102,7 @@ class _Texts(dict[object, str]):
     """Each value as the cell that a file would have."""
 
     def __missing__(self, value: Any) -> str:
-        if (
-            value is None
-            or value is getattr(sys.modules.get("pandas"), "NA", None)
-            or value != value
-        ):
+        if is_missing(value):
             return ""
         # A column that once held a NaN has floats where the other has integers.
         self[value] = str(int(value) if isinstance(value, float) and value.is_integer() else value)
@@ -124,11 +121,15 @@ class _Texts(dict[object, str]):
 
 
 def _finished(
-    reading: Reading, labels: Mapping[str, Any], options: Options, *notes: str
+    reading: Reading,
+    labels: Mapping[str, Any],
+    options: Options,
+    *notes: str,
+    header: bool | None = None,
 ) -> Instance:
     """The instance, with the caller's own labels in place of their texts."""
     layout, content = reading
-    instance = reported((replace(layout, header=None), content), options, *notes)
+    instance = reported((replace(layout, header=header), content), options, *notes)
     return replace(instance, nodes=tuple(labels.get(name, name) for name in instance.names))
 
 
@@ -147,7 +148,7 @@ def _graph(
             others and f"ignored edge attribute(s) {others}",
         )
         content = Content(replace(digraph, reading=kind))
-        return reported((Layout("arcs"), content), options, *notes)
+        return reported((Layout("arcs", header=options.header), content), options, *notes)
     graph, texts = Graph(kind, nodes={name: {} for name in digraph.names}), _Texts()
     names = dict(zip(digraph.nodes, digraph.names, strict=True))
     for u, v, *rest in edges:
@@ -171,9 +172,14 @@ def _rows(rows: list[Any], options: Options) -> Instance:
     rows = rows if kinds <= {tuple, list} else list(map(_row, rows))
     if len(widths := set(map(len, rows)) or {2}) > 1:
         raise InputError(f"the rows have {min(widths)} to {max(widths)} items: give pairs (u, v)")
-    told = options.roles or options.format in ("results", *MATRICES)
+    if not fields and options.header is None and options.format not in MATRICES:
+        require_no_header(rows)
+    if widths == {2} and options.format != "arcs" and not (fields or options.header):
+        rows = unnested(rows, counted=options.format == "results" or "count" in options.roles)
+    told = options.roles or options.header or options.format in ("results", *MATRICES)
     pairs = widths == {2} and not (fields or told)
     if pairs or (widths == {3} and all(isinstance(row[2], Mapping) for row in rows)):
+        require_ends(rows)
         return _graph("Python data", None, rows, options)
     return _table(fields, list(zip(*rows, strict=True)), options, ordered=True)
 
@@ -191,6 +197,7 @@ def _table(
     ordered: bool = False,
 ) -> Instance:
     """In a table whose columns are `ordered`, two that have no telling names are pairs (u, v)."""
+    stated = options.header if header is None else None
     texts = [_Texts() for _ in columns]  # apart, since True and 1 are one key
     cells = zip(*(own.of(column) for own, column in zip(texts, columns, strict=True)), strict=True)
     rows = list(enumerate(map(list, cells), 1))
@@ -216,7 +223,7 @@ def _table(
         labels |= _numbers(len(content.digraph.nodes), options)
     if not layout.roles:
         labels |= {str(name): name for name in header or ()}
-    return _finished(reading, labels, options, "from Python")
+    return _finished(reading, labels, options, "from Python", header=stated)
 
 
 def _label(value: object) -> object:
@@ -238,8 +245,15 @@ def _frame(frame: Any, options: Options) -> Instance:
     if not is_matrix:
         if frame.index.nlevels > 1 and not {*frame.index.names} & {*columns}:  # as from groupby
             frame = frame.reset_index()
+        header, name = frame.columns.tolist(), frame.index.name
         cells = [_values(frame.iloc[:, j]) for j in range(frame.shape[1])]
-        return _table(frame.columns.tolist(), cells, options, ordered=True)
+        if frame.index.nlevels == 1 and not counted and name not in header:
+            sample = [_Texts().of(column[:500]) for column in (rows, *cells)]
+            if index_matters([str(name or ""), *headings], sample, options):
+                place = len(header) if len(header) > 1 else 0  # so that columns keep their numbers
+                header.insert(place, name or "index")
+                cells.insert(place, rows)
+        return _table(header, cells, options, ordered=True)
     corner = str(frame.index.name or "")
     corner = "winner" if corner and frame.columns.name and not role_of(corner) else corner
     require_node_count(len(rows))

@@ -3,9 +3,10 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
+from itertools import compress
 
 from tfvs_checker.formats.choice import Reading
-from tfvs_checker.formats.labels import require_no_comment, require_one_spelling
+from tfvs_checker.formats.labels import require_no_comment, require_one_spelling, require_whole
 from tfvs_checker.formats.layout import Layout, choose, column_named
 from tfvs_checker.formats.lists import frames, rivals, roles
 from tfvs_checker.formats.lists.columns import are_numbers, linked
@@ -22,6 +23,7 @@ from tfvs_checker.trusted.numbers import excerpt
 
 _ARROWS = {"->", "→", "=>", "-->", ">", "beat", "beats"}
 _UNDIRECTED = re.compile(r"\s*[#%]+\s*(?:undirected graph|sym\s)", re.IGNORECASE)  # SNAP, KONECT
+_CHESS = re.compile(r"[01]\W+[01]")
 _EDGES = re.compile(r"Nodes:\s*[0-9]+\s+Edges:\s*([0-9]{1,18})\b")
 
 
@@ -61,7 +63,10 @@ def read(table: Table, options: Options) -> Reading:
                 raise table.error(cause, layout.skip + 1, Ambiguous)
     if options.format not in LISTS:
         remedy = options.written(format=layout.format)
-        require_one_spelling(digraph.names, content.met or digraph.out, remedy)
+        met = content.met or digraph.out
+        require_one_spelling(digraph.names, met, remedy)
+        if table.delimiter or not table.exact:
+            require_whole(digraph.names, digraph.out, met, table.delimiter, remedy)
         if table.delimiter:
             require_no_comment(digraph.names, digraph.out, remedy)
             _require_as_announced(games, remedy)
@@ -156,7 +161,27 @@ def _decided(table: Table, frame: Layout, sides: Pair, options: Options) -> tupl
     others += map(frame.with_roles, rivals.beside_a_result(games))
     rivals.require_agreement(games, content, others, options)
     require_plain_results(games, options)
+    if all("score" in one for one in found):
+        _require_score_order(games, sides, options)
     return games, content
+
+
+def _require_score_order(games: Games, sides: Pair, options: Options) -> None:
+    """Where the visitor's column comes first, so may the visitor's number in a score."""
+    layout, column = games.layout, games.body.columns[games.roles["score"]]
+    row = next((row for row, lead in enumerate(games.leads or ()) if lead), None)
+    if row is None or sides.first < sides.second:
+        return
+    decisive = compress(column, games.leads or ())
+    if sides.sides is Sides.COLOUR and all(map(_CHESS.fullmatch, set(decisive))):
+        return  # White's point always comes first
+    swapped = layout.with_roles(games.roles | {"a": sides.second, "b": sides.first})
+    cause = (
+        f"{excerpt(column[row])} is ambiguous: its first number may belong to "
+        f"{layout.title(sides.second)} or to {layout.title(sides.first)}. The role a names that "
+        f"side. {choose([swapped, layout], options)}"
+    )
+    raise games.error("score", row, cause, Ambiguous)
 
 
 def _by_place(table: Table, options: Options) -> tuple[Games, Content]:

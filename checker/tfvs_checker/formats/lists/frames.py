@@ -54,7 +54,8 @@ def plain_frame(table: Table, options: Options) -> Layout:
     """The frame that starts at the first row of the table's width, and takes it for data."""
     tops = table.tops(options.skip)
     row = next((i for i in tops if len(trimmed(table.head[i][1])) >= min(table.width, 2)), 0)
-    row = next((i for i in tops if len(table.head[i][1]) == table.width and i >= row), row)
+    full = (i for i in tops[row:] if table.width in _lengths(table.head[i][1]))
+    row = next(full, row)
     lengths = [
         len(trimmed(cells)) for _, cells in table.head if len(cells) == len(table.head[row][1])
     ]
@@ -62,6 +63,11 @@ def plain_frame(table: Table, options: Options) -> Layout:
     return Layout(
         "results", table.delimiter, table.lines_above(row, options.skip), False, ("",) * width
     )
+
+
+def _lengths(cells: list[str]) -> tuple[int, int]:
+    """A delimiter at the end of a row may start an empty cell, or just end the row."""
+    return len(cells), len(trimmed(cells))
 
 
 def with_header(table: Table, frame: Layout, options: Options) -> Layout:

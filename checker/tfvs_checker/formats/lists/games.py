@@ -15,6 +15,7 @@ from tfvs_checker.formats.cells import (
     WINS,
     Numbers,
     has_decider,
+    is_two_numbers,
     score_sign,
     sign,
     simplest,
@@ -80,6 +81,11 @@ class Games:
         def value(cell: str) -> Fraction | int | None:
             if cell.lower() in UNPLAYED or cell.lower() in TRUTH:
                 return TRUTH.get(cell.lower())
+            if role.startswith("score") and is_two_numbers(cell):
+                raise InputError(
+                    f"{excerpt(cell)} may be two numbers, such as runs and wickets. Write each "
+                    "score as one number, or give a column that names the winner the role outcome"
+                )
             return simplest(numbers[cell])
 
         return self._each(role, value)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from tfvs_checker.formats.cells import is_two_numbers
 from tfvs_checker.formats.choice import Reading
 from tfvs_checker.formats.layout import choose
 from tfvs_checker.formats.majority import Content
@@ -26,8 +27,24 @@ def read(table: Table, options: Options) -> Reading:
         format = "matrix" if matrix.distinct <= {0, 1} else "wins"
     content = read_matrix(matrix, format)
     if options.format is None and format != "matrix":
+        _require_fractions(matrix, options)
         _require_no_rates(matrix, content, options)
     return replace(layout, format=format), content
+
+
+def _require_fractions(matrix: Matrix, options: Options) -> None:
+    """Cells with a slash compare rightly, whatever it means, only if they all end alike."""
+    cells = {code: matrix.sheet.texts[code] for code, value in matrix.values.items() if value}
+    if len({cell.partition("/")[2] for cell in cells.values()}) < 2:
+        return
+    for code, cell in cells.items():
+        large = bool(matrix.table.delimiter and (matrix.values[code] or 0) > 1)
+        if is_two_numbers(cell, large):
+            cause = (
+                f"{excerpt(cell)} is ambiguous: it may be a fraction or two numbers. Write one "
+                f"number in each cell. {choose([matrix.layout], options, 'For fractions, choose')}"
+            )
+            raise matrix.error(*matrix.find(code), cause, Ambiguous)
 
 
 def _require_no_rates(matrix: Matrix, wins: Content, options: Options) -> None:

@@ -10,7 +10,7 @@ from tfvs_checker.formats.cells import (
     TRUTH,
     UNPLAYED,
     Numbers,
-    has_decider,
+    is_qualified,
     score_sign,
 )
 from tfvs_checker.trusted.errors import InputError
@@ -76,7 +76,7 @@ class Entries:
         if cell.lower() in UNPLAYED:
             return None
         if self.games:
-            if (points := self._game(cell)) is None or has_decider(cell):
+            if (points := self._game(cell)) is None or is_qualified(cell):
                 raise InputError(f"{excerpt(cell)} is not the plain result of one game")
             return points
         if (self._runs and _RUN.fullmatch(cell)) or cell in _POINTS or _APART.fullmatch(cell):

@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import product
 from typing import TypeAlias
 
-from tfvs_checker.formats.cells import NUMERIC, Numbers
+from tfvs_checker.formats.cells import NUMERIC, Numbers, simplest
 from tfvs_checker.formats.labels import folded
 from tfvs_checker.formats.layout import Grid, Layout, choose
 from tfvs_checker.formats.lists.headings import words
@@ -177,10 +177,13 @@ class Labelled:
         found = _Sums.NONE
         for line in (line for line in lines if NUMERIC.fullmatch(line[-1])):
             try:
-                *parts, total = (numbers[c] if NUMERIC.fullmatch(c) else Fraction(0) for c in line)
+                values = {c: simplest(numbers[c]) if NUMERIC.fullmatch(c) else 0 for c in {*line}}
             except InputError:
                 return _Sums.NONE
-            if 1000 * abs(sum(parts) - total) > abs(total):  # more than rounding
+            *parts, total = map(values.__getitem__, line)
+            if 1000 * abs(Fraction(sum(parts) - total)) > abs(
+                Fraction(total)
+            ):  # more than rounding
                 return _Sums.NONE
             clear = len(lines) > 2 and total > max([*parts, Fraction(1)])
             found = _Sums.CLEAR if clear or found is _Sums.CLEAR else _Sums.CHANCE

@@ -28,7 +28,11 @@ class Matrix:
         self.rows = list(self._square())
         used: set[int] = set()
         for v, row in enumerate(self.rows):
-            used.update(row[:v], row[v + 1 :])
+            if isinstance(row, bytes):
+                small = bytes(code for code in used if code < 256) if len(used) < 16 else b""
+                used.update((row[:v] + row[v + 1 :]).translate(None, small))
+            else:
+                used.update(row[:v], row[v + 1 :])
         diagonal = {row[v]: v for v, row in reversed([*enumerate(self.rows)])}
         cells = sorted(sheet.texts[code] for code in used | diagonal.keys())
         numbers = Numbers(cells, table.delimiter, decimal)
@@ -52,7 +56,7 @@ class Matrix:
             if i is None:
                 yield bytes(len(columns))
             elif in_order:
-                yield self.sheet.rows[i][start : start + len(columns)]
+                yield _narrowed(self.sheet.rows[i][start : start + len(columns)])
             else:
                 yield array("I", pick([*self.sheet.rows[i], 0])[:-1])
 
@@ -107,6 +111,14 @@ class Matrix:
         if not any(row >> v for v, row in enumerate(self.nonzero)):
             return [row & ((1 << v) - 1) for v, row in enumerate(filled)]
         return filled
+
+
+def _narrowed(row: Sequence[int]) -> Sequence[int]:
+    """A row as bytes if its cells fit, since those are searched much faster."""
+    try:
+        return bytes(row.tolist()) if isinstance(row, array) else row
+    except ValueError:
+        return row
 
 
 def read_matrix(matrix: Matrix, format: str) -> Content:

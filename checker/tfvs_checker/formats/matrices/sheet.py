@@ -44,8 +44,8 @@ class Sheet:
 
 class _Codes(dict[str, int]):
     def __init__(self) -> None:
-        super().__init__({"": 0})
-        self.texts = [""]
+        self.texts = ["", "0", "1"]  # the commonest entries fit a byte, however many labels follow
+        super().__init__({text: code for code, text in enumerate(self.texts)})
 
     def __missing__(self, cell: str) -> int:
         if (text := cell.strip()) not in self:

@@ -1,0 +1,94 @@
+"""Python data that has the shape of pairs (u, v), and may mean something else."""
+
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
+from numbers import Real
+from operator import itemgetter
+from typing import TypeAlias
+
+from tfvs_checker.formats.lists import headings
+from tfvs_checker.formats.lists.columns import linked
+from tfvs_checker.formats.lists.headings import RESULT, SCORE, Sides, Topic
+from tfvs_checker.formats.options import Options
+from tfvs_checker.trusted.errors import Ambiguous, InputError
+from tfvs_checker.trusted.numbers import excerpt
+
+Rows: TypeAlias = list[Sequence[object]]
+
+
+def is_missing(value: object) -> bool:
+    return (
+        value is None or value is getattr(sys.modules.get("pandas"), "NA", None) or value != value
+    )
+
+
+def require_ends(rows: Rows) -> None:
+    """None and NaN are no nodes."""
+    with suppress(TypeError):  # what cannot be hashed is refused later, as no label
+        if any(map(is_missing, {*map(itemgetter(0), rows), *map(itemgetter(1), rows)})):
+            number = next(i for i, row in enumerate(rows, 1) if any(map(is_missing, row[:2])))
+            raise InputError(
+                f"row {number}: a node is missing from {excerpt(str(rows[number - 1]))}"
+            )
+
+
+def require_no_header(rows: Rows) -> None:
+    """The first row may be a header, as csv.reader gives it, if its words name two sides."""
+    names = [cell for cell in rows[0] if isinstance(cell, str)] if len(rows) > 1 else []
+    if not names or len(names) < len(rows[0]):
+        return
+    for pair in headings.pairs(names):
+        ends = names[pair.first], names[pair.second]
+        plain = pair.sides not in (Sides.ORDER, Sides.COLOUR) and min(map(len, ends)) > 1
+        below = (row[j] for row in islice(rows, 1, None) for j in (pair.first, pair.second))
+        named = plain and pair.topic in (Topic.NAME, Topic.ID)
+        if named and not any(isinstance(cell, str) and cell in ends for cell in below):
+            raise Ambiguous(
+                f"row 1 is ambiguous: {excerpt(ends[0])} and {excerpt(ends[1])} may be nodes or "
+                "headings. Choose header=True or header=False"
+            )
+
+
+def unnested(rows: Rows, counted: bool) -> Rows:
+    """Refuse a mapping's items, unless they are `counted` games: those become triples."""
+    tails, heads = ([*map(itemgetter(j), rows)] for j in (0, 1))
+    nested = [
+        {issubclass(kind, tuple | frozenset) for kind in {*map(type, side)}}
+        for side in (tails, heads)
+    ]
+    if True not in nested[0] | nested[1]:
+        return rows
+    keep = "If the tuples are labels, choose format='arcs'"
+    games: Rows = [
+        (*u, n) for u, n in rows if isinstance(u, tuple) and len(u) == 2 and isinstance(n, Real)
+    ]
+    if len(games) == len(rows):
+        if counted:
+            return games
+        raise Ambiguous(
+            f"{excerpt(str(rows[0]))} is ambiguous: it may be an arc, or a game and its count. "
+            f"For (winner, loser) and a count, choose format='results'. {keep}"
+        )
+    with suppress(TypeError):
+        sources, apart = set(tails), nested in ([{True}, {False}], [{False}, {True}])
+        for u, v in rows:
+            if apart or (isinstance(v, tuple | frozenset) and v not in sources and sources & {*v}):
+                raise Ambiguous(
+                    f"{excerpt(str((u, v)))} is ambiguous: a tuple in it may be one label or "
+                    f"several nodes. Give one pair (u, v) for each arc. {keep}"
+                )
+    return rows
+
+
+def index_matters(names: Sequence[str], columns: Sequence[Sequence[str]], options: Options) -> bool:
+    """Whether a frame's index, which comes first here, may hold a side or a result."""
+    name = names[0]
+    if name in options.roles.values() or any(
+        0 in (p.first, p.second) for p in headings.pairs(names)
+    ):
+        return True
+    if headings.says(name, RESULT | SCORE) or headings.is_count(name) or headings.is_margin(name):
+        return True
+    return 0 in (linked(columns) or ()) and not linked(columns[1:])
