@@ -21,8 +21,10 @@ from proofs_tests.support import (
 )
 from tfvs import paper
 from tfvs.answers.engine_parts import parts_of
-from tfvs.fast import exact
+from tfvs.fast import exact, race
+from tfvs.fast.bits import members
 from tfvs.fast.exact import Search, finish
+from tfvs.fast.heuristics import Walk
 from tfvs.fast.meter import Meter
 from tfvs.solving import engine_graph, solve_instance
 from tfvs_checker.conformance.digraphs import sparse
@@ -88,6 +90,53 @@ def test_a_search_that_forgets_still_proves(monkeypatch):
     instance = generated("banded", 120)
     best = tfvs.solve(instance, method="exact").weight
     monkeypatch.setattr(exact, "_FORGETTABLE", 10)
+    solution = tfvs.solve(instance, method="exact")
+    assert_sound(instance, solution)
+    assert solution.weight == solution.lower_bound == best
+
+
+@pytest.mark.parametrize("weights", ["unit", "small"])
+def test_a_set_offered_at_any_moment_leaves_a_whole_proof(weights, monkeypatch):
+    monkeypatch.setattr(exact, "_PAUSE", 2)
+    dropped, forget = [], Search._forget
+
+    def spy(search, start, *rest):
+        dropped.append(len(search.steps) - start)
+        forget(search, start, *rest)
+
+    monkeypatch.setattr(Search, "_forget", spy)
+    for n in range(12, 36):
+        instance = generated("ties" if n % 2 else "banded", n, weights)
+        whole, scale = engine_graph(instance)
+        graph, best = whole.induced(range(n)), tfvs.solve(instance, method="exact")
+        heaviest = finish(Search(graph).run()).kept
+        for lacking in 1, 2, 4, n - 1:  # the nodes that have no reach when the set is offered
+            searching = (search := Search(graph)).run()
+            while len(search.reaches) < n - lacking:
+                next(searching)
+            search.offer(heaviest)
+            table = finish(searching)
+            kept = graph.locate(table.kept)
+            assert graph.extend(0, members(kept)) == kept
+            assert graph.weight(kept) == graph.weight(graph.locate(heaviest))
+            certificate = replace(best.certificate, parts=parts_of(instance, whole, [table], scale))
+            assert tfvs.check(instance, certificate=certificate, exact=True).verdict == "verified"
+    assert min(dropped) == 0 < max(dropped)  # searches were both spared and broken off
+
+
+@pytest.mark.parametrize("family", ["banded", "ties", "noisy-transitive"])
+def test_a_walk_stays_acyclic_and_gains(family):
+    graph = engine_graph(generated(family, 150, "small"))[0].induced(range(150))
+    walk = Walk(graph, start := graph.maximal(0))
+    finish(walk.run(100_000))
+    assert graph.extend(0, members(walk.best)) == walk.best
+    assert graph.weight(walk.best) > graph.weight(start)
+
+
+def test_walks_may_interrupt_the_recurrence(monkeypatch):
+    instance = generated("random", 64)
+    best = tfvs.solve(instance, method="exact").weight
+    monkeypatch.setattr(race, "_STRETCH", 2_000)
     solution = tfvs.solve(instance, method="exact")
     assert_sound(instance, solution)
     assert solution.weight == solution.lower_bound == best

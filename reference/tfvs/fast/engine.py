@@ -107,7 +107,7 @@ def solve(
     components = [_Component(component, meter) for component in positive.components()]
     components.sort(key=lambda component: len(component.graph))
 
-    meter.share = 0.8 if method == "fast" else 0.6  # leave time to bound what stays open
+    meter.share = 0.6 if method == "auto" else 0.8  # leave time to bound what stays open
     with suppress(Stopped):
         for component in components:
             if method == "fast":

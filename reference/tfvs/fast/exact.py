@@ -13,7 +13,7 @@ The order of the visits, with each bound found, is the proof that the kernel rep
 """
 
 from bisect import bisect_right
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import gcd
 from typing import TypeAlias, TypeVar
@@ -67,6 +67,7 @@ class Search:
         self.reaches: list[int] = []  # those known, sorted
         self.beyond = [graph.everything]  # beyond[i]: all but the nodes of the first i reaches
         self._best: list[int] = []
+        self._offered = 0
         self._last: int | None = None  # of a heavier set, which is not followed back yet
 
     @property
@@ -76,17 +77,25 @@ class Search:
         state = 100 + len(self.graph) // 7 + number
         return len(self.table) * state + len(self.steps) * (16 + number // 2)
 
+    @property
+    def nearly_done(self) -> bool:
+        """Whether few nodes lack a reach. They may still be most of the work."""
+        return 20 * len(self.reaches) >= 19 * len(self.graph)
+
     def run(self) -> Task[Table]:
         record = 0  # the weight of the heaviest acyclic set so far
         for v, state in enumerate(self.graph.before):
             start = len(self.steps)
-            bound = yield from self._bound(v, record)
-            if self.weights[v] + bound > record:
+            bound = yield from self._unless_attained(state, self._bound(v, record))
+            if bound is None:
+                self._forget(start, v, bound := self._weight(state & self._offered))
+                if self.weights[v] + bound > record:
+                    self._best = self.graph.identify(state & self._offered | 1 << v)
+                    record, self._last = self.weights[v] + bound, None
+            elif self.weights[v] + bound > record:
                 record, self._last = self.weights[v] + bound, v
             if len(self.steps) - start > _FORGETTABLE and not state & self._above(bound):
-                # The search only found a set as heavy as the reaches allow, which needs no proof.
-                self.best()
-                self.steps[start:], self.table = [v, ~bound], {0: ~0}
+                self._forget(start, v, bound)
             reach = self.reach[v] = self.weights[v] + bound
             i = bisect_right(self.reaches, reach)
             self.reaches.insert(i, reach)
@@ -99,6 +108,27 @@ class Search:
         if self._last is not None:
             self._best, self._last = self._follow_back(self._last), None
         return self._best
+
+    def offer(self, kept: Iterable[int]) -> None:
+        """Take a heavy acyclic set, in the instance's numbering, that may save finding one."""
+        self._offered = self.graph.locate(kept)
+
+    def _unless_attained(self, state: int, task: Task[int]) -> Task[int | None]:
+        """A task's result, or None once the offered set is as heavy in the state as any can be."""
+        while not self._offered or state & self._above(self._weight(state & self._offered)):
+            if (bound := (yield from within(_PAUSE * 10, task))) is not None:
+                return bound
+        return None
+
+    def _forget(self, start: int, v: int, bound: int) -> None:
+        """Drop the steps since `start`. A bound that the reaches give at once needs none."""
+        if len(self.steps) > start:
+            self.best()
+            self.table = {0: ~0}
+        self.steps[start:] = v, ~bound
+
+    def _weight(self, nodes: int) -> int:
+        return self.graph.weight(nodes) // self.unit
 
     def _above(self, bound: int) -> int:
         """The nodes whose reach is above the bound, or not known yet."""

@@ -1,5 +1,6 @@
 """Heavy acyclic sets, with no claim of optimality."""
 
+from collections.abc import Callable, Sequence
 from heapq import nlargest
 from itertools import accumulate
 from math import isqrt
@@ -7,7 +8,7 @@ from operator import itemgetter
 from random import Random
 from typing import TypeAlias
 
-from tfvs.fast.bits import bitset, members
+from tfvs.fast.bits import bitset, highest, lowest, members
 from tfvs.fast.exact import Task
 from tfvs.fast.graph import Graph
 
@@ -61,12 +62,15 @@ class Walk:
             v = removed[pick := random.getrandbits(32) % len(removed)]
             tied = graph.ties[v] & kept
             beaten, beating = graph.out[v] & kept ^ tied, graph.into[v] & kept ^ tied
+            if graph.all_met and beaten and beating:
+                contested = self._contested(beaten, beating)
+                beaten, beating = beaten & contested, beating & contested
             # Passing a node that beats v saves its weight; passing one that v beats costs it.
             slope = {u: weights[u] for u in members(beaten)}
             slope.update((u, -weights[u]) for u in members(beating))
             passed = sorted(slope, key=place.__getitem__)
             costs = list(accumulate(map(slope.__getitem__, passed), initial=0))
-            spent += (cost := 8 + len(passed) * (2 + n // 500) // 5)
+            spent += (cost := 12 + len(passed) * (2 + n // 500) // 5)
             yield cost
             if random.getrandbits(1):
                 gap = costs.index(min(costs))
@@ -95,6 +99,25 @@ class Walk:
             if weight > record:
                 self.best, record = kept, weight
 
+    def _contested(self, beaten: int, beating: int) -> int:
+        """The ranking from the first of `beaten` to the last of `beating`, and a node each side."""
+        before, after = self.graph.before, self.graph.after
+        first, last = _end(beaten, before, lowest), _end(beating, after, highest)
+        stretch = after[first] & before[last] | 1 << first | 1 << last
+        if earlier := beating & before[first]:
+            stretch |= 1 << _end(earlier, after, highest)
+        if later := beaten & after[last]:
+            stretch |= 1 << _end(later, before, lowest)
+        return stretch
+
     @staticmethod
     def _spaced(order: list[int]) -> dict[int, int]:
         return {v: i * _SPACE for i, v in enumerate(order)}
+
+
+def _end(ranked: int, further: Sequence[int], guess: Callable[[int], int]) -> int:
+    """The node of a transitive set beyond which none lies."""
+    while ranked:
+        v = guess(ranked)
+        ranked &= further[v]
+    return v

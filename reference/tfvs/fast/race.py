@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from tfvs.fast.bits import members
 from tfvs.fast.exact import Search, Table, Task, within
 from tfvs.fast.graph import Graph
+from tfvs.fast.heuristics import Walk
 from tfvs.fast.linear.facts import Deduction
 
 if TYPE_CHECKING:
@@ -18,8 +19,10 @@ if TYPE_CHECKING:
 
 Proof: TypeAlias = Table | Deduction
 
+_TURN = 5_000  # the least work between two looks at the shares
 _AT_ONCE = 30_000  # most components are solved by then
 _SAMPLE = 250_000  # the most that a choice of direction may cost
+_STRETCH = 3_000_000  # of the recurrence, before a walk may interrupt it
 _LEAD = 16  # the leader gets this many units of work for each that the other gets
 _LATE = 2_000_000  # where the recurrence leads, it has this much before HiGHS is loaded
 
@@ -58,45 +61,69 @@ class Race:
     def run(self, budget: int | None = None) -> Task[bool]:
         """True once the bounds meet. With a budget, False if the recurrence leads and lags."""
         searching, branching = self._recurrence(), self._branch_and_cut()
-        searched = branched = 0
+        searched, owed = 0, 0.0  # the recurrence's work, and what branch and cut is owed for it
         head_start, share, hoped = _AT_ONCE, 0.0, 0.0
         while True:
             if not share and (searched > _AT_ONCE or (len(self.graph) > 40 and self.graph.sparse)):
                 head_start, share = division_of_work(self.graph)
                 hoped = share
             elif self.linear and self.linear.rounds and self.search and not self.graph.sparse:
-                share = max(hoped, 1) if self._close(self.linear) else min(hoped, 1 / 2)
-            if hoped >= 1 and self.search and 2 * self.search.memory > self._limit:
+                share = self._corrected(hoped, self.search, self.linear)
+            room = self._limit // 2 if share >= 1 else self._limit * 9 // 10
+            if hoped >= 1 and self.search and self.search.memory > room:
                 searching.close()
                 self.search, share = None, inf
-            linear_turn = share == inf or (searched - head_start) * share > branched
-            if (work := next(branching if linear_turn else searching, None)) is None:
+            linear_turn = share == inf or owed > 0
+            work = 0
+            for done in branching if linear_turn else searching:
+                if (work := work + done) >= _TURN:
+                    break
+            else:
                 return True
             yield work
             if linear_turn:
-                branched += work
-            else:
-                searched += work
+                owed -= work
+            elif (searched := searched + work) > head_start:
+                owed += work * share
             if budget is not None and hoped < 1 and self.search:
                 allowed = 2 * budget * len(self.search.reaches) // len(self.graph)
                 if searched > max(budget // 8, allowed):
                     return False
 
-    def _close(self, linear: "BranchAndCut") -> bool:
-        """Whether the programme's gap is so few nodes that branching may well close it."""
+    def _corrected(self, hoped: float, search: Search, linear: "BranchAndCut") -> float:
+        """Branch and cut's share, by how many nodes of mean weight its gap still holds."""
         n = len(self.graph)
-        return (linear.upper - linear.lower) * n <= (6 + n // 80) * sum(linear.weights)
+        gap = (linear.upper - linear.lower) * n // sum(linear.weights)
+        if search.nearly_done and gap > 3:
+            return min(hoped, 1 / _LEAD)
+        return max(hoped, 1) if gap <= 6 + n // 80 else min(hoped, 1 / 2)
 
     def _recurrence(self) -> Task[None]:
         self.search = Search(self.graph)
         searching, n = self.search.run(), len(self.graph)
-        table = yield from within(_AT_ONCE, searching)
-        if not table and 2 * len(self.search.reaches) > n:  # half done, so it may be nearly done
-            table = yield from within(400 * n, searching)
+        table, allowance, counted = None, _AT_ONCE, 0
+        while allowance and not (table := (yield from within(allowance, searching))):
+            # While it makes steady progress, a change of direction would cost more than it saves.
+            allowance = (len(self.search.reaches) - counted) * max(2 * n, 400)
+            counted = len(self.search.reaches)
         if not table and (yield from reverse_is_quicker(self.graph)):
             self.search = Search(self.graph, reverse=True)
             searching = self.search.run()
-        self._table = table or (yield from searching)
+        self._table = table or (yield from self._with_walks(self.search, searching))
+
+    def _with_walks(self, search: Search, searching: Task[Table]) -> Task[Table]:
+        """Near its end the recurrence mostly looks for heavier sets, which a walk finds sooner."""
+        graph, kept, work, seed = self.graph, 0, _STRETCH, 0
+        while not (table := (yield from within(work, searching))):
+            if search.nearly_done:
+                known = [kept, graph.locate(search.best()), self.kept]
+                walk = Walk(graph, max(known, key=graph.weight), seed)
+                yield from walk.run(_STRETCH // 4)
+                search.offer(graph.identify(kept := graph.maximal(walk.best)))
+                if self.linear:
+                    self.linear.offer(kept)
+                work, seed = work * 5 // 4, seed + 2
+        return table
 
     def _branch_and_cut(self) -> Task[None]:
         from tfvs.fast.linear.branching import BranchAndCut  # HiGHS is slow to load
@@ -117,8 +144,8 @@ def division_of_work(graph: Graph) -> tuple[int, float]:
     if not graph.all_met:
         return _AT_ONCE, 1
     if few_long_upsets(graph):
-        return 500 * len(graph), _LEAD
-    return _LATE, 1 / _LEAD
+        return 500 * len(graph) + len(graph) ** 2, _LEAD
+    return _LATE + len(graph) ** 2, 1 / _LEAD
 
 
 def few_long_upsets(graph: Graph) -> bool:

@@ -56,13 +56,15 @@ class Prober:
         gap = programme.ceiling - programme.objective
         dearer = [cost * (1 - value) for cost, value in zip(programme.costs, values, strict=True)]
         alive = bitset(v for v in members(self.trail.free) if values[v] < 0.999)
-        scored = []
+        onward = [alive & out & after for out, after in zip(graph.out, graph.after, strict=True)]
+        scored, least = [], max(gap, 1)
         for u in members(alive):
-            heads = graph.out[u] & alive & ~self.trail.pairs.with_node[u]
-            work = heads.bit_count()
+            backward = alive & graph.into[u] & graph.before[u]
+            heads = onward[u] & ~self.trail.pairs.with_node[u]
+            work = heads.bit_count() // 2
             for v in members(heads):
-                apexes = graph.apexes(u, v) & alive
-                if apexes.bit_count() > max(gap, 1) and values[u] + values[v] < 0.95:
+                apexes = onward[v] & backward
+                if apexes.bit_count() > least and values[u] + values[v] < 0.95:
                     score = sum(map(dearer.__getitem__, members(apexes)))
                     work += apexes.bit_count() // 4
                     if (
