@@ -1,18 +1,27 @@
-"""`make mutants`: change the kernel in one place at a time, and expect its tests to fail."""
+"""`make mutants`: change the kernel in one place at a time, and expect its tests to fail.
+
+`python -m proofs_tests.mutants TEXT...` runs only the mutants whose changed line holds such a text.
+"""
 
 import ast
-import copy
 import os
 import resource
 import signal
 import sys
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from itertools import compress
 
 import pytest
 
 from proofs_tests.support import ROOT
 from tfvs_checker.trusted import kernel
 
+QUICK = "-x", "--tb=no", "--noconftest", "--assert=plain", "-p", "no:cacheprovider"
 SWAPS = {
+    ast.LtE: [ast.Lt, ast.Gt],
+    ast.And: [ast.Or],
+    ast.RShift: [ast.LShift],
     ast.Lt: [ast.LtE, ast.Gt],
     ast.Gt: [ast.GtE, ast.Lt],
     ast.GtE: [ast.Gt, ast.Lt],
@@ -70,43 +79,55 @@ def replacements(node):
         yield ast.Pass()
 
 
+def places(tree):
+    """Each node of a tree, with a function that puts another in its place."""
+    for parent in ast.walk(tree):
+        for field, value in ast.iter_fields(parent):
+            if isinstance(value, ast.AST):
+                yield value, partial(setattr, parent, field)
+            elif isinstance(value, list):
+                yield from ((each, partial(value.__setitem__, i)) for i, each in enumerate(value))
+
+
 def mutants():
+    """Each mutant's first changed line, before and after, and its source."""
     tree = ast.parse((ROOT / "checker/tfvs_checker/trusted/kernel.py").read_text())
-    for index, node in enumerate(ast.walk(tree)):
+    original = ast.unparse(tree).splitlines()
+    for node, put in list(places(tree)):
         for new in replacements(node):
-            mutant = copy.deepcopy(tree)
-            target = list(ast.walk(mutant))[index]
-
-            class Swap(ast.NodeTransformer):
-                def visit(self, each, target=target, new=new):
-                    return new if each is target else self.generic_visit(each)
-
-            mutant = ast.fix_missing_locations(Swap().visit(mutant))
-            lines = zip(
-                ast.unparse(tree).splitlines(), ast.unparse(mutant).splitlines(), strict=False
-            )
-            yield next(f"{a.strip()} => {b.strip()}" for a, b in lines if a != b), mutant
+            put(new)
+            source = ast.unparse(ast.fix_missing_locations(tree))
+            put(node)
+            lines = zip(original, source.splitlines(), strict=False)
+            yield next(f"{a.strip()} => {b.strip()}" for a, b in lines if a != b), source
 
 
-def survives(tree):
+def survives(source):
     if not (child := os.fork()):
         try:
             os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
             resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
-            signal.setitimer(signal.ITIMER_VIRTUAL, 15)  # several times what the tests take
-            exec(compile(tree, "mutant", "exec"), vars(kernel))
+            signal.setitimer(signal.ITIMER_VIRTUAL, 20)  # several times what the tests take
+            exec(source, vars(kernel))
             tests = sorted(map(str, ROOT.glob("proofs_tests/checker/trusted/test_kernel*.py")))
-            os._exit(pytest.main(["-x", "--tb=no", "--noconftest", "--assert=plain", *tests]))
+            os._exit(pytest.main([*QUICK, *tests]))
         finally:
             os._exit(1)
     return os.waitpid(child, 0)[1] == 0
 
 
 if __name__ == "__main__":
-    if not survives(ast.parse("")):
+    os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
+    if not survives(""):
         sys.exit("the tests fail on the kernel as it is")
-    everything = list(mutants())
-    alive = [name for name, tree in everything if survives(tree)]
-    unexplained = [name for name in alive if not any(key in f"{name}\n" for key in EQUIVALENT)]
-    print(*unexplained, f"{len(everything)} mutants, {len(alive)} alive", sep="\n")
+    chosen = [each for each in mutants() if any(part in each[0] for part in sys.argv[1:] or [""])]
+    names, sources = zip(*chosen, strict=True)
+    alive = unexplained = 0
+    with ProcessPoolExecutor() as pool:
+        for name in compress(names, pool.map(survives, sources)):
+            alive += 1
+            if not any(key in f"{name}\n" for key in EQUIVALENT):
+                unexplained += 1
+                print(name, flush=True)
+    print(f"{len(names)} mutants, {alive} alive, {unexplained} of them unexplained")
     sys.exit(bool(unexplained))
