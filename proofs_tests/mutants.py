@@ -49,6 +49,9 @@ EQUIVALENT = {
     "=> untested = mine & (2 << u) - 1": "no node is before itself",
     "=> added[v] = apart & (2 << v) - 1": "no node is apart from itself",
     "=> if table.get(rest, room + 2) > room:": "any default above room acts alike",
+    "=> if not impossible([(facts[-1], 2)]):": "twice a fact says the same",
+    "if coefficient >= 0": "a zero adds nothing",
+    "if coefficient > -1": "a zero adds nothing",
 }
 
 
@@ -74,10 +77,10 @@ def replacements(node):
 
 
 def places(tree):
-    """Each node of a tree, with a function that puts another in its place."""
+    """Each node of a tree, with a function that puts another in its place. Types do not run."""
     for parent in ast.walk(tree):
         for field, value in ast.iter_fields(parent):
-            if isinstance(value, ast.AST):
+            if isinstance(value, ast.AST) and field != "annotation":
                 yield value, partial(setattr, parent, field)
             elif isinstance(value, list):
                 yield from ((each, partial(value.__setitem__, i)) for i, each in enumerate(value))
