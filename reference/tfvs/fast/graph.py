@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from tfvs.fast.bits import bitset, highest, members, strong_components, submatrix, transpose
+from tfvs.fast.growth import BATCH, grown, grown_in_batches
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,15 @@ class Graph:
     @cached_property
     def sparse(self) -> bool:
         """Whether most pairs never met."""
-        return not self.all_met and 5 * sum(row.bit_count() for row in self.out) < len(self) ** 2
+        return not self.all_met and 5 * self._arcs < len(self) ** 2
+
+    @cached_property
+    def _arcs(self) -> int:
+        return sum(row.bit_count() for row in self.out)
+
+    @cached_property
+    def _heads(self) -> list[list[int]]:
+        return [list(members(row)) for row in self.out]
 
     def apexes(self, tail: int, head: int) -> int:
         """The nodes that form a chordless triangle with an arc that is in no two-cycle."""
@@ -137,10 +146,9 @@ class Graph:
     def extend(self, acyclic: int, candidates: Iterable[int]) -> int:
         """Add each candidate in turn that keeps the set acyclic."""
         if not self.all_met:
-            for v in candidates:
-                if not self._closes_cycle(v, acyclic):
-                    acyclic |= 1 << v
-            return acyclic
+            if len(self) > BATCH and 10 * self._arcs < BATCH * len(self):
+                return grown_in_batches(self._heads, acyclic, candidates)
+            return grown(self.out, self.into, acyclic, candidates)
         order = self.ranking(acyclic)
         for v in candidates:
             if (self.ties[v] | 1 << v) & acyclic:
@@ -152,17 +160,6 @@ class Graph:
                 order.insert(place, v)
                 acyclic |= 1 << v
         return acyclic
-
-    def _closes_cycle(self, v: int, acyclic: int) -> bool:
-        """Search forward and backward from v in turns, until the two meet or one runs dry."""
-        ahead = forward = self.out[v] & acyclic
-        behind = backward = self.into[v] & acyclic
-        while forward and backward and not ahead & behind:
-            u, z = highest(forward), highest(backward)
-            forward ^= 1 << u | self.out[u] & acyclic & ~ahead
-            backward ^= 1 << z | self.into[z] & acyclic & ~behind
-            ahead, behind = ahead | forward, behind | backward
-        return bool(ahead & behind)
 
     def maximal(self, acyclic: int) -> int:
         """Grow an acyclic set, heavy nodes first, until its complement is inclusion-minimal."""
