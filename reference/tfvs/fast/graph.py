@@ -146,7 +146,9 @@ class Graph:
     def extend(self, acyclic: int, candidates: Iterable[int]) -> int:
         """Add each candidate in turn that keeps the set acyclic."""
         if not self.all_met:
-            if len(self) > BATCH and 10 * self._arcs < BATCH * len(self):
+            candidates = list(candidates)
+            # A pass over the arcs pays where there are few of them and many candidates.
+            if len(candidates) > BATCH and 10 * self._arcs < BATCH * len(self):
                 return grown_in_batches(self._heads, acyclic, candidates)
             return grown(self.out, self.into, acyclic, candidates)
         order = self.ranking(acyclic)
