@@ -30,11 +30,23 @@ class Result:
         return json.loads(self.out)
 
 
+@pytest.fixture(autouse=True)
+def live_signals():
+    """Let Ctrl-C and SIGTERM act as in a terminal, for each test and the processes that it starts.
+
+    A shell's background job inherits an ignored SIGINT, and the command replaces SIGTERM's handler.
+    """
+    usual = {signal.SIGINT: signal.default_int_handler, signal.SIGTERM: signal.SIG_DFL}
+    previous = {number: signal.signal(number, handler) for number, handler in usual.items()}
+    yield
+    for number, handler in previous.items():
+        signal.signal(number, handler)
+
+
 @pytest.fixture
 def cli(capsys, monkeypatch, tmp_path):
     """Run the command in this process, inside an empty folder. Keywords become files."""
     monkeypatch.chdir(tmp_path)
-    handler = signal.getsignal(signal.SIGTERM)
 
     def run(line, *more, stdin="", **files):
         for name, content in files.items():
@@ -45,5 +57,4 @@ def cli(capsys, monkeypatch, tmp_path):
             main()
         return Result(stop.value.code or 0, *capsys.readouterr())
 
-    yield run
-    signal.signal(signal.SIGTERM, handler)
+    return run
