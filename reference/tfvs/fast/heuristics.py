@@ -1,13 +1,17 @@
 """Heavy acyclic sets, with no claim of optimality."""
 
 from heapq import nlargest
-from math import isqrt
+from math import ceil, isqrt
 from operator import itemgetter
 from typing import TypeAlias
 
 from tfvs.fast import compiled, tuning
+from tfvs.fast.bits import members
 from tfvs.fast.graph import Graph
 from tfvs.fast.tasks import Task
+
+SEARCHED_NODES = 5000  # in a larger graph a search is so long that ranked moves gain more
+VISITS = 4  # steps of a search in Python that make a unit of work
 
 _Entry: TypeAlias = tuple[int, int]  # the weight kept so far, and the nodes kept so far
 
@@ -48,10 +52,15 @@ class Walk:
     """
 
     def __init__(self, graph: Graph, start: int, seed: int = 0, slack: int | None = None) -> None:
-        self._chill = tuning.CHILL if graph.all_met and seed % 2 == 0 else tuning.CHILL_SPARSE
+        self._ranked = graph.all_met or len(graph) > SEARCHED_NODES
+        cool = not self._ranked or (graph.all_met and seed % 2 == 0)
+        self._chill = tuning.CHILL if cool else tuning.CHILL_SPARSE
         slack = sum(graph.weights) if slack is None else slack
-        self.walker, speed = compiled.walker(graph, graph.ranking(start), seed, slack)
-        self._cost = (tuning.MOVE + start.bit_count() // tuning.SCANNED) // speed
+        order = graph.ranking(start) if self._ranked else [*members(start)]
+        self.walker, speed = compiled.walker(graph, order, seed, slack)
+        self._cost: float = (tuning.MOVE + start.bit_count() // tuning.SCANNED) // speed  # a step's
+        if not self._ranked:
+            self._cost = (1 + len(graph) / tuning.LONG_SET) / (VISITS * speed)
 
     @property
     def best(self) -> int:
@@ -59,14 +68,17 @@ class Walk:
 
     def run(self, work: int) -> Task[int]:
         """The best set after this much work."""
-        moves = 1 + min(work // (2 * tuning.COOLING), tuning.PAUSE) // self._cost
-        for spent in range(0, work, moves * self._cost):
-            if not self.walker.advance(moves, self._chill + tuning.COOLING * spent // work):
-                break
-            yield moves * self._cost
+        steps = 1 + int(min(work // (2 * tuning.COOLING), tuning.PAUSE) / self._cost)
+        spent = 0
+        while spent < work and (done := self._advance(steps, tuning.COOLING * spent // work)):
+            spent += done
+            yield done
         return self.best
 
     def moves(self) -> Task[None]:
         """One move at a time, for ever, and with no cooling."""
-        while self.walker.advance(1, self._chill):
-            yield self._cost
+        while done := self._advance(1, 0):
+            yield done
+
+    def _advance(self, steps: int, cooling: int) -> int:
+        return ceil(self.walker.advance(steps, self._chill + cooling, self._ranked) * self._cost)
