@@ -12,8 +12,11 @@ import tfvs
 from proofs_tests.second_checker import accepts
 from proofs_tests.support import brute_force, deduced, digraphs, generated, optimum, solvable
 from tfvs.answers.engine_parts import parts_of
+from tfvs.fast import compiled, heuristics
+from tfvs.fast.bits import members
 from tfvs.fast.linear import tuning
 from tfvs.fast.linear.branching import BranchAndCut
+from tfvs.fast.linear.cycles import cycles_up_to, listed_cycles
 from tfvs.fast.linear.facts import Fact
 from tfvs.fast.linear.highs import Simplex, Status
 from tfvs.fast.linear.packing import charge_cycles
@@ -46,6 +49,10 @@ def sparse(n, degree, weights, seed=0):
 def largest_component(instance):
     graph, scale = engine_graph(instance, any_digraph=True)
     return graph, scale, max(graph.induced(range(len(graph))).components(), key=len)
+
+
+def as_networkx(graph):
+    return nx.DiGraph((u, v) for u in range(len(graph)) for v in members(graph.out[u]))
 
 
 @pytest.mark.parametrize("weights", sorted(families.WEIGHTS))
@@ -105,8 +112,7 @@ def test_packings_refute_the_probes_of_a_noisy_ranking(weights, monkeypatch):
 @pytest.mark.parametrize("seed", range(10))
 def test_a_packing_takes_shortest_cycles_until_none_is_left(seed):
     *_, graph = largest_component(sparse(60, 2 + seed % 3, "small", seed))
-    arcs = [(u, v) for u in range(len(graph)) for v in range(len(graph)) if graph.out[u] >> v & 1]
-    rest, left, charges = nx.DiGraph(arcs), list(graph.weights), []
+    rest, left, charges = as_networkx(graph), list(graph.weights), []
     finish(charge_cycles(graph, charges))
     for fact, share in charges:
         nodes = list(fact.terms)
@@ -120,11 +126,58 @@ def test_a_packing_takes_shortest_cycles_until_none_is_left(seed):
     assert nx.is_directed_acyclic_graph(rest)
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_each_short_chordless_cycle_is_listed_once(seed):
+    *_, graph = largest_component(sparse(30, 3 + seed % 4, "unit", seed))
+    digraph, length, found = as_networkx(graph), 3 + seed // 2, []
+    finish(cycles_up_to(graph, length, found))
+    assert all(nx.is_path(digraph, [*fact.terms, *fact.terms]) for fact in found)
+    expected = sorted(map(sorted, nx.chordless_cycles(digraph, length)))
+    assert expected and sorted(sorted(fact.terms) for fact in found) == expected
+
+
+def test_a_list_that_is_cut_short_holds_whole_lengths(monkeypatch):
+    *_, graph = largest_component(sparse(60, 8, "unit"))
+    sizes, longest = [len(nodes) for nodes in nx.chordless_cycles(as_networkx(graph), 7)], set()
+    monkeypatch.setattr(tuning, "LISTING_GROWTH", 1)
+    for work in 1, 12, 25, 1000:
+        monkeypatch.setattr(tuning, "LISTING", work)
+        listed = [len(fact.terms) for fact in finish(listed_cycles(graph))]
+        longest.add(length := max(listed, default=0))
+        assert len(listed) == sum(size <= length for size in sizes)
+    assert {0, 7} < longest
+
+
+@pytest.mark.parametrize("weights", ["unit", "small"])
+@pytest.mark.parametrize("seed", range(5))
+def test_a_walk_finds_the_best_set_where_pairs_never_met(weights, seed):
+    instance = sparse(12, 4, weights, seed)
+    graph, scale = engine_graph(instance, any_digraph=True)
+    kept = finish(heuristics.Walk(graph, 0, seed).run(2000))
+    assert nx.is_directed_acyclic_graph(as_networkx(graph).subgraph(members(kept)))
+    assert graph.weight(graph.everything ^ kept) == scale * brute_force(instance)
+
+
+@pytest.mark.parametrize("searched", [0, 999])
+def test_both_kinds_of_move_stay_acyclic_and_alike_in_both_twins(searched, monkeypatch):
+    monkeypatch.setattr(heuristics, "SEARCHED_NODES", searched)
+    *_, graph = largest_component(sparse(150, 6, "small"))
+    digraph, courses = as_networkx(graph), []
+    for module in compiled.module, None:
+        monkeypatch.setattr(compiled, "module", module)
+        walk = heuristics.Walk(graph, graph.maximal(0))
+        courses.append([(work, walk.walker.kept) for work in walk.run(5000)])
+    assert courses[0] == courses[1] and len(set(courses[0])) > 5
+    for _, kept in courses[0]:
+        assert nx.is_directed_acyclic_graph(digraph.subgraph(members(kept)))
+
+
 def test_the_pool_returns_the_worst_facts_once_and_forgets_the_oldest():
     facts, pool = [Fact({0: 1, 1: -1}, bound) for bound in range(8)], Pool(capacity=3)
     pool.add(facts[:4])
-    assert finish(pool.take_broken([1, 0], limit=1)) == [facts[3]]
-    assert finish(pool.take_broken([1, 0], limit=9)) == [facts[2]]
+    assert finish(pool.broken([1, 0], limit=9)) == [facts[3], facts[2]]
+    assert finish(pool.broken([1, 0], limit=1, take=True)) == [facts[3]]
+    assert finish(pool.broken([1, 0], limit=9, take=True)) == [facts[2]]
     pool.add(facts[4:7])
     pool.add([Fact({}, 0), facts[7]])
     assert pool.facts() == facts[4:]

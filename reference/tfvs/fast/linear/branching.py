@@ -5,13 +5,14 @@ reach, that is the target, and a refutation ends the search. If not, the target 
 round, and each refutation is a better lower bound.
 """
 
+from copy import copy
 from itertools import count
 from math import gcd, log
 
 from tfvs.fast.graph import Graph
+from tfvs.fast.heuristics import Walk
 from tfvs.fast.linear import tuning
 from tfvs.fast.linear.facts import Deduction
-from tfvs.fast.linear.neighbourhoods import neighbour
 from tfvs.fast.linear.refutation import Refuter
 from tfvs.fast.linear.rounding import maximal
 from tfvs.fast.tasks import Task, within
@@ -52,17 +53,36 @@ class BranchAndCut:
 
     def run(self) -> Task[None]:
         """Go on until the bounds meet. Local search takes turns with the proof."""
-        graph, proving, parent = self.graph, self._prove(), self.kept
+        graph, proving, idle = self.graph, self._prove(), 0
         for turn in count():
+            upper = self.upper
             if not turn or (self._refuter.guide and len(graph) <= tuning.WALK_NODES):
-                child = yield from neighbour(graph, parent, self._refuter.guide, turn)
-                if graph.weight(child) >= graph.weight(parent):  # equal ones keep it moving
-                    self.offer(parent := (yield from maximal(graph, child)))
-            parent = max(parent, self.kept, key=graph.weight)
-            work = len(graph) * (tuning.PROOF_TURN + turn * tuning.PROOF_GROWTH)
-            yield from within(work, proving)
+                yield from self._walk(turn)
+            idle = idle + 1 if self.upper == upper else 0
+            yield from within(
+                len(graph) * (tuning.PROOF_TURN + idle * tuning.PROOF_GROWTH), proving
+            )
             if self.lower == self.upper:
                 return
+
+    def _walk(self, turn: int) -> Task[None]:
+        """Walk from the best set at first, and then afresh among fewer nodes.
+
+        Those that both the best set and the programme remove are left out, as in RINS (Danna,
+        Rothberg and Le Pape, 2005).
+        """
+        graph = narrow = self.graph
+        if turn:
+            narrow = copy(graph)  # with its arcs, which are dear to work out again
+            vars(narrow)["weights"] = [  # a walk inserts no node of weight 0
+                weight if self.kept >> v & 1 or self._refuter.guide[v] < tuning.RINS_VALUE else 0
+                for v, weight in enumerate(graph.weights)
+            ]
+        walk = Walk(narrow, 0 if turn else self.kept, turn)
+        work = tuning.WALK * min(len(graph), tuning.WALK_NODES)
+        found = yield from walk.run(work * (1 + turn // tuning.WALK_GROWTH))
+        if graph.weight(found) >= graph.weight(self.kept):
+            self.offer((yield from maximal(graph, found)))
 
     def _prove(self) -> Task[None]:
         refuter, pace = self._refuter, _Pace()

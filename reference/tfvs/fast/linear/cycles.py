@@ -5,8 +5,10 @@ A broken one is a cycle shorter than 1 under those lengths (Grötschel, Jünger 
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from functools import reduce
 from heapq import heappop, heappush
 from itertools import accumulate
+from operator import or_
 
 from tfvs.fast.bits import bitset, highest, members
 from tfvs.fast.graph import Graph
@@ -47,6 +49,51 @@ def short_cycles(graph: Graph, values: Sequence[float]) -> Task[list[Fact]]:
         found += (cycle(nodes) for _, nodes in sorted(broken)[:each])
         yield cost * (2 + min(later.bit_count(), 100) + 3 * len(broken))
     return found
+
+
+def listed_cycles(graph: Graph) -> Task[list[Fact]]:
+    """All chordless cycles up to the greatest length at which they are still quick to list.
+
+    A proof mostly needs these, and testing them all costs a fraction of one search.
+    """
+    listed: list[Fact] = []
+    quick = tuning.LISTING * min(len(graph), tuning.LISTED_NODES)
+    for length in range(3, tuning.LISTED_LENGTH + 1):
+        found: list[Fact] = []
+        spent = 0
+        for work in cycles_up_to(graph, length, found):
+            yield work
+            if (spent := spent + work) > tuning.LISTING_GROWTH * quick:
+                return listed
+        listed = found
+        if spent > quick:
+            break
+    return listed
+
+
+def cycles_up_to(graph: Graph, length: int, found: list[Fact]) -> Task[None]:
+    """Extend chordless paths from each node in turn, while they can still return in time."""
+    out, into, inside, cost = graph.out, graph.into, graph.everything, step_cost(graph)
+    for v in sorted(range(len(graph)), key=lambda v: -(out[v] | into[v]).bit_count()):
+        inside ^= 1 << v
+        found += (cycle((v, u)) for u in members(graph.ties[v] & inside))
+        free = inside & ~out[v]
+        near = [layer := into[v] & free]  # near[i] has a path to v of at most i + 1 arcs
+        while len(near) < length - 2:
+            layer = reduce(or_, map(into.__getitem__, members(layer)), 0) & free & ~near[-1]
+            near.append(near[-1] | layer)
+        yield cost * (3 + (near[-1] ^ layer).bit_count() // 4)
+        paths: list[tuple[tuple[int, ...], int]]  # each with the nodes that would add no chord
+        paths = [((v, u), free) for u in members(out[v] & inside & ~into[v])]
+        for path, free in paths:
+            free &= ~into[path[-1]]
+            onward = out[path[-1]] & free & near[length - len(path) - 1]
+            for u in members(onward):
+                if near[0] >> u & 1:
+                    found.append(cycle((*path, u)))
+                else:
+                    paths.append(((*path, u), free & ~out[path[-1]]))
+            yield cost * (1 + onward.bit_count())
 
 
 def long_cycles(graph: Graph, values: Sequence[float]) -> Task[list[Fact]]:

@@ -44,15 +44,16 @@ class Pool:
             self._nodes = np.append(self._nodes, nodes)
             self._coefficients = np.append(self._coefficients, coefficients)
 
-    def take_broken(self, values: Sequence[float], limit: int) -> Task[list[Fact]]:
-        """Remove and return the facts that these values break most."""
+    def broken(self, values: Sequence[float], limit: int, take: bool = False) -> Task[list[Fact]]:
+        """The facts that these values break most. If asked, they leave the pool."""
         if not self._facts:
             return []
         products = self._coefficients * np.array(values)[self._nodes]
         missing = self._bounds - np.add.reduceat(products, self._starts)
         broken = np.flatnonzero(missing > tuning.WORTH_A_CUT)
         worst = broken[np.argsort(-missing[broken], kind="stable")[:limit]]
-        self._bounds[worst] = -np.inf
-        self._taken += len(worst)
+        if take:
+            self._bounds[worst] = -np.inf
+            self._taken += len(worst)
         yield 30 + len(products) // 200
         return [self._facts[i] for i in worst]

@@ -10,9 +10,10 @@ from tfvs.fast.bits import highest
 from tfvs.fast.graph import Graph
 from tfvs.fast.linear import tuning
 from tfvs.fast.linear.block_cuts import BlockCutter
-from tfvs.fast.linear.cycles import long_cycles, short_cycles
+from tfvs.fast.linear.cycles import listed_cycles, long_cycles, short_cycles
 from tfvs.fast.linear.facts import Deduction, Fact, Total
 from tfvs.fast.linear.packing import charge_cycles
+from tfvs.fast.linear.pool import Pool
 from tfvs.fast.linear.probing import Prober
 from tfvs.fast.linear.programme import Programme
 from tfvs.fast.linear.rounding import rounded
@@ -33,6 +34,7 @@ class Refuter:
         self.guide: Sequence[float] = ()  # the last solution that no decision has distorted
         self.proof: Deduction | None = None
         self._cutter, self._prober = BlockCutter(graph), Prober(graph)
+        self._listed: Pool | None = None  # every short cycle, where they are few enough
         self._earlier = 0  # the summands of the last target's lemmas, which `proof` may hold
         self._start(sum(weights))
 
@@ -69,6 +71,9 @@ class Refuter:
         charges: list[tuple[Fact, int]] = []
         if not self.graph.all_met and not self.proof:  # far quicker than separation from nothing
             yield from charge_cycles(self.graph, charges)
+            if cycles := (yield from listed_cycles(self.graph)):
+                self._listed = Pool(len(cycles))
+                self._listed.add(cycles)
         found = [cycle for cycle, _ in charges] + (yield from self._prober.by_packing(self.trail))
         objectives: list[float] = []
         for turn in count():
@@ -93,7 +98,7 @@ class Refuter:
             found += yield from self._cutter.run(programme)
         found += yield from zero_half_cuts(programme, tuning.ROOT_CUTS)
         programme.retire()
-        if turn >= tuning.PROBE_FROM or not found:
+        if not self.graph.sparse and (turn >= tuning.PROBE_FROM or not found):
             found += yield from self._prober.by_programme(self.trail)
         return found
 
@@ -132,14 +137,17 @@ class Refuter:
         trail, programme, target = self.trail, self.programme, self.target
         if not trail.free:
             return (yield from self._leaf())
-        if total := (yield from self._relax(thorough=turn % tuning.LONG_CYCLES_EVERY == 0)):
+        if total := (yield from programme.solve()):
             return total
-        if programme.solved and self._fractional():
-            found = yield from zero_half_cuts(programme, tuning.TREE_CUTS)
+        if programme.solved and self._fractional():  # all kinds at once, which saves solves
+            found = yield from self._quickly_broken()
+            if not self.graph.all_met and turn % tuning.LONG_CYCLES_EVERY == 0:
+                found += yield from long_cycles(self.graph, programme.values)
+            found += yield from zero_half_cuts(programme, tuning.TREE_CUTS)
             programme.retire()
             programme.add(found)
-            if total := (yield from self._relax(thorough=False)):
-                return total
+        if total := (yield from self._relax(thorough=False)):
+            return total
         fractional = self._fractional()
         if turn % tuning.ROUNDING_EVERY == 0 or not fractional:
             self.offer((yield from rounded(self.graph, programme.values)))
@@ -165,7 +173,7 @@ class Refuter:
         """
         graph, programme = self.graph, self.programme
         retired_at = 0.0  # rows retire only after a rise, or they could come and go for ever
-        last = -float("inf")
+        last = -float("inf") if thorough else programme.objective
         while not (total := (yield from programme.solve())) and programme.solved:
             integral = not self._fractional()
             rise, last = programme.objective - last, programme.objective
@@ -190,8 +198,10 @@ class Refuter:
         return total
 
     def _quickly_broken(self) -> Task[list[Fact]]:
-        pool, values = self.programme.pool, self.programme.values
-        found = yield from pool.take_broken(values, len(values) // tuning.RECALL)
+        values, limit = self.programme.values, len(self.graph) // tuning.RECALL
+        found = yield from self.programme.pool.broken(values, limit, take=True)
+        if self._listed:
+            return [*dict.fromkeys(found + (yield from self._listed.broken(values, limit)))]
         return found or (yield from short_cycles(self.graph, values))
 
     def _fractional(self) -> list[int]:

@@ -14,23 +14,22 @@ GROWTH = 3  # from each tree to the next, so that all earlier ones cost half as 
 PATIENCE = 3  # a tree may be this many times its forecast, since a restart loses work
 
 # Local search
-WALK = 100  # work for each node, in which a walk finds the best set of a noisy ranking
+WALK = 150  # work for each node, in which a walk mostly finds the best set
 WALK_NODES = 3000  # a larger graph gets one walk, no longer than here: setting one up cannot pause
-WALK_GROWTH = 64  # turns that add as much again, for large graphs that need longer walks
-NARROW_WALK = 5  # a walk in a neighbourhood is this many times shorter; many short ones do best
-FRESH_EVERY = 5  # turns; crossover costs a free walk, but owes nothing to the programme
-RINS_VALUE = 0.4  # a node that the programme removes more is left out; 0.55 does worse
-PROOF_TURN, PROOF_GROWTH = 15, 2  # work for each node, and more each turn: walks fade to a quarter
+WALK_GROWTH = 8  # turns that add as much again, for large graphs that need longer walks
+RINS_VALUE = 0.6  # a node that the programme removes more is left out; best sets seldom keep one
+PROOF_TURN = 60  # work for each node between two walks
+PROOF_GROWTH = 100  # and more for each walk since the last gain, so that walks fade to a sixth
 
 # The root
-STALL, STALL_TURNS = 0.2, 3  # cuts must close this share of the gap in so many turns, or we branch
+STALL, STALL_TURNS = 0.2, 2  # cuts must close this share of the gap in so many turns, or we branch
 ROOT_TAILING_OFF = 0.01  # of the gap; when a turn of cycles closes less, cuts do better
 ROOT_CUTS = 30  # zero-half cuts in a turn; more slow the programme by more than they raise it
 
 # The tree
 TREE_CUTS = 15  # zero-half cuts in a case; with none, trees are four times as large
 TAILING_OFF = 0.7  # a turn must close this share of the gap that is left, or we branch
-LONG_CYCLES_EVERY = 4  # cases; the search is dear, and the pool holds most that it would find
+LONG_CYCLES_EVERY = 16  # cases; the search is dear, and the list holds most that it would find
 ROUNDING_EVERY = 4  # cases; neighbouring ones round to the same set
 LEMMA_TERMS = 4  # a longer lemma is seldom broken again
 ACTIVE = 0.3  # the slack at which a row no longer counts in the choice of a node
@@ -44,6 +43,12 @@ RECALL = 2  # one row for this many nodes returns at a time; the worst broken on
 POOL = 30  # facts for each node, at which testing them costs a fifth of a solve
 CYCLES_A_NODE, CYCLES_COMPARED = 2, 16  # a few of the worst at each node spread the rows evenly
 LONG_CYCLES = 500_000  # work; after it, the cycles found so far go to the programme
+
+# The list of short cycles
+LISTING = 20  # work for each node; if one length took more, the next would not repay its cost
+LISTING_GROWTH = 8  # a length that takes this many times as much is given up
+LISTED_NODES = 2000  # a larger graph gets no more work, so that its first bound comes soon
+LISTED_LENGTH = 7  # nodes; longer cycles are many, and few of them are ever broken
 
 # Zero-half cuts
 CUT_TERMS = 30  # longer cuts make each pivot dear; a limit of 60 takes half as long again
