@@ -53,7 +53,7 @@ class BranchAndCut:
 
     def run(self) -> Task[None]:
         """Go on until the bounds meet. Local search takes turns with the proof."""
-        graph, proving, idle = self.graph, self._prove(), 0
+        graph, proving, idle = self.graph, _in_strides(self._prove()), 0
         for turn in count():
             upper = self.upper
             if not turn or (self._refuter.guide and len(graph) <= tuning.WALK_NODES):
@@ -81,7 +81,7 @@ class BranchAndCut:
         walk = Walk(narrow, 0 if turn else self.kept, turn)
         work = tuning.WALK * min(len(graph), tuning.WALK_NODES)
         found = yield from walk.run(work * (1 + turn // tuning.WALK_GROWTH))
-        if graph.weight(found) >= graph.weight(self.kept):
+        if graph.weight(found) > graph.weight(self.kept):
             self.offer((yield from maximal(graph, found)))
 
     def _prove(self) -> Task[None]:
@@ -104,6 +104,16 @@ class BranchAndCut:
         rise = max(1, numerator * sum(self.weights) // (denominator * len(self.weights)))
         final = self.lower + rise + rise // tuning.FINAL_STRETCH >= self.upper
         return self.upper if final else self.lower + rise
+
+
+def _in_strides(task: Task[None]) -> Task[None]:
+    """The same task with fewer pauses, since each one passes through all the callers."""
+    work = 0
+    for done in task:
+        if (work := work + done) >= tuning.STRIDE:
+            yield work
+            work = 0
+    yield work
 
 
 class _Pace:

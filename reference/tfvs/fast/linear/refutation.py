@@ -76,6 +76,7 @@ class Refuter:
                 self._listed.add(cycles)
         found = [cycle for cycle, _ in charges] + (yield from self._prober.by_packing(self.trail))
         objectives: list[float] = []
+        turns = tuning.SPARSE_STALL_TURNS if self.graph.sparse else tuning.STALL_TURNS
         for turn in count():
             if found and not found[-1].terms and found[-1].bound > 0:
                 return self._conclude(found[-1], self.target)
@@ -84,9 +85,9 @@ class Refuter:
             if self.open:
                 self.offer((yield from rounded(self.graph, programme.values)))
             objectives.append(programme.objective)
-            rise = objectives[-1] - objectives[max(turn - tuning.STALL_TURNS, 0)]
+            rise = objectives[-1] - objectives[max(turn - turns, 0)]
             stalled = rise < tuning.STALL * abs(programme.gap) + tuning.BROKEN
-            if not self.open or not programme.solved or (stalled and turn >= tuning.STALL_TURNS):
+            if not self.open or not programme.solved or (stalled and turn >= turns):
                 return None
             found = yield from self._separate(turn)
 
@@ -98,6 +99,7 @@ class Refuter:
             found += yield from self._cutter.run(programme)
         found += yield from zero_half_cuts(programme, tuning.ROOT_CUTS)
         programme.retire()
+        # Where most pairs never met, an arc is in too few triangles to repay a solve.
         if not self.graph.sparse and (turn >= tuning.PROBE_FROM or not found):
             found += yield from self._prober.by_programme(self.trail)
         return found

@@ -23,6 +23,7 @@ PROOF_GROWTH = 100  # and more for each walk since the last gain, so that walks 
 
 # The root
 STALL, STALL_TURNS = 0.2, 2  # cuts must close this share of the gap in so many turns, or we branch
+SPARSE_STALL_TURNS = 1  # with no probes to wait for, the tree's cuts do as well
 ROOT_TAILING_OFF = 0.01  # of the gap; when a turn of cycles closes less, cuts do better
 ROOT_CUTS = 30  # zero-half cuts in a turn; more slow the programme by more than they raise it
 
@@ -90,6 +91,7 @@ REFINED_RANGE = 1 << 16  # a dual this many times the error is settled, and its 
 REFINED_COST = 1 << 22  # the largest cost that HiGHS sees, which leaves digits for the small ones
 
 # Estimates of work and memory
+STRIDE = 500  # work between two pauses that the caller sees; most steps cost less than a pause
 BITS_A_UNIT = 2500  # a step on bitsets costs a further unit for each so many bits
 SUMMAND_BYTES = 100  # a pair and its multiplier, in a list
 PACKING = 400_000  # work; no limit stops this packing, so it must stay under half a second
