@@ -47,7 +47,7 @@ class BlockCutter:
             removed = sum(weights[v] * programme.values[v] for v in terms)
             if table.loss - removed > grain * tuning.WORTH_A_CUT:
                 found.append(Fact(terms, table.loss // table.unit, table=table))
-        grown = min(int(self._size * tuning.BLOCK_GROWTH), len(self.graph) // 2)
+        grown = int(min(self._size * tuning.BLOCK_GROWTH, len(self.graph) * tuning.BLOCK_MOST))
         self._size = grown if finished else int(self._size * tuning.BLOCK_SHRINKAGE)
         return found
 
@@ -55,14 +55,15 @@ class BlockCutter:
         """Each node's block. Rows join blocks, small ones first, and weighty rows first."""
 
         def weight(row: Fact) -> float:
-            return used[row] * sum(map(abs, row.terms.values())) * (0.5 + self._random.random())
+            jitter = self._random.uniform(1 - tuning.BLOCK_JITTER, 1 + tuning.BLOCK_JITTER)
+            return used[row] * sum(map(abs, row.terms.values())) * jitter
 
         block_of = [1 << v for v in range(len(self.graph))]
         rows = sorted(used, key=weight, reverse=True)
-        for size in self._size // 4, self._size // 2, self._size:
+        for part in tuning.BLOCK_STAGES:
             for row in rows:
                 met = {block_of[v] for v in row.terms}
-                if len(met) > 1 and (joined := sum(met)).bit_count() <= size:
+                if len(met) > 1 and (joined := sum(met)).bit_count() <= self._size // part:
                     for v in members(joined):
                         block_of[v] = joined
         return block_of

@@ -42,7 +42,8 @@ class BranchAndCut:
 
     @property
     def memory(self) -> int:
-        return (tuning.SUMMAND_BYTES + self.upper.bit_length() // 7) * self._refuter.summands
+        each = tuning.SUMMAND_BYTES + self.upper.bit_length() // tuning.BITS_A_BYTE
+        return each * self._refuter.summands
 
     def offer(self, kept: int) -> None:
         """Take an acyclic set if it is better."""
@@ -125,13 +126,13 @@ class _Pace:
         self._size = 1  # of the last tree that was finished
 
     def failed(self) -> None:
-        self.step = max(self.step / 2, tuning.LEAST_STEP)
-        self.limit *= 2
+        self.step = max(self.step / tuning.STEP_CHANGE, tuning.LEAST_STEP)
+        self.limit *= tuning.RETRY
 
     def succeeded(self, size: int) -> None:
         """A tree's size is about exponential in its target, so extrapolate from the last two."""
         size = max(size, 1)
         speed = log(size / self._size, tuning.GROWTH)
-        self.step = max(self.step / max(speed, 1 / 2), tuning.LEAST_STEP)  # it doubles at most
+        self.step = max(self.step / max(speed, 1 / tuning.STEP_CHANGE), tuning.LEAST_STEP)
         self.limit = max(self.limit, tuning.PATIENCE * tuning.GROWTH * size)
         self._size = size

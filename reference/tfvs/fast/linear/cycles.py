@@ -54,7 +54,8 @@ def short_cycles(graph: Graph, values: Sequence[float]) -> Task[list[Fact]]:
 def listed_cycles(graph: Graph) -> Task[list[Fact]]:
     """All chordless cycles up to the greatest length at which they are still quick to list.
 
-    A proof mostly needs these, and testing them all costs a fraction of one search.
+    A proof mostly needs these, and testing them all costs a fraction of one search. Where even
+    triangles are too many, none is listed: `short_cycles` spreads its choice better.
     """
     listed: list[Fact] = []
     quick = tuning.LISTING * min(len(graph), tuning.LISTED_NODES)
@@ -63,7 +64,7 @@ def listed_cycles(graph: Graph) -> Task[list[Fact]]:
         spent = 0
         for work in cycles_up_to(graph, length, found):
             yield work
-            if (spent := spent + work) > tuning.LISTING_GROWTH * quick:
+            if (spent := spent + work) > quick * (tuning.LISTING_GROWTH if length > 3 else 1):
                 return listed
         listed = found
         if spent > quick:

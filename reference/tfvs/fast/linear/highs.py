@@ -59,7 +59,8 @@ class Simplex:
         """Pivot in short slices, so that limits and signals are heard. The work counts pivots."""
         highs = self._highs
         size = self._size + highs.getNumRow()
-        pivot_cost = 10 + size // 40 + highs.getNumNz() // 400
+        pivot_cost = tuning.PIVOT + size // tuning.PIVOT_LINES
+        pivot_cost += highs.getNumNz() // tuning.PIVOT_ENTRIES
         at_once = max(tuning.SLICE // pivot_cost, tuning.SLICE_PIVOTS)
         highs.setOptionValue("objective_bound", ceiling)
         while pivots > 0:
@@ -67,7 +68,7 @@ class Simplex:
             highs.run()
             self._solution = highs.getSolution()
             done = max(highs.getInfoValue("simplex_iteration_count")[1], 0)
-            yield 150 + 12 * pivot_cost + done * pivot_cost
+            yield tuning.RESTART + (tuning.RESTART_PIVOTS + done) * pivot_cost
             if highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
                 return self.status()
             pivots -= max(done, 1)

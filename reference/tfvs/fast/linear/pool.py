@@ -31,7 +31,8 @@ class Pool:
         return [self._facts[i] for i in np.flatnonzero(np.isfinite(self._bounds))]
 
     def add(self, facts: Sequence[Fact]) -> None:
-        if 2 * self._taken > len(self._facts) or len(self._facts) > 2 * self._capacity:
+        needed = min(len(self._facts) - self._taken, self._capacity)
+        if len(self._facts) > tuning.POOL_WASTE * needed:
             facts = [*self.facts()[-self._capacity :], *facts]
             self._clear()
         if facts := [fact for fact in facts if fact.terms]:

@@ -35,6 +35,7 @@ class Refuter:
         self.proof: Deduction | None = None
         self._cutter, self._prober = BlockCutter(graph), Prober(graph)
         self._listed: Pool | None = None  # every short cycle, where they are few enough
+        self._wait = 0  # cases until the next search for long cycles
         self._earlier = 0  # the summands of the last target's lemmas, which `proof` may hold
         self._start(sum(weights))
 
@@ -76,7 +77,6 @@ class Refuter:
                 self._listed.add(cycles)
         found = [cycle for cycle, _ in charges] + (yield from self._prober.by_packing(self.trail))
         objectives: list[float] = []
-        turns = tuning.SPARSE_STALL_TURNS if self.graph.sparse else tuning.STALL_TURNS
         for turn in count():
             if found and not found[-1].terms and found[-1].bound > 0:
                 return self._conclude(found[-1], self.target)
@@ -85,6 +85,8 @@ class Refuter:
             if self.open:
                 self.offer((yield from rounded(self.graph, programme.values)))
             objectives.append(programme.objective)
+            near = programme.gap < tuning.FIRST_STEP * sum(programme.costs) / len(self.graph)
+            turns = tuning.NEAR_STALL_TURNS if near else tuning.STALL_TURNS
             rise = objectives[-1] - objectives[max(turn - turns, 0)]
             stalled = rise < tuning.STALL * abs(programme.gap) + tuning.BROKEN
             if not self.open or not programme.solved or (stalled and turn >= turns):
@@ -143,8 +145,7 @@ class Refuter:
             return total
         if programme.solved and self._fractional():  # all kinds at once, which saves solves
             found = yield from self._quickly_broken()
-            if not self.graph.all_met and turn % tuning.LONG_CYCLES_EVERY == 0:
-                found += yield from long_cycles(self.graph, programme.values)
+            found += yield from self._long_cycles_if_due()
             found += yield from zero_half_cuts(programme, tuning.TREE_CUTS)
             programme.retire()
             programme.add(found)
@@ -158,6 +159,15 @@ class Refuter:
             v = (yield from most_active(programme, fractional)) if steered else highest(trail.free)
             trail.fix(v, KEPT)
         return None
+
+    def _long_cycles_if_due(self) -> Task[list[Fact]]:
+        """The search is dear, so it waits until it may find about one cycle for each node."""
+        self._wait -= 1
+        if self.graph.all_met or self._wait > 0:
+            return []
+        found = yield from long_cycles(self.graph, self.programme.values)
+        self._wait = min(len(self.graph) // (1 + len(found)), tuning.LONG_CYCLES_WAIT)
+        return found
 
     def _leaf(self) -> Task[Total]:
         """With every value fixed no float is needed, so the search ends whatever HiGHS says."""

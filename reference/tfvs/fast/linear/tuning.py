@@ -10,6 +10,8 @@ FIRST_STEP = 7  # nodes; a gap of this size is mostly closed by the first tree o
 LEAST_STEP = 0.5  # nodes; a smaller rise does not repay a new root
 FINAL_STRETCH = 3  # a step grows by a third if that reaches the best set, and so saves a round
 FIRST_TREE = 300  # cases, or a few seconds
+STEP_CHANGE = 2  # a step's fall after a failure, and its most growth, as forecasts are rough
+RETRY = 2  # each unfinished tree multiplies the limit, so the lost work is at most the last tree's
 GROWTH = 3  # from each tree to the next, so that all earlier ones cost half as much as the last
 PATIENCE = 3  # a tree may be this many times its forecast, since a restart loses work
 
@@ -22,15 +24,15 @@ PROOF_TURN = 60  # work for each node between two walks
 PROOF_GROWTH = 100  # and more for each walk since the last gain, so that walks fade to a sixth
 
 # The root
-STALL, STALL_TURNS = 0.2, 2  # cuts must close this share of the gap in so many turns, or we branch
-SPARSE_STALL_TURNS = 1  # with no probes to wait for, the tree's cuts do as well
+STALL, STALL_TURNS = 0.2, 3  # cuts must close this share of the gap in so many turns, or we branch
+NEAR_STALL_TURNS = 2  # where the gap is within a first step, the tree's own cuts do as well
 ROOT_TAILING_OFF = 0.01  # of the gap; when a turn of cycles closes less, cuts do better
 ROOT_CUTS = 30  # zero-half cuts in a turn; more slow the programme by more than they raise it
 
 # The tree
 TREE_CUTS = 15  # zero-half cuts in a case; with none, trees are four times as large
 TAILING_OFF = 0.7  # a turn must close this share of the gap that is left, or we branch
-LONG_CYCLES_EVERY = 16  # cases; the search is dear, and the list holds most that it would find
+LONG_CYCLES_WAIT = 16  # cases at most between two searches; the list holds most that are needed
 ROUNDING_EVERY = 4  # cases; neighbouring ones round to the same set
 LEMMA_TERMS = 4  # a longer lemma is seldom broken again
 ACTIVE = 0.3  # the slack at which a row no longer counts in the choice of a node
@@ -42,6 +44,7 @@ LOOSE = 0.6  # the slack at which a row leaves; tighter ones are wanted again af
 ROWS = 4  # for each node, before the loose ones leave in the middle of a solve
 RECALL = 2  # one row for this many nodes returns at a time; the worst broken ones overlap
 POOL = 30  # facts for each node, at which testing them costs a fifth of a solve
+POOL_WASTE = 2  # the pool is rebuilt at this many times the size it needs, so adding stays cheap
 CYCLES_A_NODE, CYCLES_COMPARED = 2, 16  # a few of the worst at each node spread the rows evenly
 LONG_CYCLES = 500_000  # work; after it, the cycles found so far go to the programme
 
@@ -72,6 +75,9 @@ WORTH_A_LEMMA = 0.05  # what the solution must miss it by, since a probe costs a
 BLOCK_SIZE = 20  # nodes at first, which the recurrence solves in any tournament at once
 BLOCK_GROWTH, BLOCK_SHRINKAGE = 1.5, 0.8  # after all blocks were solved, and after one was not
 BLOCK_LEAST = 5  # nodes; triangles and zero-half cuts describe a smaller block
+BLOCK_MOST = 0.5  # of the nodes; a larger block is nearly the recurrence's own task
+BLOCK_STAGES = 4, 2, 1  # blocks first grow to these parts of their size, which keeps them even
+BLOCK_JITTER = 0.5  # either way, on a row's weight, so that each turn gets other blocks
 BLOCK_WORK = 300  # for each node of a block, so that a turn costs a few solves
 BLOCK_GRAIN = 60  # steps of weight; halves to sixths stay exact, and the recurrence stays quick
 
@@ -93,5 +99,8 @@ REFINED_COST = 1 << 22  # the largest cost that HiGHS sees, which leaves digits 
 # Estimates of work and memory
 STRIDE = 500  # work between two pauses that the caller sees; most steps cost less than a pause
 BITS_A_UNIT = 2500  # a step on bitsets costs a further unit for each so many bits
+PIVOT, PIVOT_LINES, PIVOT_ENTRIES = 10, 40, 400  # work, and a unit for so many lines or entries
+RESTART, RESTART_PIVOTS = 150, 12  # work to call HiGHS, and the pivots that a new basis equals
+BITS_A_BYTE = 7  # in Python's integers, which fill 30 bits of 32
 SUMMAND_BYTES = 100  # a pair and its multiplier, in a list
 PACKING = 400_000  # work; no limit stops this packing, so it must stay under half a second
