@@ -10,7 +10,7 @@ from tfvs.fast.bits import members
 from tfvs.fast.graph import Graph
 from tfvs.fast.tasks import Task
 
-SEARCHED_NODES = 5000  # in a larger graph a search is so long that ranked moves gain more
+SEARCHED_NODES = 3000  # in a larger graph a search is so long that ranked moves gain as much
 VISITS = 4  # steps of a search in Python that make a unit of work
 
 _Entry: TypeAlias = tuple[int, int]  # the weight kept so far, and the nodes kept so far

@@ -5,6 +5,7 @@ At the root, cuts and probing raise the programme's bound. Then a depth-first tr
 
 from collections.abc import Callable, Sequence
 from itertools import count
+from math import inf
 
 from tfvs.fast.bits import highest
 from tfvs.fast.graph import Graph
@@ -85,13 +86,16 @@ class Refuter:
             if self.open:
                 self.offer((yield from rounded(self.graph, programme.values)))
             objectives.append(programme.objective)
-            near = programme.gap < tuning.FIRST_STEP * sum(programme.costs) / len(self.graph)
-            turns = tuning.NEAR_STALL_TURNS if near else tuning.STALL_TURNS
-            rise = objectives[-1] - objectives[max(turn - turns, 0)]
-            stalled = rise < tuning.STALL * abs(programme.gap) + tuning.BROKEN
-            if not self.open or not programme.solved or (stalled and turn >= turns):
+            if not self.open or not programme.solved or self._time_to_branch(objectives):
                 return None
             found = yield from self._separate(turn)
+
+    def _time_to_branch(self, objectives: Sequence[float]) -> bool:
+        """Whether the gap is small, or the root's last turns closed little of it."""
+        gap, node = self.programme.gap, sum(self.programme.costs) / len(self.graph)
+        turns = tuning.NEAR_STALL_TURNS if gap < tuning.FIRST_STEP * node else tuning.STALL_TURNS
+        rise = objectives[-1] - objectives[-1 - turns] if len(objectives) > turns else inf
+        return gap < tuning.SMALL_GAP * node or rise < tuning.STALL * abs(gap) + tuning.BROKEN
 
     def _separate(self, turn: int) -> Task[list[Fact]]:
         """Cuts and lemmas against the root's solution."""
@@ -185,7 +189,7 @@ class Refuter:
         """
         graph, programme = self.graph, self.programme
         retired_at = 0.0  # rows retire only after a rise, or they could come and go for ever
-        last = -float("inf") if thorough else programme.objective
+        last = -inf if thorough else programme.objective
         while not (total := (yield from programme.solve())) and programme.solved:
             integral = not self._fractional()
             rise, last = programme.objective - last, programme.objective

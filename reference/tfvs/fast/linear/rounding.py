@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from tfvs.fast.bits import members
 from tfvs.fast.graph import Graph
 from tfvs.fast.linear import tuning
 from tfvs.fast.linear.cycles import step_cost
@@ -17,7 +18,8 @@ def rounded(graph: Graph, values: Sequence[float]) -> Task[int]:
 
 def maximal(graph: Graph, acyclic: int) -> Task[int]:
     """As `Graph.maximal`, with pauses."""
-    return _grown(graph, acyclic, sorted(range(len(graph)), key=lambda v: -graph.weights[v]))
+    removed = sorted(members(graph.everything ^ acyclic), key=lambda v: (-graph.weights[v], v))
+    return _grown(graph, acyclic, removed)
 
 
 def _grown(graph: Graph, acyclic: int, order: Sequence[int]) -> Task[int]:

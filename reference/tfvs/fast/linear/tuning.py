@@ -26,6 +26,7 @@ PROOF_GROWTH = 100  # and more for each walk since the last gain, so that walks 
 # The root
 STALL, STALL_TURNS = 0.2, 3  # cuts must close this share of the gap in so many turns, or we branch
 NEAR_STALL_TURNS = 2  # where the gap is within a first step, the tree's own cuts do as well
+SMALL_GAP = 2  # nodes, which a few cases close sooner than more turns of cuts and probes
 ROOT_TAILING_OFF = 0.01  # of the gap; when a turn of cycles closes less, cuts do better
 ROOT_CUTS = 30  # zero-half cuts in a turn; more slow the programme by more than they raise it
 
