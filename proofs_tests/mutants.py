@@ -52,7 +52,7 @@ SWAPS = {
 }
 # Mutants that cannot change a verdict, by a piece of their description, each with the reason.
 EQUIVALENT = {
-    "bound = first = 0 => ": "both are set again before they are used",
+    "py: bound = 0 => ": "it is set again before it is used",
     "super().__init__(cycle) => pass": "an exception keeps its arguments anyway",
     "=> if len(set(nodes)) < len(nodes):": "a set is never longer than its list",
     "=> on_path |= ": "a node enters the path once",

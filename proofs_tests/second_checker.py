@@ -94,16 +94,20 @@ def part_bound(arcs, part):
 
     if not all(covers(v, u) for u, v in added):
         return None
-    table, reach, stack, bound = {}, {}, [(frozenset(nodes), None)], None
-    for step in part.steps:
+    # Each state has the node that entered it, and its own map reach if it is a scope.
+    table, stack, bound = {}, [(frozenset(nodes), None, {})], None
+    for number, step in enumerate(part.steps, 1):
         if not stack or step >= len(nodes):
             return None
         if step >= 0:
-            stack.append((stack[-1][0] & before[step], step))
+            stack.append((stack[-1][0] & before[step], step, {} if number in part.scopes else None))
             continue
-        (state, entered_by), bound, tested = stack.pop(), ~step, []
+        reaches = [pair for *_, reach in stack if reach for pair in reach.items()]
+        (state, entered_by, _), bound, tested = stack.pop(), ~step, []
         for v in sorted(state, reverse=True):
-            if reach.get(v, bound + 1) <= bound or any(covers(u, v) for u in tested):
+            if any(u == v and value <= bound for u, value in reaches):
+                continue
+            if any(covers(u, v) for u in tested):
                 continue
             rest = state & before[v]
             total = sum(w[u] for u in rest)
@@ -111,7 +115,7 @@ def part_bound(arcs, part):
                 return None
             tested.append(v)
         table[state] = bound
-        if len(stack) == 1:
+        if stack and (reach := stack[-1][2]) is not None:
             value = w[entered_by] + bound
             reach[entered_by] = min(value, reach.get(entered_by, value))
     return None if stack else bound

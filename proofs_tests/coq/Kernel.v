@@ -1,4 +1,4 @@
-(** The kernel as a Coq program: docs/certificates.md, section by section, for versions 1 and 2.
+(** The kernel as a Coq program: docs/certificates.md, section by section, for tables and deductions.
     The end of Statements.v says what an acceptance proves. Coq has checked that, so an auditor
     needs only the types at the top of this file. *)
 From Coq Require Import ZArith QArith.
@@ -8,7 +8,7 @@ Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope Z_scope.
 
-Inductive step := Enter (position : N) | Close (bound : N).
+Inductive step := Enter (position : N) (opens_scope : bool) | Close (bound : N).
 Record table := Table {
   nodes : seq N; weights : seq Z; complete : bool; reversed : bool; steps : seq step }.
 (** The inequality Σ a·r(v) ≥ [least], with one pair (v, a) in [terms] for each summand. *)
@@ -83,6 +83,9 @@ Fixpoint reached U known :=
     if bound <=? U then set else if starts_above U ahead then reached U ahead else reached U next
   else N0.
 
+(** A scope's state, its reaches, and its part of the stack, which left it through [first]. *)
+Record scope := Scope { top : N; reach : reaches; first : N; stack : seq N }.
+
 Section Steps.
 (** [turns] is the number of nodes. Each loop below drops a node in each turn. *)
 Variables (size everything : N) (turns : nat) (x : N -> Z) (unweighted : bool).
@@ -106,24 +109,33 @@ Fixpoint closes (turns : nat) known state U pending :=
     closes turns' known state U (N.clearbit (N.ldiff pending (covers v)) v)
   else false.
 
-(** The tests of [state] against [everything] and [before first] never fail. They spare the
-    proof an invariant on the stack. *)
-Fixpoint follow (words : seq step) known reach (stack : seq N) first : option Z :=
-  match words, stack with
-  | Enter i :: later, state :: lower =>
+(** The tests of [state] against [everything], [top] and [before] never fail. They spare the proof
+    an invariant on the stack. *)
+Definition after_closing s state U :=
+  if if stack s is [:: _] then N.eqb state (N.land (top s) (before (first s))) else false
+  then Scope (top s) (note_reach (first s) (x (first s) + U) (reach s)) (first s) (stack s)
+  else s.
+
+Fixpoint follow (words : seq step) known s (outer : seq scope) : option Z :=
+  match words, stack s with
+  | Enter i opens :: later, state :: lower =>
+    let next := N.land state (before i) in
+    let holding := Scope (top s) (reach s) (if lower is [::] then i else first s) in
     if N.ltb i size then
-      follow later known reach (N.land state (before i) :: stack) (if lower is [::] then i else first)
+      if opens
+      then follow later known (Scope (N.land (top s) next) (reach s) N0 [:: next])
+             (holding (stack s) :: outer)
+      else follow later known (holding (next :: stack s)) outer
     else None
   | Close bound :: later, state :: lower =>
     let U := Z.of_N bound in
-    if closes turns known state U (N.ldiff state (reached U reach)) then
-      match lower, later with
-      | [::], [::] => if N.eqb state everything then Some U else None
-      | [:: _], _ =>
-        if N.eqb state (before first) then
-          follow later (store known state U) (note_reach first (x first + U) reach) lower first
-        else None
-      | _, _ => follow later (store known state U) reach lower first
+    if included state (top s) && closes turns known state U (N.ldiff state (reached U (reach s))) then
+      match lower, outer with
+      | [::], [::] => if nilp later && N.eqb state everything then Some U else None
+      | [::], around :: rest => follow later (store known state U) (after_closing around state U) rest
+      | _, _ =>
+        follow later (store known state U)
+          (after_closing (Scope (top s) (reach s) (first s) lower) state U) outer
       end
     else None
   | _, _ => None
@@ -140,7 +152,7 @@ Definition acyclic_bound (arc : rel N) (t : table) :=
     let everything := set_of all_nodes in
     follow (length (weights t)) everything (size (weights t)) (get 0 x)
       (all (Z.eqb 1) (weights t)) (get N0 before) (get N0 covers)
-      (steps t) Empty NoReach [:: everything] N0
+      (steps t) Empty (Scope everything NoReach N0 [:: everything]) [::]
   else None.
 
 Definition table_fact size (arc : rel N) t :=

@@ -53,7 +53,8 @@ Hypothesis covers_spec :
 (** An acyclic set is written as a list in which each node is last among those that follow. *)
 Definition ordered := pairwise (fun v u => holds (before v) u).
 Definition bounds state U := forall l, ordered l -> all (holds state) l -> sum x l <= U.
-Definition reach_bounds set U := forall v l, holds set v -> ordered (v :: l) -> sum x (v :: l) <= U.
+Definition reach_bounds within set U := forall v l,
+  holds set v -> ordered (v :: l) -> all (holds within) l -> sum x (v :: l) <= U.
 
 Lemma ordered_uniq l : ordered l -> uniq l.
 Proof. by apply: pairwise_uniq => v; apply/negbTE. Qed.
@@ -101,55 +102,79 @@ case: (boolP (holds (covers u) v)) => [/covers_spec[vu /includedP sub]|uncovered
 by apply: IH later; rewrite holds_clearbit N.ldiff_spec member uncovered.
 Qed.
 
+Section Within.
+Variable within : N.
 Fixpoint sound_reaches known :=
   if known is Reach bound set _ next ahead
-  then [/\ reach_bounds set bound, sound_reaches next & sound_reaches ahead] else True.
+  then [/\ reach_bounds within set bound, sound_reaches next & sound_reaches ahead] else True.
 
 Lemma push_sound bound set next :
-  reach_bounds set bound -> sound_reaches next -> sound_reaches (push bound set next).
+  reach_bounds within set bound -> sound_reaches next -> sound_reaches (push bound set next).
 Proof.
-move=> top rest; case: next rest => [|? ? ? ? [|? ? ? ? far]] // rest.
+move=> head rest; case: next rest => [|? ? ? ? [|? ? ? ? far]] // rest.
 by rewrite /push; case: ifP => _ //; split=> //; case: rest => _ _ [].
 Qed.
 
-Lemma note_reach_sound v U known :
-  bounds (before v) U -> sound_reaches known -> sound_reaches (note_reach v (x v + U) known).
+Lemma note_reach_sound v U known : bounds (N.land within (before v)) U ->
+  sound_reaches known -> sound_reaches (note_reach v (x v + U) known).
 Proof.
 move=> new.
-have join set a b : reach_bounds set a -> a <= b -> x v + U <= b -> reach_bounds (N.setbit set v) b.
-  move=> old ? ? u l; rewrite holds_setbit => /predU1P[-> /andP[earlier order]|/old bound /bound].
-    by have /= := new l order earlier; lia.
-  by lia.
+have join set a b :
+    reach_bounds within set a -> a <= b -> x v + U <= b -> reach_bounds within (N.setbit set v) b.
+  move=> old ? ? u l; rewrite holds_setbit.
+  case/predU1P=> [-> /andP[/allP earlier order] /allP inside|member order inside]; last first.
+    by have := old u l member order inside; lia.
+  suff /(new l order) : all (holds (N.land within (before v))) l.
+    by rewrite [sum x (v :: l)]/=; lia.
+  by apply/allP=> z zl; rewrite N.land_spec inside ?earlier.
 elim: known => [_|other set span next IH ahead _ all_sound]; cbn [note_reach].
   by apply: push_sound => //; apply: (join _ (x v + U)) => //; lia.
-have [top /IH rest _] := all_sound.
-by case: Z.ltb_spec => ?; apply: push_sound => //; apply: join top _ _; lia.
+have [head /IH rest _] := all_sound.
+by case: Z.ltb_spec => ?; apply: push_sound => //; apply: join head _ _; lia.
 Qed.
 
-Lemma reached_sound U known : sound_reaches known -> reach_bounds (reached U known) U.
+Lemma reached_sound U known : sound_reaches known -> reach_bounds within (reached U known) U.
 Proof.
-elim: known => //= bound set _ next IHnext ahead IHahead [top /IHnext ? /IHahead ?].
-by case: Z.leb_spec => [? v l /top le /le|_]; [lia | case: ifP].
+elim: known => //= bound set _ next IHnext ahead IHahead [head /IHnext ? /IHahead ?].
+by case: Z.leb_spec => [? v l member order /(head v l member order)|_]; [lia | case: ifP].
+Qed.
+End Within.
+
+Lemma narrowed_sound a b known : sound_reaches a known -> sound_reaches (N.land a b) known.
+Proof.
+elim: known => //= bound set _ next IHnext ahead IHahead [head /IHnext ? /IHahead ?].
+split=> // v l member order inside; apply: head => //.
+by apply: sub_all inside => z; rewrite N.land_spec => /andP[].
 Qed.
 
-Lemma follow_sound words known reach stack first U :
-  every bounds known -> sound_reaches reach ->
-  follow size everything turns x unweighted before covers words known reach stack first = Some U ->
+Definition sound_scope s := sound_reaches (top s) (reach s).
+
+Lemma after_closing_sound s state U :
+  bounds state U -> sound_scope s -> sound_scope (after_closing x before s state U).
+Proof.
+rewrite /after_closing => new ok; case: ifP => //; case: (stack s) => [|? [|? ?]] // /N.eqb_eq same.
+by apply: note_reach_sound; rewrite -?same.
+Qed.
+
+Lemma follow_sound words known s outer U :
+  every bounds known -> sound_scope s -> foldr (and \o sound_scope) True outer ->
+  follow size everything turns x unweighted before covers words known s outer = Some U ->
   bounds everything U.
 Proof.
-elim: words known reach stack first => // word later IH known reach stack first table_ok reach_ok.
-case: word stack => [i|bound] [|state lower] //=; first by case: ifP => // _; apply: IH.
-case: ifP => // closed.
+elim: words known s outer => // word later IH known s outer table_ok scope_ok outer_ok.
+case: word => [i opens|bound] /=; case: (stack s) => [|state lower] //.
+  by case: ifP => // _; case: opens; apply: IH => //; apply: narrowed_sound.
+case: ifP => // /andP[/includedP sub closed].
 have new : bounds state (Z.of_N bound).
   case=> [_ _ /=|v l order inside]; first by lia.
-  case: (boolP (holds (reached (Z.of_N bound) reach) v)) => [|pending].
-    by move/(reached_sound reach_ok); apply.
+  case: (boolP (holds (reached (Z.of_N bound) (reach s)) v)) => [|pending].
+    by move/(reached_sound scope_ok); apply=> //; case/andP: inside => _; apply: sub_all.
   apply: closes_sound table_ok closed _ order (inside).
   by rewrite N.ldiff_spec pending; case/andP: inside => ->.
 have {}table_ok := every_store table_ok new.
-case: lower => [|root [|? ?]]; last exact: IH.
-  by case: later IH => [_|? ?]; [case: N.eqb_spec => // <- [<-] | apply].
-by case: N.eqb_spec => // same; apply: IH => //; apply: note_reach_sound; rewrite -?same.
+case: lower => [|? ?]; last by apply: IH => //; apply: after_closing_sound.
+case: outer outer_ok => [_|around rest [? ?]]; last by apply: IH => //; apply: after_closing_sound.
+by case: ifP => // /andP[_ /N.eqb_eq <-] [<-].
 Qed.
 End Steps.
 

@@ -72,7 +72,9 @@ def _pairs(keys: Sequence[int], values: Sequence[int]) -> str:
 
 def _table(nodes: Sequence[int], table: Part | Block) -> str:
     flags = _word(table.complete) + _word(table.reversed)
-    return _integers(nodes) + _integers(table.weights) + flags + _list(cache(_word), table.steps)
+    scopes = set(table.scopes)
+    steps = [s if s < 0 else 2 * s + (i in scopes) for i, s in enumerate(table.steps, 1)]
+    return _integers(nodes) + _integers(table.weights) + flags + _list(cache(_word), steps)
 
 
 def _entry(entry: Cycle | Block | Sum) -> str:

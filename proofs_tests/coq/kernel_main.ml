@@ -48,13 +48,16 @@ let fraction () =
   let qden = at_least Z.one in
   { Kernel.qnum; qden }
 
-(* A table has millions of steps but few that differ, so equal steps share their memory. *)
+(* Entering through i is 2i, or 2i + 1 if that opens a scope. Closing with U is -1 - U.
+   A table has millions of steps but few that differ, so equal steps share their memory. *)
 let seen = Hashtbl.create 64
 
 let step () =
   let n = integer () in
   if not (Hashtbl.mem seen n) then
-    Hashtbl.add seen n (if Z.sign n >= 0 then Kernel.Enter n else Kernel.Close (Z.lognot n));
+    Hashtbl.add seen n
+      (if Z.sign n >= 0 then Kernel.Enter (Z.shift_right n 1, Z.is_odd n)
+       else Kernel.Close (Z.lognot n));
   Hashtbl.find seen n
 
 let table () =

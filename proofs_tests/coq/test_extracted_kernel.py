@@ -15,6 +15,7 @@ import pytest
 
 import tfvs
 from proofs_tests.coq import check
+from proofs_tests.reference.fast.test_dolls import stall_at_once
 from proofs_tests.support import TRIANGLE, brute_force, generated, is_feedback_set, parse
 from tfvs_checker.formats.certificate import parse_certificate, write_certificate
 from tfvs_checker.formats.files import Text
@@ -194,6 +195,18 @@ def test_the_solvers_deductions_and_their_mutants(top):
     assert verdicts >= {"verified", "rejected"}
 
 
+@pytest.mark.parametrize("weights", ["unit", "small"])
+def test_scopes_and_their_mutants(weights, monkeypatch):
+    stall_at_once(monkeypatch)
+    rng, instance = Random(0), generated("banded", 60, weights)
+    certificate = tfvs.solve(instance, method="exact").certificate
+    assert agreed(instance, certificate) == "verified"
+    plain = tuple(replace(part, scopes=()) for part in certificate.parts)
+    assert agreed(instance, replace(certificate, parts=plain)) == "rejected"
+    verdicts = {agreed(instance, each) for each in mutants(certificate, rng, 80)}
+    assert verdicts >= {"verified", "rejected"}
+
+
 def test_sets_longer_than_a_machine_word():
     rng, instance = Random(0), generated("banded", 150, "small")
     certificate = tfvs.solve(instance, method="exact").certificate
@@ -231,6 +244,7 @@ def test_forged_tables_at_the_edge_of_acceptance(seed):
         weights = tuple(min(int(instance.weights[v]), cap) for v in order)
         names, loose = tuple(instance.names[v] for v in order), closing_step(sum(weights))
         part = Part(names, ONE, weights, [loose], rng.random() < 0.3, rng.random() < 0.3)
+        part = replace(part, scopes=rng.sample(range(26), rng.choice([0, 13])))
         steps, depth = [], int(agreed_on_part(instance, part))
         while depth:
             if order and len(steps) < 24 and rng.random() < (0.9, 0.45, 0.3, 0)[depth - 1]:

@@ -2,8 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from typing import TypeVar
@@ -52,10 +51,10 @@ def parse_certificate(text: Text) -> Certificate:
     document = load_object(text.content)
     if document.get("format") != FORMAT:
         raise InputError(f'this is not a certificate: it lacks "format": "{FORMAT}"')
-    if (version := _field(document, "version", str)) not in ("1", "2", "3"):
-        raise InputError(f"this release reads certificate versions 1 to 3, not {excerpt(version)}")
-    # Version 1 ignores the keys that version 2 added, as it does every unknown key.
-    parts = _parts(document, "parts", _part if version == "1" else _part_or_deduction)
+    if (word := _field(document, "version", str)) not in ("1", "2", "3", "4"):
+        raise InputError(f"this release reads certificate versions 1 to 4, not {excerpt(word)}")
+    parts = _parts(document, "parts", version := int(word))
+    classified = version == 3 or (version > 3 and not document.keys().isdisjoint(CLASSES))
     return Certificate(
         _items(document, "solution", str),
         _number(_field(document, "ratio", str)),
@@ -63,19 +62,17 @@ def parse_certificate(text: Text) -> Certificate:
         parts,
         None if document.get("run") is None else _run(_field(document, "run", dict)),
         _origin(document.get("origin")),
-        _classes(document) if version == "3" else None,
+        _classes(document, version) if classified else None,
     )
 
 
-def _parts(
-    owner: dict[str, object], key: str, read: Callable[[dict[str, object]], Part | Deduction]
-) -> tuple[Part | Deduction, ...]:
-    parts = tuple(map(read, _items(owner, key, dict)))
+def _parts(owner: dict[str, object], key: str, version: int) -> tuple[Part | Deduction, ...]:
+    parts = tuple(_part(part, version) for part in _items(owner, key, dict))
     common_denominator(part.unit for part in parts)
     return parts
 
 
-def _classes(document: dict[str, object]) -> Classes:
+def _classes(document: dict[str, object], version: int) -> Classes:
     always, sometimes, never, undecided = (_items(document, key, str) for key in CLASSES)
     return Classes(
         *(always, sometimes, never, undecided),
@@ -83,7 +80,7 @@ def _classes(document: dict[str, object]) -> Classes:
         _items(document, "raised", str),
         _items(document, "lowered", str),
         _number(_field(document, "epsilon", str)),
-        _parts(document, "shifted_parts", _part_or_deduction),
+        _parts(document, "shifted_parts", version),
     )
 
 
@@ -104,24 +101,23 @@ def _origin(note: object) -> Origin | None:
     return Origin(*map(str, found)) if all(isinstance(one, str) for one in found) else None
 
 
-def _part(part: dict[str, object]) -> Part:
-    return Part(*_share(part), _steps(part), _field(part, "complete", bool))
-
-
-def _part_or_deduction(part: dict[str, object]) -> Part | Deduction:
-    if "facts" not in part:
-        return replace(_part(part), reversed=_reversed(part))
-    facts = [_fact(entry) for entry in _field(part, "facts", list)]
-    return Deduction(*_share(part), _integer(_field(part, "loss", str)), facts)
-
-
-def _share(part: dict[str, object]) -> tuple[tuple[str, ...], Fraction, tuple[int, ...]]:
+def _part(part: dict[str, object], version: int) -> Part | Deduction:
+    """A version ignores the keys that later ones added, as it does every unknown key."""
     unit = _number(_field(part, "unit", str))
-    return _items(part, "nodes", str), unit, _integers(_items(part, "weights", str))
+    nodes, weights = _items(part, "nodes", str), _integers(_items(part, "weights", str))
+    if version < 2 or "facts" not in part:
+        return Part(nodes, unit, weights, *_table(part, version))
+    facts = [_fact(entry, version) for entry in _field(part, "facts", list)]
+    return Deduction(nodes, unit, weights, _integer(_field(part, "loss", str)), facts)
 
 
-def _reversed(table: dict[str, object]) -> bool:
-    return "reversed" in table and _field(table, "reversed", bool)
+def _table(table: dict[str, object], version: int) -> tuple[list[int], bool, bool, tuple[int, ...]]:
+    return (
+        _steps(table),
+        _field(table, "complete", bool),
+        version >= 2 and "reversed" in table and _field(table, "reversed", bool),
+        _integers(_items(table, "scopes", str)) if version >= 4 and "scopes" in table else (),
+    )
 
 
 def _steps(table: dict[str, object]) -> list[int]:
@@ -132,11 +128,10 @@ def _steps(table: dict[str, object]) -> list[int]:
     return steps
 
 
-def _fact(entry: object) -> Cycle | Block | Sum:
+def _fact(entry: object, version: int) -> Cycle | Block | Sum:
     if isinstance(entry, dict):
         nodes, weights = (_integers(_items(entry, key, str)) for key in ("nodes", "weights"))
-        complete = _field(entry, "complete", bool)
-        return Block(nodes, weights, _steps(entry), complete, _reversed(entry))
+        return Block(nodes, weights, *_table(entry, version))
     text = _field({"facts": entry}, "facts", str)
     if match := _CYCLE.fullmatch(text):
         return Cycle(_integers(match[1].split()))
@@ -184,11 +179,10 @@ def _step(word: str) -> int:
 
 
 def write_certificate(certificate: Certificate) -> Iterator[str]:
-    """One key a line, then one part or fact a line. The version is the lowest that will do."""
-    plain = all(isinstance(part, Part) and not part.reversed for part in certificate.parts)
+    """One key a line, then one part or fact a line."""
     head: dict[str, object] = {
         "format": FORMAT,
-        "version": 3 if certificate.classes else 1 if plain else 2,
+        "version": _lowest_version(certificate),
         "solution": certificate.solution,
         "ratio": number_text(certificate.ratio),
         "lower_bound": number_text(certificate.lower_bound),
@@ -208,6 +202,15 @@ def write_certificate(certificate: Certificate) -> Iterator[str]:
     yield "\n}\n"
 
 
+def _lowest_version(certificate: Certificate) -> int:
+    parts = *certificate.parts, *(certificate.classes.parts if certificate.classes else ())
+    proofs = (one for part in parts for one in ([part] if isinstance(part, Part) else part.facts))
+    if any(isinstance(one, Part | Block) and one.scopes for one in proofs):
+        return 4
+    plain = all(isinstance(part, Part) and not part.reversed for part in parts)
+    return 3 if certificate.classes else 1 if plain else 2
+
+
 def _parts_text(key: str, parts: Sequence[Part | Deduction]) -> Iterator[str]:
     yield f' "{key}": ['
     for i, part in enumerate(parts):
@@ -223,6 +226,7 @@ def _parts_text(key: str, parts: Sequence[Part | Deduction]) -> Iterator[str]:
 
 def _table_text(fields: dict[str, object], table: Part | Block) -> Iterator[str]:
     fields = fields | {"complete": table.complete} | ({"reversed": True} if table.reversed else {})
+    fields |= {"scopes": table.scopes} if table.scopes else {}
     yield f'{json.dumps(fields)[:-1]}, "steps": "'
     yield from _step_text(table.steps)
     yield '"}'

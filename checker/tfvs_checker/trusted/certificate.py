@@ -16,7 +16,8 @@ class Part:
     """A share of the weights, and a table that proves how heavy an acyclic set can be under it.
 
     Node `nodes[i]` has the share `unit * weights[i]`. A step v ≥ 0 enters a state through
-    `nodes[v]`. A negative step closes the state with a bound, counted in units.
+    `nodes[v]`. A negative step closes the state with a bound, counted in units. `scopes` has
+    the numbers, from 1, of the steps whose state is a scope.
     """
 
     nodes: tuple[str, ...]
@@ -25,6 +26,7 @@ class Part:
     steps: Sequence[int]
     complete: bool = False
     reversed: bool = False
+    scopes: Sequence[int] = ()
 
     @property
     def loss(self) -> int:
@@ -48,6 +50,7 @@ class Block:
     steps: Sequence[int]
     complete: bool = False
     reversed: bool = False
+    scopes: Sequence[int] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -173,21 +173,18 @@ def covering(before: list[int]) -> list[int]:
     return covers
 
 
-class Reach:
-    """The map reach: no acyclic set with the last node v weighs more than reach(v)."""
+class Reach(NamedTuple):
+    """The map reach: no acyclic set in the scope with the last node v weighs more than reach(v)."""
 
-    def __init__(self, everything: int) -> None:
-        self._rising: list[int] = []  # the reaches set so far
-        self._without_lowest = [everything]  # item i lacks the nodes of the i lowest reaches
+    rising: list[int]  # the reaches set so far
+    above: list[int]  # item i lacks the nodes of the i lowest reaches
 
     def set(self, v: int, reach: int) -> None:
-        i = bisect_right(self._rising, reach)
-        self._rising.insert(i, reach)
-        self._without_lowest[i + 1 :] = [nodes & ~(1 << v) for nodes in self._without_lowest[i:]]
-
-    def above(self, bound: int) -> int:
-        """The nodes whose reach is above the bound, or not set."""
-        return self._without_lowest[bisect_right(self._rising, bound)]
+        i = bisect_right(self.rising, reach)
+        self.rising.insert(i, reach)
+        self.above.insert(i, self.above[i])
+        while (i := i + 1) < len(self.above) and self.above[i] >> v & 1:
+            self.above[i] ^= 1 << v
 
 
 def acyclic_bound(proof: Part | Block, before: list[int], covers: list[int]) -> int:
@@ -196,33 +193,40 @@ def acyclic_bound(proof: Part | Block, before: list[int], covers: list[int]) -> 
     Invariant: no acyclic subset of a state B weighs more than table[B]. To close B with the
     bound U, take any non-empty acyclic S ⊆ B and its last node v. One of three rules must apply.
 
-    - Reach: w(v) + table[before(v)] ≤ U is known already, and S ⊆ before(v) ∪ {v}.
+    - Reach: w(v) + table[A ∩ before(v)] ≤ U is known already, for a *scope* A that is still on the
+      stack. The first state is a scope. S ⊆ B ⊆ A, because a state lies within those below it.
     - Recurrence: w(v) + table[B ∩ before(v)] ≤ U. The total weight may stand in for the table.
     - Cover: a node u that passed the recurrence covers v. Then S ⊆ B ∩ before(u).
     """
     require_types(proof.steps, int)
+    require_types(proof.scopes, int)
     weights = proof.weights
     size = len(weights)
     everything = (1 << size) - 1
     unweighted = set(weights) == {1}
     uncovered = [everything & ~(covers[v] | 1 << v) for v in range(size)]
     table: dict[int, int] = {}
-    reach = Reach(everything)
-    stack = [everything]
-    bound = first = 0
+    stack, scopes = [everything], set(proof.scopes)
+    # The innermost scope: its height on the stack, the node that the stack leaves it by, its reach.
+    height, first, reach = 1, 0, Reach([], [everything])
+    outer: list[tuple[int, int, Reach]] = []
+    bound = 0
     for number, step in enumerate(proof.steps, 1):
         if not stack:
             raise Rejected(f"step {number} comes after the last state was closed")
         if step >= 0:
             if step >= size:
                 raise Rejected(f"step {number} names no node of the part")
-            if len(stack) == 1:
-                first = step  # the new state is all of before(first)
+            if len(stack) == height:
+                first = step
             stack.append(stack[-1] & before[step])
+            if number in scopes:
+                outer.append((height, first, reach))
+                height, reach = len(stack), Reach([*reach.rising], [*reach.above])
             continue
 
         state, bound = stack.pop(), closing_bound(step)
-        pending = state & reach.above(bound)  # reach
+        pending = state & reach.above[bisect_right(reach.rising, bound)]  # reach
         while pending:
             v = pending.bit_length() - 1
             rest, room = state & before[v], bound - weights[v]
@@ -235,7 +239,9 @@ def acyclic_bound(proof: Part | Block, before: list[int], covers: list[int]) -> 
                     )
             pending &= uncovered[v]  # cover
         table[state] = bound
-        if len(stack) == 1:
+        if outer and len(stack) < height:
+            height, first, reach = outer.pop()
+        if len(stack) == height:
             reach.set(first, weights[first] + bound)
     if stack:
         raise Rejected("the steps end before every state is closed")

@@ -13,10 +13,11 @@ SAMPLES = ROOT / "proofs_tests/samples"
 INSTANCE = tfvs.read(SAMPLES / "instance-v1.json")
 RUN = (SAMPLES / "certificate-v1-run.json").read_text()
 SECOND = (SAMPLES / "certificate-v2.json").read_text()
+FOURTH = (SAMPLES / "certificate-v4.json").read_text()
 
 
 @pytest.mark.parametrize(
-    "name", ["certificate-v1-run.json", "certificate-v1-exact.json", "certificate-v2.json"]
+    "name", [f"certificate-v{each}.json" for each in ("1-run", "1-exact", "2", "4")]
 )
 def test_saved_samples_open_whole(name):
     assert tfvs.check(INSTANCE, certificate=SAMPLES / name)
@@ -26,8 +27,8 @@ def test_saved_samples_open_whole(name):
 
 
 def test_a_later_version_is_refused():
-    with pytest.raises(InputError, match="versions 1 to 3, not '4'"):
-        parse_certificate(Text(RUN.replace('"version": 1', '"version": 4')))
+    with pytest.raises(InputError, match="versions 1 to 4, not '5'"):
+        parse_certificate(Text(RUN.replace('"version": 1', '"version": 5')))
 
 
 def test_every_truncation_is_refused():
@@ -41,6 +42,18 @@ def test_version_1_ignores_the_keys_of_version_2():
     assert parse_certificate(Text(later)) == parse_certificate(Text(RUN))
 
 
+def test_earlier_versions_ignore_scopes():
+    assert any(part.scopes for part in parse_certificate(Text(FOURTH)).parts)
+    earlier = parse_certificate(Text(FOURTH.replace('"version": 4', '"version": 2')))
+    assert not any(part.scopes for part in earlier.parts)
+
+
+@pytest.mark.parametrize("key", ["always", "sometimes", "never", "undecided"])
+def test_version_4_cannot_claim_a_class_without_its_proof(key):
+    with pytest.raises(InputError, match="is missing"):
+        parse_certificate(Text(json.dumps(json.loads(FOURTH) | {key: []})))
+
+
 @pytest.mark.parametrize(
     "entry",
     ["", "cycle 1 x", "cycle -1", "sum >= 1", "sum 1 >= 1 by", "sum >= 1.5 by", "cycle ١", 7],
@@ -52,7 +65,7 @@ def test_a_malformed_fact_is_refused(entry):
         parse_certificate(Text(json.dumps(document)))
 
 
-@pytest.mark.parametrize("sample", [RUN, SECOND], ids=["version 1", "version 2"])
+@pytest.mark.parametrize("sample", [RUN, SECOND, FOURTH], ids=["1", "2", "4"])
 def test_no_edit_crashes_or_proves_too_much(sample):
     rng, best, verdicts = Random(0), brute_force(INSTANCE), set()
     values = [None, True, [], {}, "", "0", "-1", "1/2", "9" * 30, "1", "=0", 1.5, 7, [[]], ["1"]]

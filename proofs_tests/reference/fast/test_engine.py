@@ -140,7 +140,7 @@ def test_a_set_offered_at_any_moment_leaves_a_whole_proof(weights, monkeypatch):
                 next(searching)
             search.offer(heaviest)
             table = finish(searching)
-            spared.append(search._transitions < alone._transitions)
+            spared.append(search.dolls._transitions < alone.dolls._transitions)
             kept = graph.locate(table.kept)
             assert graph.extend(0, members(kept)) == kept
             assert graph.weight(kept) == graph.weight(graph.locate(heaviest))
@@ -161,7 +161,7 @@ def test_a_walk_stays_acyclic_and_gains(family):
 def test_walks_may_interrupt_the_recurrence(monkeypatch):
     instance = generated("random", 64)
     best = tfvs.solve(instance, method="exact").weight
-    monkeypatch.setattr(tuning, "STRETCH", 200)
+    monkeypatch.setattr(tuning, "FIRST_WALK", 200)
     monkeypatch.setattr(tuning, "DIRECTION_TURNS", 0)
     monkeypatch.setattr(tuning, "AT_ONCE", 1)
     monkeypatch.setattr(tuning, "STEADY", 0)

@@ -70,11 +70,13 @@ def test_small_certificates_are_equal(instance):
     st.sampled_from([31, 63, 64, 65, 127, 128, 129]),  # around the size of a word
     st.sampled_from(["unit", "small", "uniform"]),
     st.booleans(),
+    st.sampled_from([2, 60]),  # at the first depth, scopes are many
 )
-def test_searches_take_the_same_steps_and_pauses(family, n, weights, reverse):
+def test_searches_take_the_same_steps_and_pauses(family, n, weights, reverse, deep):
     graph = sorted_graph(generated(family, n, weights))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tuning, "PAUSE", 7)
+        patch.setattr(tuning, "DEEP", deep)
         from_both(lambda: course(Search(graph, reverse).run()))
 
 
@@ -90,7 +92,7 @@ def test_searches_around_the_overflow_boundary(bits, offset, skew, rng):
     whole, total = engine_graph(instance)[0], 2**bits + offset
     whole = with_total(whole, total, skew, rng)
     graph = whole.induced(range(len(whole)))
-    in_cpp = isinstance(Search(graph).loop, compiled.module.Recurrence)
+    in_cpp = isinstance(Search(graph).dolls.loop, compiled.module.Recurrence)
     assert in_cpp == (total < 2**61)
     _, table = from_both(lambda: course(Search(graph).run()))
     assert table.loss == total - graph.weight(graph.locate(table.kept))

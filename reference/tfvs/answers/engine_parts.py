@@ -25,7 +25,7 @@ def parts_of(
         names = tuple(instance.names[v] for v in proof.nodes)
         share = names, Fraction(proof.unit, scale), tuple(proof.weights)
         if isinstance(proof, Table):
-            parts.append(Part(*share, proof.steps, complete, proof.reversed))
+            parts.append(Part(*share, proof.steps, complete, proof.reversed, tuple(proof.scopes)))
         else:
             numbers = proof.facts()
             facts = [_entry(fact, numbers, complete) for fact in numbers if numbers[fact]]
@@ -35,8 +35,9 @@ def parts_of(
 
 def _entry(fact: Fact, numbers: Mapping[Fact, int], complete: bool) -> Cycle | Block | Sum:
     nodes, coefficients = tuple(fact.terms), tuple(fact.terms.values())
-    if fact.table:
-        return Block(nodes, coefficients, fact.table.steps, complete, fact.table.reversed)
+    if table := fact.table:
+        scopes = tuple(table.scopes)
+        return Block(nodes, coefficients, table.steps, complete, table.reversed, scopes)
     if not fact.summands:
         return Cycle(nodes)
     premises = *(numbers[premise] for premise, _ in fact.summands), numbers[fact]

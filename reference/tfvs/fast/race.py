@@ -5,16 +5,17 @@ strong where they are few and long, or where many pairs never met. The shape of 
 which of them leads, and the other gets a small share of the work in case that guess is wrong.
 """
 
+from itertools import count
 from math import inf
 from typing import TYPE_CHECKING, TypeAlias
 
 from tfvs.fast import tuning
 from tfvs.fast.bits import members
+from tfvs.fast.crossover import crossed
 from tfvs.fast.exact import Search, Table
 from tfvs.fast.graph import Graph
-from tfvs.fast.heuristics import Walk
 from tfvs.fast.linear.facts import Deduction
-from tfvs.fast.tasks import Task, in_parallel, side_by_side, within
+from tfvs.fast.tasks import Task, side_by_side, within
 
 if TYPE_CHECKING:
     from tfvs.fast.linear.branching import BranchAndCut
@@ -127,6 +128,7 @@ class Race:
         if len(search.reach) < n:
             search = self._begin(reverse=True)
             tasks[search] = search.optimum()
+            self._offer((yield from crossed(self.graph, self._start, 0, tuning.FIRST_WALK)))
             for _ in range(tuning.DIRECTION_TURNS):
                 ended = any((yield from side_by_side(list(tasks.values()))))
                 left, other = sorted(n - len(each.reach) for each in tasks)
@@ -134,6 +136,8 @@ class Race:
                     break
             search = self.search or search
             self._searches, tasks = [search], {search: tasks[search]}
+        while not search.nearly_done:
+            yield from within(0, tasks[search])
         if len(search.reach) < n:
             yield from self._with_walks(search, tasks[search])
         self._table = yield from search.table()
@@ -144,25 +148,22 @@ class Race:
         return search
 
     def _with_walks(self, search: Search, searching: Task[int]) -> Task[None]:
-        """Near its end the recurrence mostly looks for heavier sets, which a walk finds sooner.
+        """Near its end the recurrence mostly looks for heavier sets, which walks find sooner."""
+        graph = self.graph
+        for turn in count(1):
+            best, kept = max(graph.locate(search.best()), self.kept, key=graph.weight), None
+            walking = crossed(graph, best, turn, tuning.FIRST_WALK << turn // tuning.WALK_DOUBLING)
+            while not kept:
+                ended, kept = yield from side_by_side([searching, walking])
+                if ended:
+                    return
+            self._offer(kept)
 
-        Such a set has a node with no reach yet, so one of the two walks starts with those.
-        """
-        graph, kept, work, seed = self.graph, self._start, tuning.STRETCH, 0
-        while not (yield from within(work, searching)):
-            if search.nearly_done:
-                found = graph.locate(search.best())
-                late = graph.places(reversed(search.graph.ids[len(search.reach) :]))
-                walks = (
-                    Walk(graph, max(found, kept, self.kept, key=graph.weight), seed),
-                    Walk(graph, graph.extend(0, [*late, *members(found)]), seed + 1),
-                )
-                ends = yield from in_parallel(walk.run(tuning.STRETCH) for walk in walks)
-                kept = graph.maximal(max(ends, key=graph.weight))
-                search.offer(graph.identify(kept))
-                if self.linear:
-                    self.linear.offer(kept)
-                work, seed = 2 * work, seed + 2
+    def _offer(self, kept: int) -> None:
+        for search in self._searches:
+            search.offer(self.graph.identify(kept))
+        if self.linear:
+            self.linear.offer(kept)
 
     def _branch_and_cut(self) -> Task[None]:
         from tfvs.fast.linear.branching import BranchAndCut  # HiGHS is slow to load
@@ -193,9 +194,9 @@ def few_long_upsets(graph: Graph) -> bool:
     """Whether few arcs run against the scores, and those in triangles are in very many."""
     n = len(graph)
     upsets = [graph.out[u] & graph.after[u] & (1 << u) - 1 for u in range(n)]
-    if (count := sum(row.bit_count() for row in upsets)) > tuning.FEW_UPSETS * n * n:
+    if (arcs := sum(row.bit_count() for row in upsets)) > tuning.FEW_UPSETS * n * n:
         return False
-    tails = range(0, n, 1 + count // tuning.UPSET_SAMPLE)
+    tails = range(0, n, 1 + arcs // tuning.UPSET_SAMPLE)
     triangles = [graph.apexes(u, v).bit_count() for u in tails for v in members(upsets[u])]
     total, squares = sum(triangles), sum(each * each for each in triangles)
     return squares > tuning.LONG_UPSET * n * total and total > tuning.MEAN_UPSET * n * len(

@@ -7,10 +7,25 @@ own rules, as DRAT-trim does for SAT (Wetzler, Heule and Hunt, 2014). Both can p
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from tfvs.fast.bits import members
 from tfvs.fast.graph import Graph
 from tfvs.fast.tuning import FEW_TO_WEIGH
+
+
+class Reaches(NamedTuple):
+    of: list[int]  # each node; above the total weight if it is not set
+    rising: list[int]  # the reaches that were set
+    beyond: list[int]  # item i lacks the nodes of the i lowest of those
+
+    def set(self, v: int, reach: int) -> None:
+        if reach < self.of[v]:
+            self.of[v], i = reach, bisect_right(self.rising, reach)
+            self.rising.insert(i, reach)
+            self.beyond.insert(i, self.beyond[i])
+            while (i := i + 1) < len(self.beyond) and self.beyond[i] >> v & 1:
+                self.beyond[i] ^= 1 << v
 
 
 class Recurrence:
@@ -18,22 +33,23 @@ class Recurrence:
 
     def __init__(self, graph: Graph, weights: Sequence[int]) -> None:
         self._before, self._uncovered, self._weights = graph.before, graph.uncovered, weights
-        self._everything, self._unweighted = graph.everything, sum(weights) == len(weights)
+        self._unweighted = sum(weights) == len(weights)
         self._table = {0: ~0}  # ~M(B) where that is known, or else an upper bound on M(B)
         self._proved: set[int] = set()  # the states whose entry the steps so far have proved
         # A state, its nodes still to try, its threshold, its best value, and the node before it.
         self._stack: list[tuple[int, int, int, int, int]] = []
         # The bytes of a state: its slots in the table and the set, and two integers.
         self._state_bytes = 160 + len(weights) // 7 + sum(weights).bit_length() // 7
-        self.forget_reaches()
+        self._reaches = Reaches([sum(weights) + 1] * len(weights), [], [graph.everything])
+        self._outer: list[Reaches] = []
 
     @property
     def memory(self) -> int:
         return len(self._table) * self._state_bytes
 
     @property
-    def busy(self) -> bool:
-        return bool(self._stack)
+    def depth(self) -> int:
+        return len(self._stack)
 
     def known(self, state: int) -> int | None:
         """~M(state), or else an upper bound on M(state), or else None."""
@@ -43,21 +59,24 @@ class Recurrence:
         """Whether the steps so far prove the bound that is `known`."""
         return state in self._proved
 
-    def forget_reaches(self) -> None:
-        self._reach = [sum(self._weights) + 1] * len(self._weights)  # out of the way
-        self._rising: list[int] = []  # the reaches that are set
-        self._beyond = [self._everything]  # item i lacks the nodes of the i lowest reaches
+    def reach(self, v: int) -> int:
+        return self._reaches.of[v]
 
     def set_reach(self, v: int, reach: int) -> None:
-        """Note that no acyclic set with the last node v weighs more."""
-        self._reach[v] = min(self._reach[v], reach)
-        i = bisect_right(self._rising, reach)
-        self._rising.insert(i, reach)
-        self._beyond[i + 1 :] = [nodes & ~(1 << v) for nodes in self._beyond[i:]]
+        """Note that no acyclic set in the scope with the last node v weighs more."""
+        self._reaches.set(v, reach)
 
     def above(self, bound: int) -> int:
         """The nodes whose reach is above the bound, or not set."""
-        return self._beyond[bisect_right(self._rising, bound)]
+        return self._reaches.beyond[bisect_right(self._reaches.rising, bound)]
+
+    def open_scope(self) -> None:
+        """The reaches that are set from now on last until the scope is closed."""
+        self._outer.append(self._reaches)
+        self._reaches = Reaches(*(list(each) for each in self._reaches))
+
+    def close_scope(self) -> None:
+        self._reaches = self._outer.pop()
 
     def start(self, state: int, bound: int) -> None:
         """Drop the work in hand, and put this question to `search` or to `prove`."""
@@ -69,7 +88,7 @@ class Recurrence:
         A second visit to a state aims lower by the `margin`. Returns the transitions made.
         """
         before, uncovered, weights = self._before, self._uncovered, self._weights
-        table, stack, reach, light = self._table, self._stack, self._reach, self._light
+        table, stack, reach, light = self._table, self._stack, self._reaches.of, self._light
         work = 0
         while stack and work < limit:
             state, pending, need, best, entry = stack.pop()

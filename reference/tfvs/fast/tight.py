@@ -27,10 +27,12 @@ class TightMoves:
 
     def run(self) -> Task[None]:
         search, graph, top = self.search, self.graph, self.graph.everything
-        optimum, steps = ~search.steps[-1], search.steps[:-1]  # the top state is open again
-        search.steps = steps
+        dolls = search.dolls
+        optimum, steps = ~dolls.steps[-1], dolls.steps[:-1]  # the top state is open again
+        dolls.steps = steps
+        dolls.forget_scopes()
         stack: list[tuple[int, int, int, list[int]]] = [
-            (top, optimum, search.loop.above(optimum - 1), [])
+            (top, optimum, dolls.loop.above(optimum - 1), [])
         ]
         while stack:
             state, value, pending, tight = stack.pop()
@@ -41,24 +43,24 @@ class TightMoves:
             # Under shifted weights the kernel may pass over a node whose reach only ties, and
             # then that node covers none. At the top, rising order keeps the reaches monotone.
             v = lowest(pending) if state == top else highest(pending)
-            covers = state != top and search.reach[v] > value
+            covers = state != top and dolls.loop.reach(v) > value
             stack.append(
                 (state, value, pending & graph.uncovered[v] if covers else pending ^ 1 << v, tight)
             )
             rest, needed = state & graph.before[v], value - search.weights[v]
             yield 2
-            if (known := (yield from search.solve(rest, needed - 1))) == ~needed:
+            if (known := (yield from dolls.solve(rest, needed - 1))) == ~needed:
                 tight.append(v)
             if rest in self.moves and rest:
                 continue
             # A tight state is proved too. A later proof of it would undo its shifted bound.
             if state == top:
-                yield from search.prove_reach(v, value)
-            elif not search.loop.proved(rest):
-                yield from search.prove(v, rest, needed)
+                yield from dolls.prove_reach(v, value)
+            elif not dolls.loop.proved(rest):
+                yield from dolls.prove(v, rest, needed)
             if known == ~needed and rest:
                 steps.append(v)
-                stack.append((rest, needed, rest & search.loop.above(needed - 1), []))
+                stack.append((rest, needed, rest & dolls.loop.above(needed - 1), []))
 
     def heaviest(self, weights: Sequence[int]) -> tuple[dict[int, int], int]:
         """Among the tight paths, under other weights: each state's value, and the best set."""
@@ -79,8 +81,8 @@ class TightMoves:
         """
         (values, kept), scale = self.heaviest(weights), (factor + 1) * self.search.unit
         scaled = cache(lambda step: step if step >= 0 else ~(scale * ~step))
-        steps = list(map(scaled, self.search.steps))
+        steps = list(map(scaled, self.search.dolls.steps))
         for place, state in self._closings.items():
             steps[place] = ~values[state]
-        graph = self.graph
-        return Table(graph.ids, 1, weights, steps, graph.identify(kept), self.search.reverse)
+        search, best = self.search, self.graph.identify(kept)
+        return Table(self.graph.ids, 1, weights, steps, best, search.reverse, search.dolls.scopes)

@@ -31,6 +31,13 @@ STEPWISE_AFTER = 30  # nodes; the first reaches are cheap to find exactly
 STEPWISE_SHARE = 8  # stepwise asking pays once all but one in this many of a state have a reach
 STEPWISE_STRIDE = 4  # each question aims lower by the distance from the record over this
 CHEAP_REACH = 4_000  # transitions; a reach that has cost more is left as loose as it is
+LATE_NODES = 0.7  # of the nodes; too many others would pay for a loose reach before this
+NEAR = 20  # nodes from the goal, within which a reach may be loose
+DIVE = 128  # transitions for each node of the record, to tighten such a reach
+DEEP = (
+    60  # states on the stack; a search that stalls above this is in a tangle, which no scope mends
+)
+STALL = 32  # a scope may cost as much as all so far, so a search first gets that over this
 NEARLY_DONE = 0.95  # of the nodes bounded, from which on the best set is near the optimum
 
 # The direction of the recurrence
@@ -44,7 +51,8 @@ DIRECTION_TURNS = 12  # for both directions side by side; longer would only cost
 CHILL = 4  # a loss of a typical weight is first accepted with the chance 2^-CHILL
 CHILL_SPARSE = 2  # where pairs never met, and on every other seed, more heat finds better sets
 COOLING = 5  # what is added to either by the end of a walk
-STRETCH = 100_000  # work of a walk that helps the recurrence, and before the first such walk
+FIRST_WALK = 25_000  # work, which finds the best set of a few hundred nodes or comes close
+WALK_DOUBLING = 3  # walks, after which each gets twice the work; a few short ones mostly suffice
 
 # The race
 LEAD = 16  # the leader's work for each unit of the other's, which insures against a wrong guess

@@ -51,12 +51,14 @@ PYBIND11_MODULE(_compiled, module) {
                                   few.cast<int>());
         }))
         .def_property_readonly("memory", &Recurrence::memory)
-        .def_property_readonly("busy", &Recurrence::busy)
+        .def_readonly("depth", &Recurrence::depth)
         .def("known", [](Recurrence& self,
                          py::int_ state) { return self.known(nodes_of(state, self.width())); })
         .def("proved", [](Recurrence& self,
                           py::int_ state) { return self.proved(nodes_of(state, self.width())); })
-        .def("forget_reaches", &Recurrence::forget_reaches)
+        .def("open_scope", &Recurrence::open_scope)
+        .def("close_scope", &Recurrence::close_scope)
+        .def("reach", &Recurrence::reach)
         .def("set_reach", &Recurrence::set_reach)
         .def("above", [](Recurrence& self, Weight bound) { return int_of(self.above(bound)); })
         .def("start", [](Recurrence& self, py::int_ state,

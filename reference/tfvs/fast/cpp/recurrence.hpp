@@ -7,28 +7,29 @@
 #include <numeric>
 #include <optional>
 
+#include "reaches.hpp"
 #include "table.hpp"
 
 class Recurrence {
   public:
+    std::size_t depth = 0;
+
     Recurrence(std::vector<Nodes> before, std::vector<Nodes> uncovered, std::vector<Weight> weights,
                Nodes everything, int few_to_weigh)
         : before(std::move(before)),
           uncovered(std::move(uncovered)),
           weights(weights),
-          everything(everything),
           total(std::reduce(weights.begin(), weights.end())),
           few_to_weigh(few_to_weigh),
-          table(width()),
-          rest{std::vector<Word>(width())},
+          table(everything.words.size()),
+          reaches{std::vector<Weight>(weights.size(), total + 1), {}, {everything}},
+          rest{std::vector<Word>(everything.words.size())},
           pending(rest) {
         table.put(table.key(rest), ~0, false);
-        forget_reaches();
     }
 
-    std::size_t width() const { return everything.words.size(); }
+    std::size_t width() const { return rest.words.size(); }
     std::size_t memory() const { return table.bytes(); }
-    bool busy() const { return depth > 0; }
 
     std::optional<Weight> known(const Nodes& state) {
         if (const Entry& entry = table[table.key(state)]; entry.key) return Weight{entry.value};
@@ -37,21 +38,15 @@ class Recurrence {
 
     bool proved(const Nodes& state) { return table[table.key(state)].proved; }
 
-    void forget_reaches() {
-        reach.assign(weights.size(), total + 1);
-        rising.clear();
-        beyond = {everything};
-    }
+    Weight reach(int v) const { return reaches.of.at(v); }
+    void set_reach(int v, Weight value) { reaches.set(v, value); }
+    const Nodes& above(Weight bound) const { return reaches.above(bound); }
+    void open_scope() { outer.push_back(reaches); }
 
-    void set_reach(int v, Weight value) {
-        reach.at(v) = std::min(reach.at(v), value);
-        const std::size_t i = rank(value);
-        rising.insert(rising.begin() + i, value);
-        beyond.insert(beyond.begin() + i, Nodes(beyond[i]));
-        for (std::size_t j = i + 1; j < beyond.size(); ++j) beyond[j].remove(v);
+    void close_scope() {
+        reaches = std::move(outer.at(outer.size() - 1));
+        outer.pop_back();
     }
-
-    const Nodes& above(Weight bound) const { return beyond[rank(bound)]; }
 
     void start(const Nodes& state, Weight bound) {
         depth = 0;
@@ -67,7 +62,7 @@ class Recurrence {
                 const auto [v, key] = moves[next++];
                 ++work;
                 Weight room = best - weights[v];
-                if (reach[v] <= best || !key) continue;
+                if (reaches.of[v] <= best || !key) continue;
                 const Entry& found = table[key];
                 if (const Weight known = found.value; found.key) {
                     if (known < 0 && ~known > room) best = weights[v] + ~known;
@@ -126,14 +121,12 @@ class Recurrence {
 
     const std::vector<Nodes> before, uncovered;
     const std::vector<Weight> weights;
-    const Nodes everything;
     const Weight total;
     const int few_to_weigh;
     Table table;
     std::vector<Frame> stack;  // the frames from `depth` on are spare
-    std::size_t depth = 0;
-    std::vector<Weight> reach, rising;
-    std::vector<Nodes> beyond;
+    Reaches reaches;
+    std::vector<Reaches> outer;
     Nodes rest, pending;
 
     Frame& top() { return stack[depth - 1]; }
@@ -155,13 +148,6 @@ class Recurrence {
             move.v = v;
             if (!light(frame.state, v, bound - weights[v])) move.key = table.key(rest);
         }
-    }
-
-    // bisect_right(rising, bound), without a branch to guess wrongly.
-    std::size_t rank(Weight bound) const {
-        std::size_t low = 0, size = rising.size();
-        for (; size > 1; size -= size / 2) low += rising[low + size / 2] <= bound ? size / 2 : 0;
-        return low + (size && rising[low] <= bound);
     }
 
     // Let `rest` be state & before[v]. Is it quick to see that it weighs no more than `room`?

@@ -1,0 +1,78 @@
+"""Scopes and loose reaches, which only long rankings need, forced on small ones."""
+
+from dataclasses import replace
+
+import pytest
+
+import tfvs
+from proofs_tests.second_checker import accepts
+from proofs_tests.support import brute_force, generated
+from tfvs.answers.engine_parts import parts_of
+from tfvs.fast import tuning
+from tfvs.fast.bits import members
+from tfvs.fast.crossover import crossed
+from tfvs.fast.exact import Search
+from tfvs.fast.heuristics import Walk
+from tfvs.fast.tasks import finish
+from tfvs.solving import engine_graph
+from tfvs_checker.formats.certificate import parse_certificate, write_certificate
+from tfvs_checker.formats.files import Text
+
+
+def stall_at_once(patch):
+    for name, value in ("PAUSE", 1), ("DEEP", 0), ("STALL", 200), ("DIVE", 1), ("LATE_NODES", 0.4):
+        patch.setattr(tuning, name, value)
+
+
+@pytest.mark.parametrize("weights", ["unit", "small", "fractional"])
+@pytest.mark.parametrize("family", ["random", "ties", "banded", "quasi-transitive"])
+def test_scopes_leave_the_optimum_and_a_whole_proof(family, weights, monkeypatch):
+    scopes = 0
+    for n in 12, 13, 25, 40, 41:
+        instance = generated(family, n, weights, n)
+        best = tfvs.solve(instance, method="exact")
+        assert n > 13 or best.weight == brute_force(instance)
+        whole, scale = engine_graph(instance)
+        graph = whole.induced(range(n))
+        heaviest = finish(Search(graph).run()).kept
+        with monkeypatch.context() as patch:
+            stall_at_once(patch)
+            for offered in [], heaviest[2:], heaviest:
+                (search := Search(graph, n % 2 == 1)).offer(offered)
+                table = finish(search.run())
+                kept = graph.locate(table.kept)
+                assert graph.extend(0, members(kept)) == kept
+                assert graph.weight(kept) == graph.weight(graph.locate(heaviest))
+                claim = replace(best.certificate, parts=parts_of(instance, whole, [table], scale))
+                claim = parse_certificate(Text("".join(write_certificate(claim))))
+                assert tfvs.check(instance, certificate=claim, exact=True).verdict == "verified"
+                assert accepts(instance, claim)
+                scopes += len(table.scopes)
+    assert scopes
+
+
+def test_scopes_leave_the_classes_and_their_proof(monkeypatch):
+    scopes = 0
+    for n in range(20, 50):
+        instance = generated("ties" if n % 2 else "banded", n, "small" if n % 3 else "unit")
+        plain = tfvs.explain(instance).certificate.classes
+        with monkeypatch.context() as patch:
+            stall_at_once(patch)
+            claim = tfvs.explain(instance).certificate
+        claim = parse_certificate(Text("".join(write_certificate(claim))))
+        assert tfvs.check(instance, certificate=claim, exact=True).verdict == "verified"
+        assert (claim.classes.always, claim.classes.never) == (plain.always, plain.never)
+        scopes += any(getattr(part, "scopes", ()) for part in claim.classes.parts)
+    assert scopes > 10
+
+
+def test_crossover_beats_both_its_parents():
+    graph, gains = engine_graph(generated("banded", 300))[0].induced(range(300)), []
+    for seed in range(6):
+        first, second = (
+            finish(Walk(graph, graph.maximal(0), s).run(2000)) for s in (seed + 9, seed)
+        )
+        child = finish(crossed(graph, first, seed, 2000))
+        assert graph.extend(0, members(child)) == child
+        gains.append(graph.weight(child) - max(map(graph.weight, (first, second))))
+    assert min(gains) >= 0 and max(gains) > 0
