@@ -16,7 +16,6 @@ The argument in full:
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from operator import itemgetter
 from typing import NamedTuple
 
 from tfvs_checker.trusted.certificate import (
@@ -30,6 +29,8 @@ from tfvs_checker.trusted.certificate import (
 )
 from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.numbers import excerpt, number_text
+
+BAND = 128  # rows that are held as text at once; more would only cost memory
 
 
 class Rejected(Exception):
@@ -391,20 +392,28 @@ def total_weight(nodes: int, weights: Sequence[int]) -> int:
 
 def induced(out: Sequence[int], nodes: Sequence[int]) -> list[int]:
     """The digraph on some nodes, numbered in the order given."""
-    pick = itemgetter(*nodes) if nodes else tuple
-    return [_from_flags(pick(_flags(out[v], len(out)))) for v in nodes]
+    rows: list[int] = []
+    for start in range(0, len(nodes), BAND):
+        band = [_flags(out[v], len(out)) for v in nodes[start : start + BAND]]
+        rows += map(_from_flags, _columns(_columns(band, nodes), range(len(band))))
+    return rows
 
 
 def reverse(out: Sequence[int]) -> list[int]:
     """The digraph with every arc turned round: the columns of its matrix."""
     rows = [_flags(row, len(out)) for row in out]
-    return [_from_flags(column) for column in zip(*rows, strict=True)]
+    return list(map(_from_flags, _columns(rows, range(len(out)))))
+
+
+def _columns(rows: list[str], wanted: Iterable[int]) -> list[str]:
+    text = "".join(rows)
+    return [text[v :: len(rows[0])] for v in wanted]
 
 
 def _flags(nodes: int, count: int) -> str:
     """A set as text, with "1" at the index of each member. Python moves text faster than bits."""
-    return f"{nodes:0{count}b}"[::-1]
+    return f"{nodes:0{count}b}"[::-1][:count]
 
 
-def _from_flags(flags: Iterable[str]) -> int:
-    return int("".join(flags)[::-1], 2)
+def _from_flags(flags: str) -> int:
+    return int(flags[::-1], 2)

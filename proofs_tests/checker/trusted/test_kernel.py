@@ -172,6 +172,15 @@ def test_cover_alone_can_carry_a_proof():
     assert kernel.verify(tail, replace(GOOD, parts=(part,))) == (1, 1)
 
 
+@pytest.mark.parametrize("n", [1, 2, 128, 129, 300])
+def test_renumbering_and_reversing_against_the_entries(n):
+    rng = Random(n)
+    out, nodes = [rng.getrandbits(n + 2) for _ in range(n)], rng.sample(range(n), n - n // 200)
+    wanted = [sum((out[v] >> u & 1) << i for i, u in enumerate(nodes)) for v in nodes]
+    assert kernel.induced(out, nodes) == wanted
+    assert kernel.reverse(out) == [sum((out[u] >> v & 1) << u for u in range(n)) for v in range(n)]
+
+
 def test_every_witness_is_a_cycle():
     rng = Random(2)
     for instance in (random_digraph(rng) for _ in range(300)):

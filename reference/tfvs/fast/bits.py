@@ -1,7 +1,6 @@
 """Sets of nodes as integers: bit i stands for node i."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from operator import itemgetter
 
 from tfvs.fast import tuning
 
@@ -47,15 +46,13 @@ def submatrix(rows: Sequence[int], nodes: Sequence[int]) -> list[int]:
     if tuning.DIGITS_FOR_A_BIT * len(nodes) < len(rows) or _sparse(rows):  # few nodes or few arcs
         inside, place = bitset(nodes), {v: i for i, v in enumerate(nodes)}
         return [bitset(place[u] for u in members(rows[v] & inside)) for v in nodes]
-    if len(nodes) > tuning.NUMPY_ROWS:
-        import numpy as np
-
-        picked, size = np.array(nodes), len(rows) // 8 + 1
-        packed = (np.frombuffer(rows[v].to_bytes(size, "little"), np.uint8) for v in nodes)
-        flags = (np.unpackbits(row, bitorder="little").take(picked) for row in packed)
-        return [int.from_bytes(np.packbits(row, bitorder="little").data, "little") for row in flags]
-    pick = itemgetter(*reversed(nodes))
-    return [int("".join(pick(digits(rows[v], len(rows)))), 2) for v in nodes]
+    picked: list[int] = []
+    for start in range(0, len(nodes), tuning.BAND):  # slices move text fast, and so pick columns
+        band = nodes[start : start + tuning.BAND]
+        text = "".join(digits(rows[v], len(rows)) for v in band)
+        text = "".join(text[u :: len(rows)] for u in reversed(nodes))
+        picked += (int(text[i :: len(band)], 2) for i in range(len(band)))
+    return picked
 
 
 def transpose(rows: Sequence[int]) -> list[int]:

@@ -19,7 +19,7 @@ SCANNED = 30  # kept nodes that add a unit to it
 # Sets and graphs
 DIGITS_FOR_A_BIT = 200  # visiting one member of a long set costs as much as writing these digits
 ROW_SAMPLE = 32  # rows tell whether a matrix is sparse
-NUMPY_ROWS = 2_500  # renumbering more rows than this is worth the loading of NumPy
+BAND = 128  # rows that are renumbered together, and stay in the cache as text
 SPARSE = 1 / 5  # of n²; with fewer arcs most pairs never met, and long cycles matter
 BATCH = 4096  # candidates that share one pass over the arcs, as a set is grown
 BATCH_DEGREE = 100  # arcs for each node, below which such a pass is cheaper than a search each
