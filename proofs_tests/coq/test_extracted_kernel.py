@@ -17,7 +17,8 @@ import tfvs
 from proofs_tests.coq import check
 from proofs_tests.reference.fast.test_dolls import stall_at_once
 from proofs_tests.support import TRIANGLE, brute_force, generated, is_feedback_set, parse
-from tfvs_checker.formats.certificate import parse_certificate, write_certificate
+from tfvs_checker.formats.certificate import parse_certificate
+from tfvs_checker.formats.certificate_writer import write_certificate
 from tfvs_checker.formats.files import Text
 from tfvs_checker.trusted import kernel
 from tfvs_checker.trusted.certificate import (

@@ -8,7 +8,7 @@ from fractions import Fraction
 from html import escape
 from pathlib import Path
 
-from tfvs_checker.formats.certificate import write_certificate
+from tfvs_checker.formats.certificate_writer import write_certificate
 from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.files import File, located, write_text
 from tfvs_checker.trusted.certificate import Certificate

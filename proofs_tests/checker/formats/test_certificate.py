@@ -5,7 +5,8 @@ import pytest
 
 import tfvs
 from proofs_tests.support import ROOT, brute_force
-from tfvs_checker.formats.certificate import parse_certificate, read_certificate, write_certificate
+from tfvs_checker.formats.certificate import parse_certificate, read_certificate
+from tfvs_checker.formats.certificate_writer import write_certificate
 from tfvs_checker.formats.files import Text
 from tfvs_checker.trusted.errors import InputError
 

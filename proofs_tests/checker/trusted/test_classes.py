@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 from tfvs_checker.__main__ import main
-from tfvs_checker.formats.certificate import read_certificate, write_certificate
+from tfvs_checker.formats.certificate import read_certificate
+from tfvs_checker.formats.certificate_writer import write_certificate
 from tfvs_checker.trusted.certificate import Certificate, Classes, Part
 from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.judge import judge_certificate

@@ -15,7 +15,8 @@ from tfvs.fast.exact import Search
 from tfvs.fast.heuristics import Walk
 from tfvs.fast.tasks import finish
 from tfvs.solving import engine_graph
-from tfvs_checker.formats.certificate import parse_certificate, write_certificate
+from tfvs_checker.formats.certificate import parse_certificate
+from tfvs_checker.formats.certificate_writer import write_certificate
 from tfvs_checker.formats.files import Text
 
 

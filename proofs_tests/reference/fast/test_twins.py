@@ -17,7 +17,7 @@ from tfvs.fast.meter import Meter
 from tfvs.solving import engine_graph, solve_instance
 from tfvs_checker.conformance.digraphs import sparse
 from tfvs_checker.conformance.families import dressed
-from tfvs_checker.formats.certificate import write_certificate
+from tfvs_checker.formats.certificate_writer import write_certificate
 from tfvs_checker.trusted.kernel import lower_bound
 
 pytestmark = pytest.mark.skipif(not compiled.module, reason="no C++ was compiled")

@@ -9,7 +9,7 @@ from typing import Generic
 from tfvs.answers.trace import Trace
 from tfvs.inputs.arguments import Method
 from tfvs.table1 import METHODS
-from tfvs_checker.formats.certificate import write_certificate
+from tfvs_checker.formats.certificate_writer import write_certificate
 from tfvs_checker.formats.files import File, write_text
 from tfvs_checker.trusted.certificate import Certificate
 from tfvs_checker.trusted.instance import Label, show, summary
