@@ -36,6 +36,7 @@ class Refuter:
         self.proof: Deduction | None = None
         self._cutter, self._prober = BlockCutter(graph), Prober(graph)
         self._listed: Pool | None = None  # every short cycle, where they are few enough
+        self._branched = False
         self._wait = 0  # cases until the next search for long cycles
         self._earlier = 0  # the summands of the last target's lemmas, which `proof` may hold
         self._start(sum(weights))
@@ -91,11 +92,12 @@ class Refuter:
             found = yield from self._separate(turn)
 
     def _time_to_branch(self, objectives: Sequence[float]) -> bool:
-        """Whether the gap is small, or the root's last turns closed little of it."""
-        gap, node = self.programme.gap, sum(self.programme.costs) / len(self.graph)
-        turns = tuning.NEAR_STALL_TURNS if gap < tuning.FIRST_STEP * node else tuning.STALL_TURNS
+        """Whether the root's last turns closed little of the gap, or a first tree may close it."""
+        gap = self.programme.gap
+        nodes = inf if self._branched else gap * len(self.graph) / sum(self.programme.costs)
+        turns = tuning.NEAR_STALL_TURNS if nodes < tuning.FIRST_STEP else tuning.STALL_TURNS
         rise = objectives[-1] - objectives[-1 - turns] if len(objectives) > turns else inf
-        return gap < tuning.SMALL_GAP * node or rise < tuning.STALL * abs(gap) + tuning.BROKEN
+        return nodes < tuning.SMALL_GAP or rise < tuning.STALL * abs(gap) + tuning.BROKEN
 
     def _separate(self, turn: int) -> Task[list[Fact]]:
         """Cuts and lemmas against the root's solution."""
@@ -126,7 +128,7 @@ class Refuter:
 
     def tree(self, limit: int) -> Task[int]:
         """Visit so many cases at most, and return how many. What the root learns is kept."""
-        trail, size = self.trail, 0
+        trail, size, self._branched = self.trail, 0, True
         while self.open and size < limit:
             size += 1
             if total := (yield from self._visit(size)):
