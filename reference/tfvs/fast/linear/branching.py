@@ -9,6 +9,7 @@ from copy import copy
 from itertools import count
 from math import gcd, log
 
+from tfvs.fast.bits import bitset
 from tfvs.fast.graph import Graph
 from tfvs.fast.heuristics import Walk
 from tfvs.fast.linear import tuning
@@ -67,21 +68,25 @@ class BranchAndCut:
                 return
 
     def _walk(self, turn: int) -> Task[None]:
-        """Walk from the best set at first, and then afresh among fewer nodes.
+        """Walk from the best set at first, and then within it and a second opinion.
 
-        Those that both the best set and the programme remove are left out, as in RINS (Danna,
-        Rothberg and Le Pape, 2005).
+        That is the programme's solution, as in RINS (Danna, Rothberg and Le Pape, 2005), or a free
+        walk's set, as in crossover (Rothberg, 2007).
         """
-        graph = narrow = self.graph
-        if turn:
-            narrow = copy(graph)  # with its arcs, which are dear to work out again
-            vars(narrow)["weights"] = [  # a walk inserts no node of weight 0
-                weight if self.kept >> v & 1 or self._refuter.guide[v] < tuning.RINS_VALUE else 0
-                for v, weight in enumerate(graph.weights)
-            ]
-        walk = Walk(narrow, 0 if turn else self.kept, turn)
-        work = tuning.WALK * min(len(graph), tuning.WALK_NODES)
-        found = yield from walk.run(work * (1 + turn // tuning.WALK_GROWTH))
+        graph, start = self.graph, 0
+        work = tuning.WALK * min(len(graph), tuning.WALK_NODES) * (1 + turn // tuning.WALK_GROWTH)
+        if not turn:
+            start, allowed = self.kept, graph.everything
+        elif graph.all_met and turn % tuning.CROSSOVER_EVERY == 0:
+            start = allowed = yield from Walk(graph, 0, turn // tuning.CROSSOVER_EVERY).run(work)
+        else:
+            allowed = bitset(v for v, x in enumerate(self._refuter.guide) if x < tuning.RINS_VALUE)
+        allowed |= self.kept
+        narrow = copy(graph)  # with its arcs, which are dear to work out again
+        vars(narrow)["weights"] = [w * (allowed >> v & 1) for v, w in enumerate(graph.weights)]
+        if turn and graph.all_met:
+            work //= tuning.NARROW_WALK
+        found = yield from Walk(narrow, start, turn).run(work)  # it inserts no node of weight 0
         if graph.weight(found) > graph.weight(self.kept):
             self.offer((yield from maximal(graph, found)))
 

@@ -20,6 +20,8 @@ WALK = 150  # work for each node, in which a walk mostly finds the best set
 WALK_NODES = 3000  # a larger graph gets one walk, no longer than here: setting one up cannot pause
 WALK_GROWTH = 8  # turns that add as much again, for large graphs that need longer walks
 RINS_VALUE = 0.6  # a node that the programme removes more is left out; best sets seldom keep one
+CROSSOVER_EVERY = 2  # turns, where all pairs met: there the programme is a poorer guide
+NARROW_WALK = 4  # and a walk among fewer nodes can be this many times shorter
 PROOF_TURN = 60  # work for each node between two walks
 PROOF_GROWTH = 100  # and more for each walk since the last gain, so that walks fade to a sixth
 
