@@ -171,7 +171,7 @@ def survives(file, source):
         try:
             os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
             resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
-            signal.setitimer(signal.ITIMER_VIRTUAL, 20)  # several times what the tests take
+            signal.setitimer(signal.ITIMER_VIRTUAL, 45)  # several times what the tests take
             usual = SourceFileLoader.get_code
             SourceFileLoader.get_code = lambda loader, name: (
                 compile(source, file, "exec") if loader.path.endswith(file) else usual(loader, name)

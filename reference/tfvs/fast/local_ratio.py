@@ -57,7 +57,7 @@ class LocalRatio:
             for v in reversed(list(members(promising if sweep else self.remaining))):
                 while self.remaining >> v & 1 and (nested := self._nested_at(v, promising)):
                     yield from self._try(nested)
-                yield 100
+                yield tuning.NESTED_SEARCH
             if sweep and charged == len(self.charges):
                 return
             # Where backward arcs are rare, the next sweep goes straight to the nodes that have one.
@@ -75,7 +75,7 @@ class LocalRatio:
             for component in self._components():
                 if len(component) > 2 * self.k:
                     clique = self.graph.locate(component.identify(dilworth(component)[1]))
-                    yield len(component) ** 2 // 10
+                    yield len(component) ** 2 // tuning.MATCHED_PAIRS
                     while (yield from self._charge_in(clique & self.remaining)):
                         pass
 
@@ -153,7 +153,7 @@ class LocalRatio:
     def _try(self, nodes: list[int]) -> Task[int | None]:
         """Lines 9 to 16, if the set needs enough deletions. If not, its largest acyclic subset."""
         self.solver = search = Search(self.graph.induced(nodes, dict.fromkeys(nodes, 1)))
-        yield 20 * len(nodes)
+        yield tuning.NODE_SET_UP * len(nodes)
         table = yield from search.run()
         if table.loss * (2 * self.k + 1) < len(nodes) * self.k:
             return self.graph.locate(table.kept)

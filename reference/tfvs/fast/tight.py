@@ -8,6 +8,7 @@ each state on such a path, for one unit more than it has proved. That costs abou
 from collections.abc import Sequence
 from functools import cache
 
+from tfvs.fast import tuning
 from tfvs.fast.bits import highest, lowest
 from tfvs.fast.exact import Search, Table
 from tfvs.fast.tasks import Task
@@ -23,7 +24,7 @@ class TightMoves:
 
     @property
     def memory(self) -> int:
-        return self.search.memory + 300 * len(self.moves)
+        return self.search.memory + tuning.TIGHT_BYTES * len(self.moves)
 
     def run(self) -> Task[None]:
         search, graph, top = self.search, self.graph, self.graph.everything

@@ -15,6 +15,9 @@ CALL = 5  # the work of calling a loop from Python
 LONG_SET = 1024  # nodes, at which a step on sets takes twice as long as on a few
 MOVE = 25  # the work of a move of the walk in Python
 SCANNED = 30  # kept nodes that add a unit to it
+NODE_SET_UP = 20  # the work of setting up a search, for each node
+NESTED_SEARCH = 100  # the work of looking for a nested set at one node
+MATCHED_PAIRS = 10  # pairs of nodes that add a unit to the work of finding a largest clique
 
 # Sets and graphs
 DIGITS_FOR_A_BIT = 200  # visiting one member of a long set costs as much as writing these digits
@@ -99,4 +102,5 @@ HINTS = 40  # further nodes that it tries, of those known to have an upset
 SMALL_CLIQUE = 32  # a clique of this size is quick to solve, whatever it holds
 
 # All optimal sets
+TIGHT_BYTES = 300  # for a state on an optimal path: its list of moves, and two slots in tables
 PATIENCE = 4  # moves for each node with nothing new, after which a solve is quicker than a walk
