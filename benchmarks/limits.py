@@ -30,6 +30,13 @@ def shapes(rng: Random) -> Iterator[tuple[str, int, Iterable[Sequence[int]]]]:
         yield f"{arcs:,} random arcs", n, (rng.sample(range(n), 2) for _ in range(arcs))
     yield "one long cycle", n, ((v, (v + 1) % n) for v in range(n))
     yield "half of a random tournament", 2000, tournaments(2000, 2000, 0.5)
+    for n in 800, 2000:
+        pairs = combinations(range(n), 2)
+        yield (
+            "a ranking, 1% reversed",
+            n,
+            (pair[:: -1 if rng.random() < 0.01 else 1] for pair in pairs),
+        )
     for n in 300, 3000:
         yield "a random tournament", n, tournaments(n, n)
 

@@ -53,6 +53,9 @@ SWAPS = {
 # Mutants that cannot change a verdict, by a piece of their description, each with the reason.
 EQUIVALENT = {
     "py: bound = 0 => ": "it is set again before it is used",
+    "=> height, first, reach = (1, 1,": "first is set again before it is used",
+    "=> height, first, reach = (1, -1,": "first is set again before it is used",
+    "py: BAND = ": "it changes only the memory in use",
     "super().__init__(cycle) => pass": "an exception keeps its arguments anyway",
     "=> if len(set(nodes)) < len(nodes):": "a set is never longer than its list",
     "=> on_path |= ": "a node enters the path once",

@@ -1,3 +1,4 @@
+from bisect import bisect_right
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -33,6 +34,18 @@ def test_a_reach_ends_with_its_scope(scopes):
     assert not objection(INSTANCE, table([*start, 3, ~2, ~3], scopes))
     assert objection(INSTANCE, table([4, 3, ~1, ~2, 3, ~2, ~2], scopes))
     assert objection(INSTANCE, table([*start, ~3], scopes))
+
+
+def test_each_node_keeps_its_least_reach():
+    rng = Random(0)
+    for _ in range(50):
+        reach, least = kernel.Reach([], [63]), {}
+        for v, value in ((rng.randrange(6), rng.randrange(9)) for _ in range(15)):
+            reach.set(v, value)
+            least[v] = min(value, least.get(v, value))
+        for bound in range(9):
+            above = sum(1 << v for v in range(6) if least.get(v, 9) > bound)
+            assert reach.above[bisect_right(reach.rising, bound)] == above
 
 
 def test_scopes_are_integers():

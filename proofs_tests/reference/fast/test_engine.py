@@ -254,3 +254,11 @@ def test_past_the_grace_one_component_is_bounded_and_all_get_a_set(monkeypatch):
     answer = solve_instance(triangles, "exact", 3, Meter(watch=lambda _: True))
     assert (answer.weight, answer.lower_bound) == (10, 1)
     assert_sound(triangles, answer)
+
+
+def test_a_limit_keeps_time_back_for_a_long_deduction(monkeypatch):
+    instance = dressed(sparse(90, Random(0), 5, 10), "unit", True, Random(0))
+    monkeypatch.setattr(tuning, "SUMMAND_SECONDS", 10**6)
+    answer = solve_instance(instance, "exact", 3, meter := Meter(10**5), any_digraph=True)
+    assert meter.reached == "the time limit was reached" and answer.lower_bound < answer.weight
+    assert_sound(instance, answer)

@@ -160,7 +160,7 @@ def test_a_walk_finds_the_best_set_where_pairs_never_met(weights, seed):
 
 @pytest.mark.parametrize("searched", [0, 999])
 def test_both_kinds_of_move_stay_acyclic_and_alike_in_both_twins(searched, monkeypatch):
-    monkeypatch.setattr(heuristics, "SEARCHED_NODES", searched)
+    monkeypatch.setattr("tfvs.fast.tuning.SEARCHED_NODES", searched)
     *_, graph = largest_component(sparse(150, 6, "small"))
     digraph, courses = as_networkx(graph), []
     for module in compiled.module, None:

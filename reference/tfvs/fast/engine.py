@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from time import monotonic
 
 from tfvs.fast import tuning
 from tfvs.fast.bits import bitset, members
@@ -13,7 +14,7 @@ from tfvs.fast.linear.packing import packed_cycles
 from tfvs.fast.local_ratio import LocalRatio
 from tfvs.fast.meter import Meter, Stopped
 from tfvs.fast.race import Proof, Race
-from tfvs.fast.tasks import finish
+from tfvs.fast.tasks import Task, finish
 
 BUDGET = tuning.BUDGET
 
@@ -46,11 +47,19 @@ class _Component:
     def solve(self, budget: int | None) -> Search | None:
         race = Race(self.graph, self.meter.memory, self.kept)
         try:
-            self.meter.run(race.run(), race.status, race, budget, race.promise)
+            self.meter.run(self._reserving(race), race.status, race, budget, race.promise)
         finally:
             self.offer(race.kept, filter(None, [race.proof]))
             self.settled = self.lower == self.upper
         return race.finished_search
+
+    def _reserving(self, race: Race) -> Task[None]:
+        """Run the race, and keep back the time that its deduction will take to put together."""
+        others = self.meter.reserve
+        for work in race.run():
+            if race.linear:
+                self.meter.reserve = others + race.linear.summands * tuning.SUMMAND_SECONDS
+            yield work
 
     def guarantee(self, k: int) -> None:
         run = LocalRatio(self.graph, k, self.meter.memory)
@@ -123,7 +132,10 @@ def solve(
     with suppress(Stopped):
         for component, share in _shares(budget, components):
             if component.graph.sparse and len(component.graph) > tuning.SKETCH_FIRST:
-                meter.reserving(component.sketch)
+                begun = monotonic()
+                component.sketch()
+                meter.reserve += (monotonic() - begun) * tuning.RESERVE
+                meter.look("bounding")
             if method == "fast":
                 component.guarantee(k)
             else:

@@ -65,10 +65,10 @@ class Graph:
     @cached_property
     def sparse(self) -> bool:
         """Whether most pairs never met."""
-        return not self.all_met and self._arcs < tuning.SPARSE * len(self) ** 2
+        return not self.all_met and self.arcs < tuning.SPARSE * len(self) ** 2
 
     @cached_property
-    def _arcs(self) -> int:
+    def arcs(self) -> int:
         return sum(row.bit_count() for row in self.out)
 
     @cached_property
@@ -163,7 +163,7 @@ class Graph:
         if not self.all_met:
             candidates = list(candidates)
             # A pass over the arcs pays where there are few of them and many candidates.
-            if len(candidates) > tuning.BATCH and self._arcs < tuning.BATCH_DEGREE * len(self):
+            if len(candidates) > tuning.BATCH and self.arcs < tuning.BATCH_DEGREE * len(self):
                 return grown_in_batches(self._heads, acyclic, candidates)
             return grown(self.out, self.into, acyclic, candidates)
         order = self.ranking(acyclic)
@@ -180,7 +180,10 @@ class Graph:
 
     def maximal(self, acyclic: int) -> int:
         """Grow an acyclic set, heavy nodes first, until its complement is inclusion-minimal."""
-        return self.extend(acyclic, sorted(range(len(self)), key=lambda v: -self.weights[v]))
+        return self.extend(acyclic, self.heavy_first(self.everything ^ acyclic))
+
+    def heavy_first(self, nodes: int) -> list[int]:
+        return sorted(members(nodes), key=lambda v: (-self.weights[v], v))
 
 
 def _complement(rows: Sequence[int]) -> list[int]:

@@ -10,9 +10,6 @@ from tfvs.fast.bits import members
 from tfvs.fast.graph import Graph
 from tfvs.fast.tasks import Task
 
-SEARCHED_NODES = 3000  # in a larger graph a search is so long that ranked moves gain as much
-VISITS = 4  # steps of a search in Python that make a unit of work
-
 _Entry: TypeAlias = tuple[int, int]  # the weight kept so far, and the nodes kept so far
 
 
@@ -52,7 +49,7 @@ class Walk:
     """
 
     def __init__(self, graph: Graph, start: int, seed: int = 0, slack: int | None = None) -> None:
-        self._ranked = graph.all_met or len(graph) > SEARCHED_NODES
+        self._ranked = graph.all_met or len(graph) > tuning.SEARCHED_NODES
         cool = not self._ranked or (graph.all_met and seed % 2 == 0)
         self._chill = tuning.CHILL if cool else tuning.CHILL_SPARSE
         slack = sum(graph.weights) if slack is None else slack
@@ -60,7 +57,7 @@ class Walk:
         self.walker, speed = compiled.walker(graph, order, seed, slack)
         self._cost: float = (tuning.MOVE + start.bit_count() // tuning.SCANNED) // speed  # a step's
         if not self._ranked:
-            self._cost = (1 + len(graph) / tuning.LONG_SET) / (VISITS * speed)
+            self._cost = (1 + len(graph) / tuning.LONG_SET) / (tuning.VISITS * speed)
 
     @property
     def best(self) -> int:

@@ -33,6 +33,7 @@ class Meter:
     memory: int = MEMORY
     watch: Callable[[str], bool] = lambda _: False
     share: float = 1  # of the seconds, that the current phase may reach
+    reserve: float = 0  # seconds kept back for the last steps, which cannot pause
     held: int = 0  # bytes in finished tables
     reached: str | None = None  # the last limit that cut a task short
     started: float = field(default_factory=monotonic)
@@ -70,17 +71,9 @@ class Meter:
             self._unseen += work
         return None
 
-    def reserving(self, step: Callable[[], None]) -> None:
-        """Take a step that cannot pause, and keep time back for a like one at the end."""
-        begun = monotonic()
-        step()
-        if self.seconds is not None:
-            self.seconds -= (monotonic() - begun) * tuning.RESERVE
-        self.look("bounding")
-
     def grace(self) -> Callable[[], bool]:
         """A test of whether there is still time for steps that no limit can cut short."""
-        end = inf if self.seconds is None else self.started + self.seconds
+        end = inf if self.seconds is None else self.started + self.seconds - self.reserve
         end = min(end, monotonic()) if self.reached == _SIGNAL else end
         end = max(end, monotonic()) + tuning.GRACE
         return lambda: monotonic() < end
@@ -89,7 +82,7 @@ class Meter:
         """About the work that the time left in this phase allows, if time is limited."""
         if self.seconds is None:
             return None
-        left = max(0, self.seconds * self.share - (monotonic() - self.started))
+        left = max(0, (self.seconds - self.reserve) * self.share - (monotonic() - self.started))
         microseconds = int(min(left, tuning.LONGEST_PLAN) * 10**6)
         return microseconds if compiled.module else microseconds // tuning.SPEED_UP
 
@@ -105,4 +98,4 @@ class Meter:
     def _past(self, part: float, begun: float = 0) -> bool:
         """Whether this part of the time that was left after `begun` seconds is used up."""
         used = monotonic() - self.started - begun
-        return self.seconds is not None and used > (self.seconds - begun) * part
+        return self.seconds is not None and used > (self.seconds - self.reserve - begun) * part

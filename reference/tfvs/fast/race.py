@@ -184,7 +184,8 @@ def division_of_work(graph: Graph) -> tuple[int, float]:
     if graph.sparse:
         return 0, tuning.LEAD if n <= tuning.LARGE_SPARSE else inf
     if not graph.all_met:
-        return tuning.AT_ONCE, 1
+        mostly_met = graph.arcs > tuning.MOSTLY_MET * n * n
+        return tuning.AT_ONCE, 1 if mostly_met else tuning.SLIGHT_LEAD
     if few_long_upsets(graph):
         return n * n, tuning.LEAD
     return tuning.LATE + n * n, 1 / tuning.LEAD

@@ -15,6 +15,7 @@ CALL = 5  # the work of calling a loop from Python
 LONG_SET = 1024  # nodes, at which a step on sets takes twice as long as on a few
 MOVE = 25  # the work of a move of the walk in Python
 SCANNED = 30  # kept nodes that add a unit to it
+VISITS = 4  # steps of a move that searches for cycles, in Python, that make a unit of work
 NODE_SET_UP = 20  # the work of setting up a search, for each node
 NESTED_SEARCH = 100  # the work of looking for a nested set at one node
 MATCHED_PAIRS = 10  # pairs of nodes that add a unit to the work of finding a largest clique
@@ -52,7 +53,8 @@ DIRECTION_TURNS = 12  # for both directions side by side; longer would only cost
 
 # The walk
 CHILL = 4  # a loss of a typical weight is first accepted with the chance 2^-CHILL
-CHILL_SPARSE = 2  # where pairs never met, and on every other seed, more heat finds better sets
+CHILL_SPARSE = 2  # more heat helps ranked moves where pairs never met, and on every other seed
+SEARCHED_NODES = 3000  # in a larger graph a search is so long that ranked moves gain as much
 COOLING = 5  # what is added to either by the end of a walk
 FIRST_WALK = 25_000  # work, which finds the best set of a few hundred nodes or comes close
 WALK_DOUBLING = 3  # walks, after which each gets twice the work; a few short ones mostly suffice
@@ -62,6 +64,8 @@ LEAD = 16  # the leader's work for each unit of the other's, which insures again
 LATE = 4_000_000  # where the recurrence leads, its work before HiGHS is even loaded
 SMALL_SPARSE = 40  # nodes; up to here the recurrence solves even sparse digraphs at once
 LARGE_SPARSE = 200  # nodes; past this it never does
+MOSTLY_MET = 3 / 8  # of n²; with fewer arcs, branch and cut wins more often than not
+SLIGHT_LEAD = 4  # its share there
 FEW_UPSETS = 1 / 16  # of n²; with more, the programme's bound is too weak
 LONG_UPSET = 2 / 7  # of n: the triangles on a triangle's upset; 0.4 under noise, 0.1 in rankings
 MEAN_UPSET = 1 / 10  # the same with each upset counted once, so that a few odd nodes do not decide
@@ -86,6 +90,7 @@ LONGEST_PLAN = 300  # seconds; blocks sized for a longer limit would pass the me
 GRACE = 0.25  # seconds past a limit or a signal, for bounds on the components that have none
 SKETCH_FIRST = 2_000  # nodes; the first bounds of a larger sparse component take longer than that
 RESERVE = 1 / 2  # of the time of those bounds: making the last set maximal takes about as long
+SUMMAND_SECONDS = 4e-6  # to copy one summand of a deduction into the certificate
 BOUNDS_TIME = 0.95  # of a time limit; the rest is for putting the answer together
 
 # Blocks. The fractions are of their budget.

@@ -42,9 +42,13 @@ class BranchAndCut:
         return self._refuter.lower
 
     @property
+    def summands(self) -> int:
+        return self._refuter.summands
+
+    @property
     def memory(self) -> int:
         each = tuning.SUMMAND_BYTES + self.upper.bit_length() // tuning.BITS_A_BYTE
-        return each * self._refuter.summands
+        return each * self.summands
 
     def offer(self, kept: int) -> None:
         """Take an acyclic set if it is better."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from tfvs.fast.bits import members
 from tfvs.fast.graph import Graph
 from tfvs.fast.linear import tuning
 from tfvs.fast.linear.cycles import step_cost
@@ -18,8 +17,7 @@ def rounded(graph: Graph, values: Sequence[float]) -> Task[int]:
 
 def maximal(graph: Graph, acyclic: int) -> Task[int]:
     """As `Graph.maximal`, with pauses."""
-    removed = sorted(members(graph.everything ^ acyclic), key=lambda v: (-graph.weights[v], v))
-    return _grown(graph, acyclic, removed)
+    return _grown(graph, acyclic, graph.heavy_first(graph.everything ^ acyclic))
 
 
 def _grown(graph: Graph, acyclic: int, order: Sequence[int]) -> Task[int]:
