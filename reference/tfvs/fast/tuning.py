@@ -38,10 +38,8 @@ CHEAP_REACH = 4_000  # transitions; a reach that has cost more is left as loose 
 LATE_NODES = 0.7  # of the nodes; too many others would pay for a loose reach before this
 NEAR = 20  # nodes from the goal, within which a reach may be loose
 DIVE = 128  # transitions for each node of the record, to tighten such a reach
-DEEP = (
-    60  # states on the stack; a search that stalls above this is in a tangle, which no scope mends
-)
-STALL = 32  # a scope may cost as much as all so far, so a search first gets that over this
+DEEP = 60  # states on the stack; a shallower search stalls in a tangle, which no scope mends
+STALL = 32  # a search has stalled after all the work so far over this, which keeps scopes few
 NEARLY_DONE = 0.95  # of the nodes bounded, from which on the best set is near the optimum
 
 # The direction of the recurrence
