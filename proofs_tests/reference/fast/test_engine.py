@@ -21,7 +21,7 @@ from proofs_tests.support import (
 )
 from tfvs import paper
 from tfvs.answers.engine_parts import parts_of
-from tfvs.fast import tuning
+from tfvs.fast import tasks, tuning
 from tfvs.fast.bits import members
 from tfvs.fast.blocks import Blocks, loss
 from tfvs.fast.exact import Search
@@ -262,3 +262,15 @@ def test_a_limit_keeps_time_back_for_a_long_deduction(monkeypatch):
     answer = solve_instance(instance, "exact", 3, meter := Meter(10**5), any_digraph=True)
     assert meter.reached == "the time limit was reached" and answer.lower_bound < answer.weight
     assert_sound(instance, answer)
+
+
+@pytest.mark.parametrize("failing", [0, 1])
+def test_an_error_on_either_thread_reaches_the_caller(failing, monkeypatch):
+    def task(i):
+        yield 1
+        if i == failing:
+            raise MemoryError
+
+    monkeypatch.setattr(tasks, "threads", lambda: 2)
+    with pytest.raises(MemoryError):
+        finish(tasks.side_by_side([task(0), task(1)]))

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Generator, Iterable, Sequence
 from itertools import islice
+from threading import Thread
 from typing import TypeAlias, TypeVar
 
 from tfvs.fast import tuning
@@ -41,21 +42,31 @@ def side_by_side(tasks: Sequence[Task[T]]) -> Task[list[T | None]]:
     The tasks share nothing, and a turn is a fixed amount of work. So the number of threads changes
     only the time.
     """
-    from concurrent.futures import ThreadPoolExecutor  # slow to load
-
     works = [0] * len(tasks)
+    results: list[T | None] = [None] * len(tasks)
+    errors: list[Exception] = []
 
-    def turn(i: int) -> T | None:
-        try:
-            while works[i] < tuning.THREAD_TURN:
-                works[i] += next(tasks[i])
-        except StopIteration as end:
-            result: T = end.value
-            return result
-        return None
+    def turns(first: int, stride: int) -> None:
+        for i in range(first, len(tasks), stride):
+            try:
+                while works[i] < tuning.THREAD_TURN:
+                    works[i] += next(tasks[i])
+            except StopIteration as end:
+                results[i] = end.value
+            except Exception as error:  # such as MemoryError, which the caller must hear of
+                errors.append(error)
 
-    with ThreadPoolExecutor(count := min(threads(), len(tasks))) as pool:
-        results = list((pool.map if count > 1 else map)(turn, range(len(tasks))))
+    count = min(threads(), len(tasks))
+    helpers = [Thread(target=turns, args=(first, count)) for first in range(1, count)]
+    for helper in helpers:
+        helper.start()
+    try:
+        turns(0, count)
+    finally:
+        for helper in helpers:
+            helper.join()
+    if errors:
+        raise errors[0]
     yield sum(works)
     return results
 

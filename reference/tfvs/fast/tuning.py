@@ -7,7 +7,7 @@ Work is counted in units of about a microsecond, and n is the number of nodes.
 SPEED_UP = 10  # of a compiled loop over its Python twin
 PAUSE = 5_000  # work between two pauses of a loop: brief to a person, long beside a call
 TURN = 10_000  # work in one turn of a prover: long beside the cost of switching
-THREAD_TURN = 25_000  # the same for a thread, which has to be started
+THREAD_TURN = 12_000  # the same for a thread; the first to end waits out the turn of the other
 WIDTH = 2  # tasks side by side; the same on every machine, and each needs its own memory
 LOOK = 10_000  # work between two looks at the limits
 SET_UP = 200  # the work of starting a task, however small
@@ -47,7 +47,7 @@ AT_ONCE = 15_000  # work, in which most components are solved with no second tho
 STEADY = 100  # work for each node bounded that counts as steady progress
 STEADY_NODES = 5  # and a unit more for this many nodes, as turning a large graph round costs more
 CLEAR_LEAD = 10  # a direction is dropped once it has this many times as many nodes left
-DIRECTION_TURNS = 12  # for both directions side by side; longer would only cost memory
+DIRECTION_TURNS = 22  # for both directions side by side; longer would only cost memory
 
 # The walk
 CHILL = 4  # a loss of a typical weight is first accepted with the chance 2^-CHILL
@@ -55,7 +55,7 @@ CHILL_SPARSE = 2  # more heat helps ranked moves where pairs never met, and on e
 SEARCHED_NODES = 3000  # in a larger graph a search is so long that ranked moves gain as much
 COOLING = 5  # what is added to either by the end of a walk
 FIRST_WALK = 25_000  # work, which finds the best set of a few hundred nodes or comes close
-WALK_DOUBLING = 3  # walks, after which each gets twice the work; a few short ones mostly suffice
+WALK_DOUBLING = 2  # walks, after which each gets twice the work; a few short ones mostly suffice
 
 # The race
 LEAD = 16  # the leader's work for each unit of the other's, which insures against a wrong guess
