@@ -68,7 +68,7 @@ class _Component:
             self.settled = True
 
     def sketch(self, bound: bool = True) -> None:
-        """A quick set, and if asked a quick bound, once. No limit cuts this short."""
+        """A quick set, and if asked a quick bound, once. Both exist whatever the limits."""
         graph = self.graph
         if self.sketched:
             return
@@ -80,7 +80,8 @@ class _Component:
             finish(run.charge_greedily())
             self.offer(graph.maximal(finish(beam(graph, tuning.QUICK_BEAM))), run.charges)
         else:
-            self.offer(self.kept or graph.maximal(0), [packed_cycles(graph)])
+            in_time = self.meter.grace()
+            self.offer(self.kept or graph.maximal(0), [packed_cycles(graph, in_time)])
 
     def improve(self, budget: int, time: float | None) -> None:
         """A better set by beam and local search, and a better bound by blocks.

@@ -36,11 +36,13 @@ class Graph:
         inside = bitset(order)
         order.sort(key=lambda v: (self.before[v] & inside).bit_count())
         weight = self.weights if weights is None else weights
+        ids, shares = [self.ids[v] for v in order], [weight[v] for v in order]
         if self.all_met:
-            before = submatrix(self.before, order)
-        else:  # the arcs may be far fewer
-            before = _complement(submatrix(self.out, order))
-        return Graph([self.ids[v] for v in order], before, [weight[v] for v in order], self.all_met)
+            return Graph(ids, submatrix(self.before, order), shares)
+        out = submatrix(self.out, order)  # the arcs may be far fewer
+        graph = Graph(ids, _complement(out), shares, all_met=False)
+        vars(graph).update(out=out)  # as the cached property would
+        return graph
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -52,7 +54,7 @@ class Graph:
     @cached_property
     def after(self) -> list[int]:
         """The nodes that have no arc to each node. In a tournament, those that it beats."""
-        return transpose(self.before) if self.all_met else _complement(transpose(self.out))
+        return transpose(self.before) if self.all_met else _complement(self.into)
 
     @cached_property
     def out(self) -> list[int]:
@@ -60,7 +62,7 @@ class Graph:
 
     @cached_property
     def into(self) -> list[int]:
-        return _complement(self.after)
+        return _complement(self.after) if self.all_met else transpose(self.out)
 
     @cached_property
     def sparse(self) -> bool:

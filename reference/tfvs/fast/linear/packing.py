@@ -3,7 +3,7 @@
 Cycles share out the weights, and no linear programme is solved.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 from operator import or_
 
@@ -12,13 +12,15 @@ from tfvs.fast.graph import Graph
 from tfvs.fast.linear import tuning
 from tfvs.fast.linear.cycles import step_cost
 from tfvs.fast.linear.facts import Deduction, Fact, Total, cycle, lighter_than
-from tfvs.fast.tasks import Task, finish, within
+from tfvs.fast.tasks import Task, within
 
 
-def packed_cycles(graph: Graph) -> Deduction:
-    """The bound that a fixed amount of work gives. A strong component has at least one cycle."""
+def packed_cycles(graph: Graph, in_time: Callable[[], bool] = lambda: True) -> Deduction:
+    """The bound that a fixed amount of work gives. Out of time, one cycle will do."""
     charges: list[tuple[Fact, int]] = []
-    finish(within(tuning.PACKING, charge_cycles(graph, charges)))
+    for _ in within(tuning.PACKING, charge_cycles(graph, charges)):
+        if charges and not in_time():
+            break
     loss = sum(delta for _, delta in charges)
     supposition = lighter_than(loss, graph.weights)
     contradiction = Total([(supposition, 1), *charges]).lemma({})

@@ -106,4 +106,4 @@ PIVOT, PIVOT_LINES, PIVOT_ENTRIES = 10, 40, 400  # work, and a unit for so many 
 RESTART, RESTART_PIVOTS = 150, 12  # work to call HiGHS, and the pivots that a new basis equals
 BITS_A_BYTE = 7  # in Python's integers, which fill 30 bits of 32
 SUMMAND_BYTES = 100  # a pair and its multiplier, in a list
-PACKING = 400_000  # work; no limit stops this packing, so it must stay under half a second
+PACKING = 400_000  # work; signals wait for this packing, so it must stay under half a second
