@@ -52,8 +52,7 @@ def seconds(file: Path, stop: signal.Signals | None) -> float:
                 process.wait(LIMIT)
             if stop:
                 process.send_signal(stop)
-        # A signal may also come after the answer, while Python shuts down.
-        if process.returncode not in (0, 3, -(stop or 0)) or not answer.tell():
+        if process.returncode not in (0, 3) or not answer.tell():
             sys.exit(f"no answer, and exit code {process.returncode}")
     return perf_counter() - start
 
