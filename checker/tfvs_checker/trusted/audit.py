@@ -24,14 +24,14 @@ class Finding:
     statement: str
 
 
-def audit(instance: Instance, certificate: Certificate, run: RunRecord) -> tuple[Finding, ...]:
-    """Raises kernel.Rejected if the run names unknown nodes."""
-    tables = [part for part in certificate.parts if isinstance(part, Part) and not part.reversed]
-    looped = {instance.names[v] for v in instance.loops}  # these go before the run starts
-    loops = [p for p in certificate.parts if isinstance(p, Deduction) and set(p.nodes) == looped]
-    if not tables or len(tables) + len(loops) * bool(looped) < len(certificate.parts):
-        raise kernel.Rejected("a run needs parts of version 1, with its residual as the last part")
-    *charges, residual = tables
+def audit(
+    instance: Instance, certificate: Certificate, run: RunRecord, judged: Sequence[int]
+) -> tuple[Finding, ...]:
+    """The run's ratio is a finding only if the set that is `judged` is the run's own.
+
+    Raises kernel.Rejected if the run names unknown nodes.
+    """
+    *charges, residual = _tables(instance, certificate)
     nodes = kernel.positions(instance, residual.nodes)
     before, _ = kernel.relation(kernel.induced(instance.out, nodes), residual.complete)
     place = {name: v for v, name in enumerate(residual.nodes)}
@@ -40,18 +40,11 @@ def audit(instance: Instance, certificate: Certificate, run: RunRecord) -> tuple
     classes = [[place[name] for name in names] for names in run.classes]
     clique = [place[name] for name in run.clique]
 
-    k, colours = run.k, len(classes)
-    weight = instance.weight_of(kernel.positions(instance, certificate.solution))
     left = list(instance.weights)
     for part in certificate.parts:
         for name, share in zip(part.nodes, part.weights, strict=True):
             left[instance.index[name]] -= part.unit * share
-    # colours ≤ 2^e − 1 is a matter of bit length, so neither power is ever computed.
-    exponent = k if run.method == "modified" else 1 << min(k - 1, 64)
-    source, bound = (
-        ("Proposition 10", "2^k") if run.method == "modified" else ("Theorem 3", "2^(2^(k-1))")
-    )
-    return (
+    findings = [
         Finding(
             "charges",
             all(_is_charge(part, run) for part in charges) and not any(left),
@@ -59,31 +52,54 @@ def audit(instance: Instance, certificate: Certificate, run: RunRecord) -> tuple
             "and the residual has the weight that they leave",
         ),
         *structure(before, classes, clique),
-        Finding(
-            "clique bound",
-            colours.bit_length() <= exponent,
-            f"the clique number {colours} is below {bound}, as {source} says",
-        ),
-        Finding(
-            "ratio",
-            weight <= (2 + Fraction(1, k)) * certificate.lower_bound,
-            f"the weight is within 2+1/{number_text(k)} of the lower bound",
-        ),
-    )
+        _clique_bound(run),
+    ]
+    if set(judged) == set(kernel.positions(instance, certificate.solution)):
+        holds = instance.weight_of(judged) <= (2 + Fraction(1, run.k)) * certificate.lower_bound
+        statement = f"the weight is within 2+1/{number_text(run.k)} of the lower bound"
+        findings.append(Finding("ratio", holds, statement))
+    return tuple(findings)
+
+
+def _tables(instance: Instance, certificate: Certificate) -> list[Part]:
+    """The charges, and then the residual."""
+    parts = list(certificate.parts)
+    if looped := {instance.names[v] for v in instance.loops}:  # these go before the run starts
+        parts = [p for p in parts if not (isinstance(p, Deduction) and set(p.nodes) == looped)]
+    tables = [part for part in parts if isinstance(part, Part) and not part.reversed]
+    if not tables or len(tables) < len(parts):
+        raise kernel.Rejected("a run needs parts of version 1, with its residual as the last part")
+    return tables
+
+
+def _clique_bound(run: RunRecord) -> Finding:
+    """colours ≤ 2^e − 1 is a matter of bit length, so neither power is ever computed."""
+    colours = len(run.classes)
+    digits = colours.bit_length()
+    if run.method == "modified":
+        holds, source, bound = digits <= run.k, "Proposition 10", "2^k"
+    else:
+        holds, source, bound = max(digits - 1, 0).bit_length() < run.k, "Theorem 3", "2^(2^(k-1))"
+    statement = f"the number of classes, {colours}, is below {bound}, as {source} says"
+    return Finding("clique bound", holds, statement)
 
 
 def structure(
     before: Sequence[int], classes: Sequence[Sequence[int]], clique: Sequence[int]
 ) -> Iterator[Finding]:
-    """Proposition 6 and Lemma 8, for a tournament given by its in-neighbourhoods."""
-    n = len(before)
+    """Proposition 6 and Lemma 8, for a tournament given by its in-neighbourhoods.
+
+    On any other digraph both fail.
+    """
+    everything = (1 << len(before)) - 1
 
     def in_triangle(u: int, v: int) -> bool:
         u, v = (u, v) if before[v] >> u & 1 else (v, u)
         return bool(before[u] & ~before[v])
 
-    tournament = 2 * sum(row.bit_count() for row in before) == n * (n - 1)
-    partition = sorted(v for nodes in classes for v in nodes) == list(range(n))
+    rows = enumerate(zip(before, kernel.reverse(before), strict=True))
+    tournament = all(into ^ out == everything ^ 1 << v for v, (into, out) in rows)
+    partition = sorted(v for nodes in classes for v in nodes) == list(range(len(before)))
     yield Finding(
         "colouring",
         tournament
@@ -95,7 +111,7 @@ def structure(
     )
     yield Finding(
         "prefix lemma",
-        partition and all(_has_prefixes(before, nodes) for nodes in classes),
+        tournament and partition and all(_has_prefixes(before, each) for each in classes if each),
         "in every class, the nodes that point to any one node form a prefix",
     )
 

@@ -72,8 +72,10 @@ def judge_certificate(
             solution = kernel.positions(instance, certificate.solution)
         case = _Case(instance, solution, ratio)
         report = replace(report, weight=case.weight)
+        kernel.require_ratio(Fraction(0), Fraction(0), ratio)  # below 1, it is no claim to refute
         case.lower = kernel.lower_bound(instance, certificate)
-        findings = audit(instance, certificate, certificate.run) if certificate.run else ()
+        run = certificate.run
+        findings = audit(instance, certificate, run, solution) if run else ()
         classes.verify(instance, certificate)
     except kernel.Cyclic as error:
         return _cyclic(instance, error, ratio)

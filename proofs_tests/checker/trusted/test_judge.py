@@ -10,6 +10,7 @@ import tfvs
 from proofs_tests.support import brute_force, digraphs, generated, is_feedback_set, optimum, weight
 from tfvs_checker.conformance.digraphs import sparse
 from tfvs_checker.conformance.families import instance_of
+from tfvs_checker.trusted.certificate import RunRecord
 from tfvs_checker.trusted.judge import judge_solution
 
 
@@ -106,3 +107,32 @@ def test_feasibility_on_a_large_digraph_asks_for_no_bounds(monkeypatch, z3):
 def test_feasibility_on_a_small_digraph_keeps_its_bounds():
     report = tfvs.check([(1, 2), (2, 3), (3, 4), (4, 1)], [1, 2])
     assert (report.verdict, report.lower_bound, report.upper_bound) == ("verified", 1, 1)
+
+
+def test_a_ratio_below_one_is_rejected_and_refutes_nothing():
+    arcs = [(0, 1), (1, 2), (2, 0)]
+    for ratio in Fraction(1, 2), Fraction(0), Fraction(-3), 1.5:
+        report = tfvs.check(arcs, certificate=replace(tfvs.solve(arcs).certificate, ratio=ratio))
+        assert (report.verdict, report.lighter) == ("rejected", None)
+
+
+def test_a_tie_and_a_missing_pair_do_not_pass_for_a_tournament():
+    arcs = [(0, 1), (1, 0), (0, 2), (0, 3), (1, 2), (1, 3)]
+    good = tfvs.solve(arcs, method="exact").certificate
+    names = "0", "1", "2", "3"
+    (table,) = good.parts
+    loose = replace(table, nodes=names, weights=(1,) * 4, complete=False, steps=[~4])
+    run = RunRecord("paper", 2, (names[:3], names[3:]), names[2:])
+    forged = replace(good, solution=("0",), lower_bound=Fraction(0), parts=(loose,), run=run)
+    findings = {each.name: each.holds for each in tfvs.check(arcs, certificate=forged).findings}
+    assert not findings["colouring"]
+    assert not findings["prefix lemma"]
+
+
+def test_the_ratio_of_a_run_is_said_only_of_its_own_set():
+    instance = generated("cyclic", 3)
+    proof = tfvs.solve(instance, method="paper", k=2).certificate
+    assert "holds: the weight is within" in str(tfvs.check(instance, certificate=proof))
+    other = tfvs.check(instance, instance.nodes, certificate=proof, ratio=3)
+    assert other.verdict == "verified"
+    assert "the weight is within" not in str(other)
