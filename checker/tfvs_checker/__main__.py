@@ -9,6 +9,7 @@ from tfvs_checker.formats.advice import with_commands
 from tfvs_checker.formats.certificate import read_certificate
 from tfvs_checker.formats.options import HELP, Options
 from tfvs_checker.formats.origin import other_reading
+from tfvs_checker.formats.upgrade import upgraded
 from tfvs_checker.reading import read_instance
 from tfvs_checker.trusted import kernel
 from tfvs_checker.trusted.certificate import Certificate
@@ -78,7 +79,11 @@ def main(
         certificate = read_certificate(proof)
     except InputError as error:
         return 2, f"error: {with_commands(error, [*command.split(), *arguments])}"
-    code, verdict = judge(instance, certificate)
+    try:
+        certificate = upgraded(instance, certificate)
+        code, verdict = judge(instance, certificate)
+    except kernel.Rejected as error:
+        code, verdict = 1, f"rejected: {error}"
     if code == 0 and certificate.classes:
         from tfvs_checker.trusted.classes import judged_by
 

@@ -28,11 +28,12 @@ from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.files import File, located, read_text
 from tfvs_checker.formats.origin import other_reading
 from tfvs_checker.formats.solution import solution_in
+from tfvs_checker.formats.upgrade import judge_any_version
 from tfvs_checker.referee.run import Algorithm, Run, mask
 from tfvs_checker.trusted.certificate import Certificate
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance, Label
-from tfvs_checker.trusted.judge import judge_certificate, judge_solution
+from tfvs_checker.trusted.judge import judge_solution
 from tfvs_checker.trusted.report import Report
 
 EXACT_SECONDS = Z3_SECONDS = 60
@@ -225,7 +226,7 @@ def check_instance(
             certificate = read_certificate(certificate)
         if not isinstance(certificate, Certificate):
             raise InputError("a certificate is a path, or a Solution's certificate")
-        report = judge_certificate(instance, certificate, solution, ratio)
+        report = judge_any_version(instance, certificate, solution, ratio)
         if report or not (why := other_reading(instance, certificate.origin)):
             return report
         # A refutation stands only for a set that the user brought.

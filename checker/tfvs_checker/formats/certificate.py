@@ -3,11 +3,12 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache
 from typing import TypeVar
 
-from tfvs_checker.formats.files import File, Text, chunks, located, read_text
+from tfvs_checker.formats.files import File, Text, located, read_text
 from tfvs_checker.formats.json_text import load_object
+from tfvs_checker.formats.lemmas import parse_lemmas
+from tfvs_checker.formats.upgrade import StepBlock, StepPart, parse_steps
 from tfvs_checker.trusted.certificate import (
     CLASSES,
     Block,
@@ -15,11 +16,12 @@ from tfvs_checker.trusted.certificate import (
     Classes,
     Cycle,
     Deduction,
+    Lemma,
     Origin,
     Part,
+    Reach,
     RunRecord,
     Sum,
-    closing_step,
 )
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.numbers import (
@@ -48,8 +50,8 @@ def parse_certificate(text: Text) -> Certificate:
     document = load_object(text.content)
     if document.get("format") != FORMAT:
         raise InputError(f'this is not a certificate: it lacks "format": "{FORMAT}"')
-    if (word := _field(document, "version", str)) not in ("1", "2", "3", "4"):
-        raise InputError(f"this release reads certificate versions 1 to 4, not {excerpt(word)}")
+    if (word := _field(document, "version", str)) not in ("1", "2", "3", "4", "5"):
+        raise InputError(f"this release reads certificate versions 1 to 5, not {excerpt(word)}")
     parts = _parts(document, "parts", version := int(word))
     classified = version == 3 or (version > 3 and not document.keys().isdisjoint(CLASSES))
     return Certificate(
@@ -102,33 +104,39 @@ def _part(part: dict[str, object], version: int) -> Part | Deduction:
     """A version ignores the keys that later ones added, as it does every unknown key."""
     unit = _number(_field(part, "unit", str))
     nodes, weights = _items(part, "nodes", str), _integers(_items(part, "weights", str))
-    if version < 2 or "facts" not in part:
-        return Part(nodes, unit, weights, *_table(part, version))
-    facts = [_fact(entry, version) for entry in _field(part, "facts", list)]
-    return Deduction(nodes, unit, weights, _integer(_field(part, "loss", str)), facts)
+    if version >= 2 and "facts" in part:
+        facts = [_fact(entry, version) for entry in _field(part, "facts", list)]
+        return Deduction(nodes, unit, weights, _integer(_field(part, "loss", str)), facts)
+    flags = _flags(part, version)
+    if version < 5:
+        return StepPart(nodes, unit, weights, (), *flags, *_steps(part, version))
+    return Part(nodes, unit, weights, _lemmas(part, len(nodes)), *flags)
 
 
-def _table(table: dict[str, object], version: int) -> tuple[list[int], bool, bool, tuple[int, ...]]:
-    return (
-        _steps(table),
-        _field(table, "complete", bool),
-        version >= 2 and "reversed" in table and _field(table, "reversed", bool),
-        _integers(_items(table, "scopes", str)) if version >= 4 and "scopes" in table else (),
+def _flags(table: dict[str, object], version: int) -> tuple[bool, bool]:
+    turned = version >= 2 and "reversed" in table and _field(table, "reversed", bool)
+    return _field(table, "complete", bool), turned
+
+
+def _lemmas(table: dict[str, object], size: int) -> list[Lemma | Reach]:
+    sets, bounds, hints, reaches = (
+        _field(table, key, str) for key in ("sets", "bounds", "hints", "reaches")
     )
+    return parse_lemmas(size, sets, bounds, hints, reaches)
 
 
-def _steps(table: dict[str, object]) -> list[int]:
-    step = cache(_step)
-    steps: list[int] = []
-    for chunk in chunks(_field(table, "steps", str), " "):
-        steps += map(step, chunk.split())
-    return steps
+def _steps(table: dict[str, object], version: int) -> tuple[list[int], tuple[int, ...]]:
+    scopes = _items(table, "scopes", str) if version >= 4 and "scopes" in table else ()
+    return parse_steps(_field(table, "steps", str)), _integers(scopes)
 
 
 def _fact(entry: object, version: int) -> Cycle | Block | Sum:
     if isinstance(entry, dict):
         nodes, weights = (_integers(_items(entry, key, str)) for key in ("nodes", "weights"))
-        return Block(nodes, weights, *_table(entry, version))
+        flags = _flags(entry, version)
+        if version < 5:
+            return StepBlock(nodes, weights, (), *flags, *_steps(entry, version))
+        return Block(nodes, weights, _lemmas(entry, len(nodes)), *flags)
     text = _field({"facts": entry}, "facts", str)
     if match := _CYCLE.fullmatch(text):
         return Cycle(_integers(match[1].split()))
@@ -167,9 +175,3 @@ def _integer(text: str) -> int:
 
 def _integers(words: Sequence[str]) -> tuple[int, ...]:
     return tuple(map(_integer, words))
-
-
-def _step(word: str) -> int:
-    if not re.fullmatch("=?[0-9]+", word):
-        raise InputError(f"{excerpt(word)} is not a step")
-    return closing_step(_integer(word[1:])) if word[0] == "=" else _integer(word)

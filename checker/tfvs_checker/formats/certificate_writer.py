@@ -2,18 +2,10 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from functools import cache
 
 from tfvs_checker.formats.certificate import FORMAT
-from tfvs_checker.trusted.certificate import (
-    Block,
-    Certificate,
-    Cycle,
-    Deduction,
-    Part,
-    Sum,
-    closing_bound,
-)
+from tfvs_checker.formats.lemmas import lemma_texts
+from tfvs_checker.trusted.certificate import Block, Certificate, Cycle, Deduction, Part, Sum
 from tfvs_checker.trusted.numbers import number_text
 
 
@@ -44,10 +36,11 @@ def write_certificate(certificate: Certificate) -> Iterator[str]:
 def _lowest_version(certificate: Certificate) -> int:
     parts = *certificate.parts, *(certificate.classes.parts if certificate.classes else ())
     proofs = (one for part in parts for one in ([part] if isinstance(part, Part) else part.facts))
-    if any(isinstance(one, Part | Block) and one.scopes for one in proofs):
-        return 4
-    plain = all(isinstance(part, Part) and not part.reversed for part in parts)
-    return 3 if certificate.classes else 1 if plain else 2
+    if any(isinstance(one, Part | Block) for one in proofs):
+        return 5
+    if certificate.classes:
+        return 3
+    return 2 if parts else 1
 
 
 def _parts_text(key: str, parts: Sequence[Part | Deduction]) -> Iterator[str]:
@@ -65,10 +58,10 @@ def _parts_text(key: str, parts: Sequence[Part | Deduction]) -> Iterator[str]:
 
 def _table_text(fields: dict[str, object], table: Part | Block) -> Iterator[str]:
     fields = fields | {"complete": table.complete} | ({"reversed": True} if table.reversed else {})
-    fields |= {"scopes": table.scopes} if table.scopes else {}
-    yield f'{json.dumps(fields)[:-1]}, "steps": "'
-    yield from _step_text(table.steps)
-    yield '"}'
+    yield json.dumps(fields).removesuffix("}")
+    for key, text in lemma_texts(table.lemmas).items():
+        yield f', "{key}": "{text}"'
+    yield "}"
 
 
 def _facts_text(share: dict[str, object], part: Deduction) -> Iterator[str]:
@@ -89,9 +82,3 @@ def _facts_text(share: dict[str, object], part: Deduction) -> Iterator[str]:
 
 def _pairs_text(keys: Sequence[int], values: Sequence[int]) -> str:
     return "".join(f" {key}:{number_text(value)}" for key, value in zip(keys, values, strict=True))
-
-
-def _step_text(steps: Sequence[int]) -> Iterator[str]:
-    word = cache(lambda step: str(step) if step >= 0 else f"={number_text(closing_bound(step))}")
-    for start in range(0, len(steps), 100_000):
-        yield " " * bool(start) + " ".join(map(word, steps[start : start + 100_000]))

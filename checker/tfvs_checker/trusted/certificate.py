@@ -1,37 +1,52 @@
 """What a certificate holds. docs/certificates.md is the specification."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from operator import invert
+from typing import NamedTuple
 
-# A table can have millions of steps, so each is one integer. The word `i` is i itself, and the word
-# `=U` is the negative number −1 − U. One function converts both ways.
-closing_step: Callable[[int], int] = invert
-closing_bound: Callable[[int], int] = invert
+
+class Lemma(NamedTuple):
+    """No acyclic subset of `nodes` weighs more than `bound`. Bit i stands for a table's node i.
+
+    Lemmas are numbered from 1, and lemma 0 says that the empty set weighs nothing. There is one
+    hint, the number of an earlier lemma, for each node that the kernel tests.
+    """
+
+    nodes: int
+    bound: int
+    hints: Sequence[int]
+
+
+class Reach(NamedTuple):
+    """The lemma with the number `hint` bounds every set that ends in this node."""
+
+    node: int
+    hint: int
 
 
 @dataclass(frozen=True)
 class Part:
-    """A share of the weights, and a table that proves how heavy an acyclic set can be under it.
+    """A share of the weights, and a table of lemmas on how heavy an acyclic set can be under it.
 
-    Node `nodes[i]` has the share `unit * weights[i]`. A step v ≥ 0 enters a state through
-    `nodes[v]`. A negative step closes the state with a bound, counted in units. `scopes` has
-    the numbers, from 1, of the steps whose state is a scope.
+    Node `nodes[i]` has the share `unit * weights[i]`. The lemmas count in units.
     """
 
     nodes: tuple[str, ...]
     unit: Fraction
     weights: tuple[int, ...]
-    steps: Sequence[int]
+    lemmas: Sequence[Lemma | Reach]
     complete: bool = False
     reversed: bool = False
-    scopes: Sequence[int] = ()
 
     @property
     def loss(self) -> int:
-        """The units that every feedback vertex set loses, if the steps are right."""
-        return sum(self.weights) - closing_bound(self.steps[-1])
+        """The units that every feedback vertex set loses, if the lemmas are right."""
+        for entry in reversed(self.lemmas):
+            if isinstance(entry, Lemma):
+                inside = (weight for v, weight in enumerate(self.weights) if entry.nodes >> v & 1)
+                return sum(inside) - entry.bound
+        return 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,10 +62,9 @@ class Block:
 
     nodes: tuple[int, ...]
     weights: tuple[int, ...]
-    steps: Sequence[int]
+    lemmas: Sequence[Lemma | Reach]
     complete: bool = False
     reversed: bool = False
-    scopes: Sequence[int] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -23,9 +23,10 @@ from tfvs_checker.trusted.certificate import (
     Certificate,
     Cycle,
     Deduction,
+    Lemma,
     Part,
+    Reach,
     Sum,
-    closing_bound,
 )
 from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.numbers import excerpt, number_text
@@ -174,79 +175,80 @@ def covering(before: list[int]) -> list[int]:
     return covers
 
 
-class Reach(NamedTuple):
-    """The map reach: no acyclic set in the scope with the last node v weighs more than reach(v)."""
+class Reaches(NamedTuple):
+    """The reach of a node v bounds the weight of every acyclic set whose last node is v."""
 
-    rising: list[int]  # the reaches set so far
-    above: list[int]  # item i lacks the nodes of the i lowest reaches
+    rising: list[int]  # some values
+    above: list[int]  # item i lacks the nodes whose reach is at most the i-th value, counted from 1
 
-    def set(self, v: int, reach: int) -> None:
+    def lower(self, spared: int, reach: int) -> None:
+        """Give this reach to each node outside `spared` that has no lower one."""
         i = bisect_right(self.rising, reach)
-        self.rising.insert(i, reach)
-        self.above.insert(i, self.above[i])
-        while (i := i + 1) < len(self.above) and self.above[i] >> v & 1:
-            self.above[i] ^= 1 << v
+        if i == 0 or self.rising[i - 1] < reach:
+            self.rising.insert(i, reach)
+            self.above.insert(i, self.above[i])
+            i += 1
+        while i < len(self.above):
+            self.above[i] &= spared
+            if self.above[i] == self.above[i - 1]:  # so there are never more values than nodes
+                del self.rising[i - 1], self.above[i]
+            else:
+                i += 1
 
 
-def acyclic_bound(proof: Part | Block, before: list[int], covers: list[int]) -> int:
-    """Section 5. Follow a table's steps, and return the bound they prove for all of its nodes.
+def acyclic_bound(table: Part | Block, before: list[int], covers: list[int]) -> int:
+    """Section 5. Check a table's lemmas, and return the bound that the last gives for all nodes.
 
-    Invariant: no acyclic subset of a state B weighs more than table[B]. To close B with the
-    bound U, take any non-empty acyclic S ⊆ B and its last node v. One of three rules must apply.
+    A lemma (A, U) bounds every set R: no acyclic subset of R weighs more than U + w(R ∖ A).
+    To prove one, take any non-empty acyclic S ⊆ A and its last node v. One of three cases holds.
 
-    - Reach: w(v) + table[A ∩ before(v)] ≤ U is known already, for a *scope* A that is still on the
-      stack. The first state is a scope. S ⊆ B ⊆ A, because a state lies within those below it.
-    - Recurrence: w(v) + table[B ∩ before(v)] ≤ U. The total weight may stand in for the table.
-    - Cover: a node u that passed the recurrence covers v. Then S ⊆ B ∩ before(u).
+    - Reach: the reach of v is at most U.
+    - Recurrence: v is tested. Its hint bounds A ∩ before(v) by U − w(v), and S − v lies in that.
+    - Cover: a tested node u covers v. Then S ⊆ A ∩ before(u).
     """
-    require_types(proof.steps, int)
-    require_types(proof.scopes, int)
-    weights = proof.weights
+    require_types(table.lemmas, Lemma, Reach)
+    require_types([entry[0] for entry in table.lemmas], int)
+    require_types([entry[1] for entry in table.lemmas], int)
+    weights = table.weights
     size = len(weights)
     everything = (1 << size) - 1
     unweighted = set(weights) == {1}
     uncovered = [everything & ~(covers[v] | 1 << v) for v in range(size)]
-    table: dict[int, int] = {}
-    stack, scopes = [everything], set(proof.scopes)
-    # The innermost scope: its height on the stack, the node that the stack leaves it by, its reach.
-    height, first, reach = 1, 0, Reach([], [everything])
-    outer: list[tuple[int, int, Reach]] = []
-    bound = 0
-    for number, step in enumerate(proof.steps, 1):
-        if not stack:
-            raise Rejected(f"step {number} comes after the last state was closed")
-        if step >= 0:
-            if step >= size:
-                raise Rejected(f"step {number} names no node of the part")
-            if len(stack) == height:
-                first = step
-            stack.append(stack[-1] & before[step])
-            if number in scopes:
-                outer.append((height, first, reach))
-                height, reach = len(stack), Reach([*reach.rising], [*reach.above])
-            continue
+    reaches = Reaches([], [everything])
+    outside, bounds = [everything], [0]  # for each lemma so far: the nodes that it lacks, and U
+    try:
+        for entry in table.lemmas:
+            if isinstance(entry, Reach):
+                v, hint = entry
+                require_positions([v], size)
+                reach = weights[v] + bounds[hint] + total_weight(before[v] & outside[hint], weights)
+                reaches.lower(uncovered[v], reach)
+                continue
 
-        state, bound = stack.pop(), closing_bound(step)
-        pending = state & reach.above[bisect_right(reach.rising, bound)]  # reach
-        while pending:
-            v = pending.bit_length() - 1
-            rest, room = state & before[v], bound - weights[v]
-            if table.get(rest, room + 1) > room:  # recurrence
-                total = rest.bit_count() if unweighted else total_weight(rest, weights)
-                if total > room:
+            nodes, bound, hints = entry
+            if bound < 0:  # the empty set is acyclic
+                raise Rejected(f"lemma {len(bounds)} has a negative bound")
+            pending = nodes & reaches.above[bisect_right(reaches.rising, bound)]  # reach
+            for hint in hints:
+                if not pending:
+                    raise Rejected(f"lemma {len(bounds)} has too many hints")
+                v = pending.bit_length() - 1
+                value = weights[v] + bounds[hint]  # recurrence
+                if missed := nodes & before[v] & outside[hint]:
+                    value += missed.bit_count() if unweighted else total_weight(missed, weights)
+                if value > bound:
                     raise Rejected(
-                        f"step {number} states a bound that does not follow "
-                        f"when node {excerpt(str(proof.nodes[v]))} is last"
+                        f"lemma {len(bounds)} states a bound that does not follow "
+                        f"when node {excerpt(str(table.nodes[v]))} is last"
                     )
-            pending &= uncovered[v]  # cover
-        table[state] = bound
-        if outer and len(stack) < height:
-            height, first, reach = outer.pop()
-        if len(stack) == height:
-            reach.set(first, weights[first] + bound)
-    if stack:
-        raise Rejected("the steps end before every state is closed")
-    return bound
+                pending &= uncovered[v]  # cover
+            if pending:
+                raise Rejected(f"lemma {len(bounds)} has too few hints")
+            outside.append(everything & ~nodes)
+            bounds.append(bound)
+    except (IndexError, TypeError):
+        raise Rejected(f"a hint after lemma {len(bounds) - 1} names no earlier lemma") from None
+    return bounds[-1] + total_weight(outside[-1], weights)
 
 
 class Fact(NamedTuple):

@@ -7,6 +7,7 @@ from tfvs.fast.exact import Table
 from tfvs.fast.graph import Graph
 from tfvs.fast.linear.facts import Fact
 from tfvs.fast.race import Proof
+from tfvs_checker.formats.upgrade import StepBlock, StepPart, upgraded_parts
 from tfvs_checker.trusted.certificate import Block, Cycle, Deduction, Part, Sum
 from tfvs_checker.trusted.instance import Instance
 
@@ -25,19 +26,19 @@ def parts_of(
         names = tuple(instance.names[v] for v in proof.nodes)
         share = names, Fraction(proof.unit, scale), tuple(proof.weights)
         if isinstance(proof, Table):
-            parts.append(Part(*share, proof.steps, complete, proof.reversed, tuple(proof.scopes)))
+            parts.append(StepPart(*share, (), complete, proof.reversed, proof.steps, proof.scopes))
         else:
             numbers = proof.facts()
             facts = [_entry(fact, numbers, complete) for fact in numbers if numbers[fact]]
             parts.append(Deduction(*share, proof.units_lost, facts))
-    return tuple(parts)
+    return upgraded_parts(instance, parts)
 
 
 def _entry(fact: Fact, numbers: Mapping[Fact, int], complete: bool) -> Cycle | Block | Sum:
     nodes, coefficients = tuple(fact.terms), tuple(fact.terms.values())
     if table := fact.table:
         scopes = tuple(table.scopes)
-        return Block(nodes, coefficients, table.steps, complete, table.reversed, scopes)
+        return StepBlock(nodes, coefficients, (), complete, table.reversed, table.steps, scopes)
     if not fact.summands:
         return Cycle(nodes)
     premises = *(numbers[premise] for premise, _ in fact.summands), numbers[fact]

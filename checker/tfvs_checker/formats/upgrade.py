@@ -1,0 +1,188 @@
+"""Turn the steps of certificate versions 1 to 4 into lemmas, as DRAT is turned into LRAT.
+
+Nobody has to trust this. It only supplies the hints that those versions left to the checker, and
+the kernel then checks the lemmas like any others. Each closed state becomes one lemma.
+"""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cache
+
+from tfvs_checker.formats.files import chunks
+from tfvs_checker.formats.lemmas import natural
+from tfvs_checker.trusted import kernel
+from tfvs_checker.trusted.certificate import (
+    Block,
+    Certificate,
+    Cycle,
+    Deduction,
+    Lemma,
+    Part,
+    Reach,
+    Sum,
+)
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.instance import Instance
+from tfvs_checker.trusted.judge import judge_certificate
+from tfvs_checker.trusted.kernel import Rejected
+from tfvs_checker.trusted.numbers import excerpt
+from tfvs_checker.trusted.report import Report
+
+
+@dataclass(frozen=True)
+class StepPart(Part):
+    """A part that has no lemmas yet. `scopes` has the numbers, from 1, of some of its steps."""
+
+    steps: Sequence[int] = ()
+    scopes: Sequence[int] = ()
+
+
+@dataclass(frozen=True)
+class StepBlock(Block):
+    """The same for a block."""
+
+    steps: Sequence[int] = ()
+    scopes: Sequence[int] = ()
+
+
+def parse_steps(text: str) -> list[int]:
+    """There can be millions, so each is one integer: the word `i` is i, and `=U` is −1 − U."""
+
+    @cache
+    def step(word: str) -> int:
+        if not re.fullmatch("=?[0-9]+", word):
+            raise InputError(f"{excerpt(word)} is not a step")
+        return -1 - natural(word[1:]) if word[0] == "=" else natural(word)
+
+    steps: list[int] = []
+    for chunk in chunks(text, " "):
+        steps += map(step, chunk.split())
+    return steps
+
+
+def judge_any_version(
+    instance: Instance,
+    certificate: Certificate,
+    solution: Sequence[int] | None,
+    ratio: Fraction | None,
+) -> Report:
+    """The judge's verdict. It rejects a table of steps, and this says what was wrong with those."""
+    try:
+        certificate = upgraded(instance, certificate)
+    except Rejected as error:
+        report = judge_certificate(instance, certificate, solution, ratio)
+        return replace(report, reason=str(error)) if report.verdict == "rejected" else report
+    return judge_certificate(instance, certificate, solution, ratio)
+
+
+def upgraded(instance: Instance, certificate: Certificate) -> Certificate:
+    """The same claim, with lemmas in every table. Raises Rejected if steps make no sense."""
+    classes = certificate.classes
+    if classes:
+        classes = replace(classes, parts=upgraded_parts(instance, classes.parts))
+    return replace(certificate, parts=upgraded_parts(instance, certificate.parts), classes=classes)
+
+
+def upgraded_parts(
+    instance: Instance, parts: Iterable[Part | Deduction]
+) -> tuple[Part | Deduction, ...]:
+    found = []
+    for number, part in enumerate(parts, 1):
+        try:
+            found.append(_part(instance, part))
+        except Rejected as error:
+            raise Rejected(f"part {number}: {error}") from None
+    return tuple(found)
+
+
+def _part(instance: Instance, part: Part | Deduction) -> Part | Deduction:
+    if isinstance(part, StepPart):
+        out = kernel.induced(instance.out, kernel.positions(instance, part.nodes))
+        lemmas = _lemmas(out, part)
+        return Part(part.nodes, part.unit, part.weights, lemmas, part.complete, part.reversed)
+    if isinstance(part, Deduction) and any(isinstance(fact, StepBlock) for fact in part.facts):
+        out = kernel.induced(instance.out, kernel.positions(instance, part.nodes))
+        return replace(part, facts=[_fact(out, fact) for fact in part.facts])
+    return part
+
+
+def _fact(out: list[int], fact: Cycle | Block | Sum) -> Cycle | Block | Sum:
+    if not isinstance(fact, StepBlock):
+        return fact
+    kernel.require_positions(fact.nodes, len(out))
+    kernel.require_distinct(fact.nodes)
+    lemmas = _lemmas(kernel.induced(out, fact.nodes), fact)
+    return Block(fact.nodes, fact.weights, lemmas, fact.complete, fact.reversed)
+
+
+def _lemmas(out: list[int], table: StepPart | StepBlock) -> list[Lemma | Reach]:
+    kernel.require_weights(table.weights, len(out))
+    out = kernel.reverse(out) if table.reversed else out
+    replay = _Replay(*kernel.relation(out, table.complete), table.weights)
+    scopes = set(table.scopes)
+    for number, step in enumerate(table.steps, 1):
+        if not replay.stack:
+            raise Rejected(f"step {number} comes after the last state was closed")
+        if step >= len(out):
+            raise Rejected(f"step {number} names no node of the part")
+        if step >= 0:
+            replay.enter(step, number in scopes)
+        else:
+            replay.close(-1 - step)
+    if replay.stack:
+        raise Rejected("the steps end before every state is closed")
+    return replay.lemmas
+
+
+class _Replay:
+    """The stack, the table and the scopes of the old rules, which say where each hint is."""
+
+    def __init__(self, before: list[int], covers: list[int], weights: Sequence[int]) -> None:
+        everything = (1 << len(before)) - 1
+        self.before, self.weights = before, weights
+        self.uncovered = [everything & ~(covered | 1 << v) for v, covered in enumerate(covers)]
+        self.lemmas: list[Lemma | Reach] = []
+        self.bounds = [0]  # by the number of a lemma
+        self.table: dict[int, int] = {}  # the lemma of each closed state
+        self.reaches = kernel.Reaches([], [everything])  # of the first scope, as in the kernel
+        self.scoped: dict[int, int] = {}  # the lemma behind each reach of the other open scopes
+        # A state, the node that entered it, and if it is a scope the entries of `scoped` it hides.
+        self.stack: list[tuple[int, int, dict[int, int] | None]] = [(everything, 0, None)]
+
+    def enter(self, v: int, scope: bool) -> None:
+        state = self.stack[-1][0] & self.before[v]
+        self.stack.append((state, v, {} if scope else None))
+
+    def close(self, bound: int) -> None:
+        state, v, hidden = self.stack.pop()
+        number = len(self.bounds)
+        self.lemmas.append(Lemma(state, bound, self._hints(state, bound)))
+        self.bounds.append(bound)
+        self.table[state] = number
+        if hidden:
+            self.scoped.update(hidden)
+        if len(self.stack) == 1:
+            self.lemmas.append(Reach(v, number))
+            self.reaches.lower(self.uncovered[v], self.weights[v] + bound)
+        elif self.stack and (hidden := self.stack[-1][2]) is not None:
+            earlier = self.scoped.get(v, 0)
+            if not earlier or bound < self.bounds[earlier]:
+                hidden.setdefault(v, earlier)
+                self.scoped[v] = number
+
+    def _hints(self, state: int, bound: int) -> tuple[int, ...]:
+        """Where no lemma fits, lemma 0 stands for the total weight, and the kernel decides."""
+        hints = []
+        pending = state & self.reaches.above[bisect_right(self.reaches.rising, bound)]
+        while pending:
+            v = pending.bit_length() - 1
+            pending &= self.uncovered[v]
+            room = bound - self.weights[v]
+            hint = self.table.get(state & self.before[v], 0)
+            if not hint or self.bounds[hint] > room:
+                hint = self.scoped.get(v, 0)
+            hints.append(hint if self.bounds[hint] <= room else 0)
+        return tuple(hints)
