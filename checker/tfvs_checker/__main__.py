@@ -2,7 +2,6 @@
 
 import sys
 from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction
-from collections.abc import Callable
 from typing import NoReturn
 
 from tfvs_checker.formats.advice import with_commands
@@ -13,16 +12,20 @@ from tfvs_checker.formats.upgrade import upgraded
 from tfvs_checker.reading import read_instance
 from tfvs_checker.trusted import kernel
 from tfvs_checker.trusted.certificate import Certificate
+from tfvs_checker.trusted.claim import establish
 from tfvs_checker.trusted.cycles import cycle_text, shortened
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance, summary
 from tfvs_checker.trusted.numbers import number_text
+from tfvs_checker.trusted.rejection import shortfall
+
+COMMAND = "python -m tfvs_checker"
 
 
 class _Parser(ArgumentParser):
-    def __init__(self, command: str) -> None:
+    def __init__(self) -> None:
         super().__init__(
-            command,
+            COMMAND,
             "%(prog)s INSTANCE CERTIFICATE [--weights FILE] [options on reading]",
             "Check a certificate with the kernel alone.",
             argument_default=SUPPRESS,
@@ -45,7 +48,9 @@ class _Parser(ArgumentParser):
 
 def _by_kernel(instance: Instance, certificate: Certificate) -> tuple[int, str]:
     try:
-        weight, bound = kernel.verify(instance, certificate)
+        certificate = upgraded(instance, certificate)
+        solution = kernel.positions(instance, certificate.solution)
+        weight, bound, within_ratio = establish(instance, certificate, solution, certificate.ratio)
     except kernel.Cyclic as error:
         cycle = cycle_text([instance.nodes[v] for v in shortened(instance.out, error.cycle)])
         return 1, f"refuted: the cycle {cycle} survives"
@@ -53,20 +58,19 @@ def _by_kernel(instance: Instance, certificate: Certificate) -> tuple[int, str]:
         return 1, f"rejected: {error}"
     except MemoryError:
         return 3, "undecided: out of memory"
+    if not within_ratio:
+        return 1, f"rejected: {shortfall(weight, bound, certificate.ratio)}"
+    classes = ", and its classes hold" if certificate.classes else ""
     return 0, (
         f"verified: weight {number_text(weight)} is at most {number_text(certificate.ratio)} "
-        f"times the lower bound {number_text(bound)}"
+        f"times the lower bound {number_text(bound)}{classes}"
     )
 
 
-def main(
-    arguments: list[str],
-    judge: Callable[[Instance, Certificate], tuple[int, str]] = _by_kernel,
-    command: str = "python -m tfvs_checker",
-) -> tuple[int, str]:
-    """The exit code and the report. The kernel that is proved in Coq is another `judge`."""
+def main(arguments: list[str]) -> tuple[int, str]:
+    """The exit code and the report."""
     try:
-        given = vars(_Parser(command).parse_args(arguments))
+        given = vars(_Parser().parse_args(arguments))
         file, proof, weights = (
             given.pop(name, None) for name in ("instance", "certificate", "weights")
         )
@@ -78,16 +82,8 @@ def main(
             instance = read_weights(weights, instance, options)
         certificate = read_certificate(proof)
     except InputError as error:
-        return 2, f"error: {with_commands(error, [*command.split(), *arguments])}"
-    try:
-        certificate = upgraded(instance, certificate)
-        code, verdict = judge(instance, certificate)
-    except kernel.Rejected as error:
-        code, verdict = 1, f"rejected: {error}"
-    if code == 0 and certificate.classes:
-        from tfvs_checker.trusted.classes import judged_by
-
-        code, verdict = judged_by(judge, instance, certificate, verdict)
+        return 2, f"error: {with_commands(error, [*COMMAND.split(), *arguments])}"
+    code, verdict = _by_kernel(instance, certificate)
     if code == 1 and (why := other_reading(instance, certificate.origin)):
         verdict = f"rejected: {why}. As read here, {verdict.partition(': ')[2]}"
     return code, f"{verdict}\n{summary(instance.description)}"

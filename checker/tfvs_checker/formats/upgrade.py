@@ -166,7 +166,7 @@ class _Replay:
             self.scoped.update(hidden)
         if len(self.stack) == 1:
             self.lemmas.append(Reach(v, number))
-            self.reaches.lower(self.uncovered[v], self.weights[v] + bound)
+            self.reaches = kernel.lowered(self.reaches, self.uncovered[v], self.weights[v] + bound)
         elif self.stack and (hidden := self.stack[-1][2]) is not None:
             earlier = self.scoped.get(v, 0)
             if not earlier or bound < self.bounds[earlier]:

@@ -124,6 +124,7 @@ class Classes:
 
     Each of the `exchanges` has the nodes on which another optimal set differs from the solution.
     The `parts` prove the solution optimal still, once weights are `raised` and `lowered` by ε.
+    An `optimal_set` takes the solution's place in both, so the solution need not be optimal.
     """
 
     always: tuple[str, ...]
@@ -135,6 +136,7 @@ class Classes:
     lowered: tuple[str, ...] = ()
     epsilon: Fraction = Fraction(0)
     parts: tuple[Part | Deduction, ...] = ()
+    optimal_set: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True)

@@ -1,28 +1,44 @@
-"""From a claim to a verdict. Every "verified" here rests on the kernel, or on Z3 and the kernel."""
+"""From a claim to a verdict. Every "verified" here is that of `establish`, or else rests on Z3."""
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from tfvs_checker.trusted import classes, kernel
+from tfvs_checker.trusted import kernel
 from tfvs_checker.trusted.audit import audit
 from tfvs_checker.trusted.certificate import CLASSES, Certificate
+from tfvs_checker.trusted.claim import establish
 from tfvs_checker.trusted.cycles import cycle_text, shortened
 from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.numbers import number_text
+from tfvs_checker.trusted.rejection import shortfall
 from tfvs_checker.trusted.report import Report
+
+_NO_PROOF = Certificate((), Fraction(1), Fraction(0), ())
 
 
 class _Case:
     """A feasible solution, a claim about it, and the bounds on the optimum verified so far."""
 
     def __init__(self, instance: Instance, solution: Sequence[int], ratio: Fraction | None) -> None:
-        self.instance, self.ratio = instance, ratio
-        self.weight = kernel.feasible_weight(instance, solution)
+        self.instance, self.solution, self.ratio = instance, solution, ratio
+        self._ratio = Fraction(1) if ratio is None else ratio
+        self.weight, self.lower, self._within = establish(
+            instance, _NO_PROOF, solution, self._ratio
+        )
         self.best, self.upper = solution, self.weight
-        self.lower = Fraction(0)
         self.z3 = False
+
+    def certify(self, certificate: Certificate) -> None:
+        """Take a certificate's lower bound, if it is proved and no worse."""
+        found = establish(self.instance, certificate, self.solution, self._ratio)
+        if found.bound >= self.lower:
+            self.lower, self._within = found.bound, found.within_ratio
+
+    def trust_z3(self, lower: Fraction) -> None:
+        self.lower, self.z3 = lower, True
+        self._within = kernel.within_ratio(self.weight, lower, self._ratio)
 
     def offer(self, solution: Sequence[int]) -> None:
         """Take a set as the upper bound, if the kernel finds it feasible and lighter."""
@@ -51,10 +67,9 @@ class _Case:
             lighter = tuple(self.instance.nodes[v] for v in sorted(self.best))
             reason = f"weight {weight} is not {claim}: a set of weight {upper} leaves no cycle"
             return replace(report, verdict="refuted", reason=reason, lighter=lighter)
-        try:
-            kernel.require_ratio(self.weight, self.lower, self.ratio)
-        except kernel.Rejected as error:
-            return replace(report, verdict="undecided", reason=str(error))
+        if not self._within:
+            reason = shortfall(self.weight, self.lower, self.ratio)
+            return replace(report, verdict="undecided", reason=reason)
         return replace(report, reason=f"no cycle is left, and weight {weight} is {claim}")
 
 
@@ -73,10 +88,9 @@ def judge_certificate(
         case = _Case(instance, solution, ratio)
         report = replace(report, weight=case.weight)
         kernel.require_ratio(Fraction(0), Fraction(0), ratio)  # below 1, it is no claim to refute
-        case.lower = kernel.lower_bound(instance, certificate)
+        case.certify(certificate)
         run = certificate.run
         findings = audit(instance, certificate, run, solution) if run else ()
-        classes.verify(instance, certificate)
     except kernel.Cyclic as error:
         return _cyclic(instance, error, ratio)
     except kernel.Rejected as error:
@@ -117,7 +131,7 @@ def judge_solution(
     certified = False
     for certificate in hints:
         with suppress(kernel.Rejected):
-            case.lower = max(case.lower, kernel.lower_bound(instance, certificate))
+            case.certify(certificate)
             case.offer(kernel.positions(instance, certificate.solution))
             certified = True
         if (report := case.report()).verdict != "undecided":
@@ -129,7 +143,7 @@ def judge_solution(
         small = len(instance.nodes) <= 12  # then the exact optimum is worth reporting in any case
         for bounds in narrow(instance, seconds, ratio is None, stop):
             if bounds.lower > case.lower or not certified:
-                case.lower, case.z3 = bounds.lower, True
+                case.trust_z3(bounds.lower)
             if bounds.upper < case.upper:
                 case.offer(bounds.best)
             if ratio is not None and not small and case.report().verdict != "undecided":

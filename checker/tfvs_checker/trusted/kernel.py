@@ -11,39 +11,31 @@ The argument in full:
 2. The shares sum to at most w on every node, so those amounts add up to a lower bound L on the
    optimum.
 3. A feedback vertex set F with w(F) ≤ ratio·L is within that ratio of the optimum.
+
+Coq proves this very file, so it keeps to the subset of Python in docs/proof.md.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
+from math import lcm
 from typing import NamedTuple
 
-from tfvs_checker.trusted.certificate import (
-    Block,
-    Certificate,
-    Cycle,
-    Deduction,
-    Lemma,
-    Part,
-    Reach,
-    Sum,
-)
+from tfvs_checker.trusted.certificate import Block, Certificate, Cycle, Deduction, Lemma, Part, Sum
 from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.numbers import excerpt, number_text
+from tfvs_checker.trusted.rejection import Cyclic as Cyclic
+from tfvs_checker.trusted.rejection import Rejected as Rejected
+from tfvs_checker.trusted.rejection import shortfall
+from tfvs_checker.trusted.typed import (
+    require_integers,
+    require_names,
+    require_rationals,
+    require_typed_instance,
+    require_typed_parts,
+)
 
-BAND = 128  # rows that are held as text at once; more would only cost memory
-
-
-class Rejected(Exception):
-    """The certificate does not prove its claim."""
-
-
-class Cyclic(Exception):
-    """The solution leaves a cycle, given by the positions of its nodes."""
-
-    def __init__(self, cycle: list[int]) -> None:
-        super().__init__(cycle)
-        self.cycle = cycle
+BAND = 1024  # rows that are held as text at once; more would only cost memory
 
 
 def verify(instance: Instance, certificate: Certificate) -> tuple[Fraction, Fraction]:
@@ -56,24 +48,30 @@ def verify(instance: Instance, certificate: Certificate) -> tuple[Fraction, Frac
 
 def positions(instance: Instance, names: Sequence[str]) -> list[int]:
     """Section 1. The positions of named nodes, which must exist and differ."""
-    require_types(names, str)
+    require_names(names)
     for name in names:
         if name not in instance.index:
             raise Rejected(f"the instance has no node {excerpt(name)}")
     nodes = [instance.index[name] for name in names]
+    require_positions(nodes, len(instance.out))
     require_distinct(nodes)
     return nodes
 
 
-def feasible_weight(instance: Instance, solution: Iterable[int]) -> Fraction:
+def feasible_weight(instance: Instance, solution: Sequence[int]) -> Fraction:
     """Section 2. The weight of a set whose removal leaves no cycle."""
-    require_exact(instance)
-    removed = set(solution)
-    require_positions(list(removed), len(instance.out))
-    kept = sum(1 << v for v in range(len(instance.out)) if v not in removed)
-    if cycle := find_cycle(instance.out, kept):
+    nodes = list(solution)
+    require_integers(nodes)
+    require_positions(nodes, len(instance.out))
+    return removal_weight(instance, bitset(nodes))
+
+
+def removal_weight(instance: Instance, removed: int) -> Fraction:
+    require_typed_instance(instance)
+    cycle = find_cycle(instance.out, first_nodes(len(instance.out)) & ~removed)
+    if cycle:
         raise Cyclic(cycle)
-    return sum((instance.weights[v] for v in removed), Fraction(0))
+    return rational_weight(removed, instance.weights)
 
 
 def find_cycle(out: Sequence[int], nodes: int) -> list[int]:
@@ -83,57 +81,80 @@ def find_cycle(out: Sequence[int], nodes: int) -> list[int]:
     """
     path: list[int] = []
     on_path = 0
-    while nodes:
-        onward = out[path[-1]] & nodes if path else nodes
-        if onward & on_path:
-            return path[path.index((onward & on_path).bit_length() - 1) :]
+    onward = nodes
+    while nodes and not onward & on_path:
         if onward:
             path.append(onward.bit_length() - 1)
             on_path ^= 1 << path[-1]
         else:
-            nodes ^= 1 << path.pop()  # its bit in on_path no longer matters
-    return []
+            nodes ^= 1 << path[-1]  # its bit in on_path no longer matters
+            path.pop()
+        onward = out[path[-1]] & nodes if path else nodes
+    if not nodes:
+        return []
+    return path[path.index((onward & on_path).bit_length() - 1) :]
 
 
 def lower_bound(instance: Instance, certificate: Certificate) -> Fraction:
     """Section 3. The certificate's lower bound on the optimum, if its parts prove it."""
-    require_exact(instance)
-    require_rationals([certificate.lower_bound])
-    require_types(certificate.parts, Part, Deduction)
-    unspent = list(instance.weights)
-    proved = Fraction(0)
-    for number, part in enumerate(certificate.parts, 1):
-        try:
-            nodes = positions(instance, part.nodes)
-            require_weights(part.weights, len(nodes))
-            require_rationals([part.unit])
-            if part.unit < 0:
-                raise Rejected("it has a negative weight")
-            for v, weight in zip(nodes, part.weights, strict=True):
-                unspent[v] -= part.unit * weight
-                if unspent[v] < 0:
-                    raise Rejected(f"node {excerpt(instance.names[v])} is charged past its weight")
-            out = induced(instance.out, nodes)
-            loss = table_loss(out, part) if isinstance(part, Part) else deduced_loss(out, part)
-        except Rejected as error:
-            raise Rejected(f"part {number}: {error}") from None
-        proved += part.unit * loss
-    if proved < certificate.lower_bound:
-        raise Rejected(
-            f"the parts prove a lower bound of {number_text(proved)}, "
-            f"not {number_text(certificate.lower_bound)}"
-        )
+    require_typed_instance(instance)
+    require_bound(instance, instance.weights, certificate.parts, certificate.lower_bound)
     return certificate.lower_bound
 
 
-def table_loss(out: list[int], table: Part | Block) -> int:
-    """What every feedback vertex set of `out` loses: all but the weight of an acyclic set."""
-    require_types([table.complete, table.reversed], bool)
-    before, covers = relation(reverse(out) if table.reversed else out, table.complete)
+def require_bound(
+    instance: Instance,
+    weights: Sequence[Fraction],
+    parts: Sequence[Part | Deduction],
+    bound: Fraction,
+) -> None:
+    """Under these weights, no feedback vertex set weighs less than `bound`."""
+    require_rationals([bound])
+    require_typed_parts(parts)
+    for v, weight in enumerate(weights):
+        if weight.numerator < 0:
+            raise Rejected(f"node {excerpt(instance.names[v])} has a negative weight")
+
+    scale = 1  # shares count in 1/scale, since each sum of long fractions would need a slow gcd
+    for part in parts:
+        scale = lcm(scale, part.unit.denominator)
+    charged = [0] * len(weights)
+    proved = 0
+    for number, part in enumerate(parts):
+        try:
+            nodes = positions(instance, part.nodes)
+            require_weights(part.weights, len(nodes))
+            unit = scale // part.unit.denominator * part.unit.numerator
+            if unit < 0:
+                raise Rejected("it has a negative weight")
+            for v, share in zip(nodes, part.weights, strict=True):
+                charged[v] += unit * share
+                if charged[v] > weights[v] * scale:
+                    raise Rejected(f"node {excerpt(instance.names[v])} is charged past its weight")
+            proved += unit * part_loss(instance.out, nodes, part)
+        except Rejected as error:
+            raise Rejected(f"part {number + 1}: {error}") from None
+    if proved < bound * scale:
+        raise Rejected(
+            f"the parts prove a lower bound of {number_text(Fraction(proved, scale))}, "
+            f"not {number_text(bound)}"
+        )
+
+
+def part_loss(out: Sequence[int], nodes: Sequence[int], part: Part | Deduction) -> int:
+    if isinstance(part, Part):
+        return table_loss(out, nodes, part)
+    return deduced_loss(induced(out, nodes), part)
+
+
+def table_loss(out: Sequence[int], nodes: Sequence[int], table: Part | Block) -> int:
+    """What every feedback vertex set loses on `nodes`: all but the weight of an acyclic set."""
+    rows = induced_reverse(out, nodes) if table.reversed else induced(out, nodes)
+    before, covers = relation(rows, table.complete)
     return sum(table.weights) - acyclic_bound(table, before, covers)
 
 
-def relation(out: list[int], complete: bool) -> tuple[list[int], list[int]]:
+def relation(out: Sequence[int], complete: bool) -> tuple[list[int], list[int]]:
     """Section 4. For each node v of a table: before(v) and covers(v).
 
     Every non-empty acyclic set has a *last* node v, with all its other nodes in before(v).
@@ -145,26 +166,25 @@ def relation(out: list[int], complete: bool) -> tuple[list[int], list[int]]:
     "before" is now a tournament. A triangle in it would need a new arc u → v → z → u, but
     z ∈ before(u) ⊆ before(v) rules out v → z. So it is transitive, and has a last node.
     """
-    everything = (1 << len(out)) - 1
-    before = [everything & ~row & ~(1 << v) for v, row in enumerate(out)]
-    added = [0] * len(out)
-    if complete:
-        for v, into in enumerate(reverse(out)):
-            apart = before[v] & ~into
-            added[v] = apart & ((1 << v) - 1)
-            before[v] ^= apart ^ added[v]
+    everything = first_nodes(len(out))
+    plain = [everything & ~(row | 1 << v) for v, row in enumerate(out)]
+    if not complete:
+        return plain, covering(plain)
+    into = reverse(out)
+    before = [nodes & (into[v] | first_nodes(v)) for v, nodes in enumerate(plain)]
     covers = covering(before)
-    if any(added[v] & ~covers[v] for v in range(len(out))):
-        raise Rejected("its order does not complete the digraph without a new triangle")
+    for v, nodes in enumerate(before):
+        if nodes & ~into[v] & ~covers[v]:
+            raise Rejected("its order does not complete the digraph without a new triangle")
     return before, covers
 
 
-def covering(before: list[int]) -> list[int]:
+def covering(before: Sequence[int]) -> list[int]:
     """covers(u): the nodes v listed earlier than u with before(v) ∪ {v} ⊆ before(u)."""
     covers: list[int] = []
     for u, mine in enumerate(before):
         found = 0
-        untested = mine & ((1 << u) - 1)
+        untested = mine & first_nodes(u)
         while untested:
             v = untested.bit_length() - 1
             untested ^= 1 << v
@@ -181,22 +201,20 @@ class Reaches(NamedTuple):
     rising: list[int]  # some values
     above: list[int]  # item i lacks the nodes whose reach is at most the i-th value, counted from 1
 
-    def lower(self, spared: int, reach: int) -> None:
-        """Give this reach to each node outside `spared` that has no lower one."""
-        i = bisect_right(self.rising, reach)
-        if i == 0 or self.rising[i - 1] < reach:
-            self.rising.insert(i, reach)
-            self.above.insert(i, self.above[i])
-            i += 1
-        while i < len(self.above):
-            self.above[i] &= spared
-            if self.above[i] == self.above[i - 1]:  # so there are never more values than nodes
-                del self.rising[i - 1], self.above[i]
-            else:
-                i += 1
+
+def lowered(old: Reaches, spared: int, reach: int) -> Reaches:
+    """Give this reach to each node outside `spared` that has no lower one."""
+    i = bisect_right(old.rising, reach)
+    rising = old.rising[:i]
+    above = old.above[: i + 1]
+    for value, nodes in zip([reach, *old.rising[i:]], old.above[i:], strict=True):
+        if nodes & spared != above[-1]:  # so there are never more values than nodes
+            rising.append(value)
+            above.append(nodes & spared)
+    return Reaches(rising, above)
 
 
-def acyclic_bound(table: Part | Block, before: list[int], covers: list[int]) -> int:
+def acyclic_bound(table: Part | Block, before: Sequence[int], covers: Sequence[int]) -> int:
     """Section 5. Check a table's lemmas, and return the bound that the last gives for all nodes.
 
     A lemma (A, U) bounds every set R: no acyclic subset of R weighs more than U + w(R ∖ A).
@@ -206,49 +224,47 @@ def acyclic_bound(table: Part | Block, before: list[int], covers: list[int]) -> 
     - Recurrence: v is tested. Its hint bounds A ∩ before(v) by U − w(v), and S − v lies in that.
     - Cover: a tested node u covers v. Then S ⊆ A ∩ before(u).
     """
-    require_types(table.lemmas, Lemma, Reach)
-    require_types([entry[0] for entry in table.lemmas], int)
-    require_types([entry[1] for entry in table.lemmas], int)
     weights = table.weights
-    size = len(weights)
-    everything = (1 << size) - 1
-    unweighted = set(weights) == {1}
-    uncovered = [everything & ~(covers[v] | 1 << v) for v in range(size)]
+    everything = first_nodes(len(weights))
+    unweighted = weights.count(1) == len(weights)
+    uncovered = [everything & ~(covered | 1 << v) for v, covered in enumerate(covers)]
     reaches = Reaches([], [everything])
-    outside, bounds = [everything], [0]  # for each lemma so far: the nodes that it lacks, and U
+    outside = [everything]  # for each lemma so far: the nodes that it lacks
+    bounds = [0]  # and its U
     try:
         for entry in table.lemmas:
-            if isinstance(entry, Reach):
-                v, hint = entry
-                require_positions([v], size)
-                reach = weights[v] + bounds[hint] + total_weight(before[v] & outside[hint], weights)
-                reaches.lower(uncovered[v], reach)
-                continue
-
-            nodes, bound, hints = entry
-            if bound < 0:  # the empty set is acyclic
-                raise Rejected(f"lemma {len(bounds)} has a negative bound")
-            pending = nodes & reaches.above[bisect_right(reaches.rising, bound)]  # reach
-            for hint in hints:
-                if not pending:
-                    raise Rejected(f"lemma {len(bounds)} has too many hints")
-                v = pending.bit_length() - 1
-                value = weights[v] + bounds[hint]  # recurrence
-                if missed := nodes & before[v] & outside[hint]:
-                    value += missed.bit_count() if unweighted else total_weight(missed, weights)
-                if value > bound:
-                    raise Rejected(
-                        f"lemma {len(bounds)} states a bound that does not follow "
-                        f"when node {excerpt(str(table.nodes[v]))} is last"
-                    )
-                pending &= uncovered[v]  # cover
-            if pending:
-                raise Rejected(f"lemma {len(bounds)} has too few hints")
-            outside.append(everything & ~nodes)
-            bounds.append(bound)
+            if isinstance(entry, Lemma):
+                nodes = entry.nodes
+                bound = entry.bound
+                if bound < 0:  # the empty set is acyclic
+                    raise Rejected(f"lemma {len(bounds)} has a negative bound")
+                pending = nodes & reaches.above[bisect_right(reaches.rising, bound)]  # reach
+                for hint in entry.hints:
+                    if not pending:
+                        raise Rejected(f"lemma {len(bounds)} has too many hints")
+                    v = pending.bit_length() - 1
+                    value = weights[v] + bounds[hint]  # recurrence
+                    missed = nodes & before[v] & outside[hint]
+                    if missed:
+                        value += missed.bit_count() if unweighted else total_weight(missed, weights)
+                    if value > bound:
+                        raise Rejected(
+                            f"lemma {len(bounds)} states a bound that does not follow "
+                            f"when node {excerpt(str(table.nodes[v]))} is last"
+                        )
+                    pending &= uncovered[v]  # cover
+                if pending:
+                    raise Rejected(f"lemma {len(bounds)} has too few hints")
+                outside.append(everything ^ nodes)
+                bounds.append(bound)
+            else:
+                require_positions([entry.node], len(weights))
+                missed = before[entry.node] & outside[entry.hint]
+                reach = weights[entry.node] + bounds[entry.hint] + total_weight(missed, weights)
+                reaches = lowered(reaches, uncovered[entry.node], reach)
     except (IndexError, TypeError):
         raise Rejected(f"a hint after lemma {len(bounds) - 1} names no earlier lemma") from None
-    return bounds[-1] + total_weight(outside[-1], weights)
+    return bounds[-1] + total_weight(everything & outside[-1], weights)
 
 
 class Fact(NamedTuple):
@@ -258,21 +274,20 @@ class Fact(NamedTuple):
     coefficients: Sequence[int]
     bound: int
 
-    def opposite(self) -> "Fact":
-        """An integer that is not at least b is at most b − 1. All rounding comes from this."""
-        return Fact(self.nodes, [-a for a in self.coefficients], 1 - self.bound)
+
+def opposite(fact: Fact) -> Fact:
+    """An integer that is not at least b is at most b − 1. All rounding comes from this."""
+    return Fact(fact.nodes, [-a for a in fact.coefficients], 1 - fact.bound)
 
 
-def deduced_loss(out: list[int], part: Deduction) -> int:
+def deduced_loss(out: Sequence[int], part: Deduction) -> int:
     """Section 6. The loss that a deduction claims, if its facts prove it.
 
     Suppose that some feedback vertex set loses less: that is fact 0. Every later fact then holds
     for that set as well. The last fact holds for no set at all, so there is no such set.
     """
-    require_types([part.loss], int)
-    require_types(part.facts, Cycle, Block, Sum)
-    facts = [Fact(range(len(out)), part.weights, part.loss).opposite()]
-    for number, entry in enumerate(part.facts, 1):
+    facts = [opposite(Fact(list(range(len(out))), part.weights, part.loss))]
+    for entry in part.facts:
         try:
             require_positions(entry.nodes, len(out))
             if isinstance(entry, Cycle):
@@ -282,105 +297,110 @@ def deduced_loss(out: list[int], part: Deduction) -> int:
             else:
                 facts.append(sum_fact(facts, entry))
         except Rejected as error:
-            raise Rejected(f"fact {number}: {error}") from None
-    if not impossible([(facts[-1], 1)]):
+            raise Rejected(f"fact {len(facts)}: {error}") from None
+    if not impossible(added([(facts[-1], 1)])):
         raise Rejected("its last fact is not impossible")
     return part.loss
 
 
-def cycle_fact(out: list[int], cycle: Cycle) -> Fact:
+def cycle_fact(out: Sequence[int], cycle: Cycle) -> Fact:
     """A closed walk holds a cycle, so it loses a node."""
-    nodes = cycle.nodes
-    if not nodes or not all(out[nodes[i - 1]] >> v & 1 for i, v in enumerate(nodes)):
+    if not cycle.nodes:
         raise Rejected("its nodes are not a cycle")
-    return Fact(nodes, [1] * len(nodes), 1)
+    u = cycle.nodes[-1]
+    for v in cycle.nodes:
+        if not out[u] >> v & 1:
+            raise Rejected("its nodes are not a cycle")
+        u = v
+    return shortened(Fact(cycle.nodes, [1] * len(cycle.nodes), 1), len(out))
 
 
-def block_fact(out: list[int], block: Block) -> Fact:
+def block_fact(out: Sequence[int], block: Block) -> Fact:
     """The nodes of a block lose what its table proves."""
     require_distinct(block.nodes)
     require_weights(block.weights, len(block.nodes))
-    return Fact(block.nodes, block.weights, table_loss(induced(out, block.nodes), block))
+    return Fact(block.nodes, block.weights, table_loss(out, block.nodes, block))
 
 
-def sum_fact(earlier: list[Fact], entry: Sum) -> Fact:
+def sum_fact(earlier: Sequence[Fact], entry: Sum) -> Fact:
     """A fact holds if its opposite, added to earlier facts, is impossible."""
-    for numbers in entry.coefficients, [entry.bound], entry.premises, entry.multipliers:
-        require_types(numbers, int)
-    if (len(entry.coefficients), len(entry.multipliers)) != (len(entry.nodes), len(entry.premises)):
+    if len(entry.coefficients) != len(entry.nodes) or len(entry.multipliers) != len(entry.premises):
         raise Rejected("it needs one number for each node and each premise")
-    fact, own_number = Fact(entry.nodes, entry.coefficients, entry.bound), len(earlier)
-    summands = []
+    fact = shortened(Fact(entry.nodes, entry.coefficients, entry.bound), len(earlier[0].nodes))
+    summands: list[tuple[Fact, int]] = []
     for premise, multiplier in zip(entry.premises, entry.multipliers, strict=True):
-        if not 0 <= premise <= own_number:
+        if not 0 <= premise <= len(earlier):
             raise Rejected("it uses a fact that does not come before it")
         if multiplier < 0:
             raise Rejected("it has a negative multiplier")
-        summands.append((earlier[premise] if premise < own_number else fact.opposite(), multiplier))
-    if not impossible(summands):
+        used = earlier[premise] if premise < len(earlier) else opposite(fact)
+        summands.append((used, multiplier))
+    if not impossible(added(summands)):
         raise Rejected("its sum is not impossible")
     return fact
 
 
-def impossible(summands: Iterable[tuple[Fact, int]]) -> bool:
-    """Whether a sum of multiples of facts fails even where its left side is largest."""
+def shortened(fact: Fact, size: int) -> Fact:
+    """The same fact in at most `size` terms. Nodes may repeat, and each use would pay for that."""
+    return added([(fact, 1)]) if len(fact.nodes) > size else fact
+
+
+def added(summands: Sequence[tuple[Fact, int]]) -> Fact:
+    """A sum of multiples of facts, with one term for each node."""
     left: dict[int, int] = {}
     right = 0
     for fact, multiplier in summands:
         right += multiplier * fact.bound
         for v, coefficient in zip(fact.nodes, fact.coefficients, strict=True):
             left[v] = left.get(v, 0) + multiplier * coefficient
-    return sum(coefficient for coefficient in left.values() if coefficient > 0) < right
+    return Fact(list(left), list(left.values()), right)
+
+
+def impossible(fact: Fact) -> bool:
+    """Whether a fact fails even where its left side is largest."""
+    return sum([a for a in fact.coefficients if a > 0]) < fact.bound
+
+
+def within_ratio(weight: Fraction, bound: Fraction, ratio: Fraction) -> bool:
+    """Section 7. The claim itself. A negative ratio would turn the inequality round."""
+    require_rationals([weight, bound, ratio])
+    return ratio >= 1 and weight <= ratio * bound
 
 
 def require_ratio(weight: Fraction, bound: Fraction, ratio: Fraction) -> None:
-    """Section 7. The claim itself: weight ≤ ratio · bound."""
-    require_rationals([weight, bound, ratio])
-    if ratio < 1:  # a negative ratio would turn the inequality round
-        raise Rejected("the ratio is below 1")
-    if weight > ratio * bound:
-        raise Rejected(
-            f"the weight {number_text(weight)} is more than {number_text(ratio)} times "
-            f"the proved lower bound {number_text(bound)}"
-        )
-
-
-def require_types(items: Sequence[object], *types: type) -> None:
-    """Exactly these types, whoever calls: floats round, and NumPy's integers wrap around."""
-    if type(items) not in (list, tuple):
-        raise Rejected(f"a list or a tuple is needed, not {type(items).__name__}")
-    if wrong := set(map(type, items)).difference(types):
-        needed = " or ".join(kind.__name__ for kind in types)
-        raise Rejected(f"{needed} is needed, not {min(kind.__name__ for kind in wrong)}")
-
-
-def require_rationals(numbers: Sequence[Fraction]) -> None:
-    require_types(numbers, Fraction, int)
-    require_types([half for number in numbers for half in number.as_integer_ratio()], int)
-
-
-def require_exact(instance: Instance) -> None:
-    require_types(instance.out, int)
-    require_rationals(instance.weights)
+    if not within_ratio(weight, bound, ratio):
+        raise Rejected(shortfall(weight, bound, ratio))
 
 
 def require_weights(weights: Sequence[int], count: int) -> None:
-    require_types(weights, int)
     if len(weights) != count:
         raise Rejected("it needs one weight for each node")
-    if any(weight < 0 for weight in weights):
-        raise Rejected("it has a negative weight")
+    for weight in weights:
+        if weight < 0:
+            raise Rejected("it has a negative weight")
 
 
 def require_positions(nodes: Sequence[int], count: int) -> None:
-    require_types(nodes, int)
-    if not all(0 <= v < count for v in nodes):
-        raise Rejected("it names a position that has no node")
+    for v in nodes:
+        if not 0 <= v < count:
+            raise Rejected("it names a position that has no node")
 
 
 def require_distinct(nodes: Sequence[int]) -> None:
     if len(set(nodes)) != len(nodes):
         raise Rejected("a list of nodes names one of them twice")
+
+
+def first_nodes(count: int) -> int:
+    """The set of the nodes 0, ..., count − 1."""
+    return (1 << count) - 1
+
+
+def bitset(nodes: Sequence[int]) -> int:
+    found = 0
+    for v in nodes:
+        found |= 1 << v
+    return found
 
 
 def total_weight(nodes: int, weights: Sequence[int]) -> int:
@@ -392,30 +412,43 @@ def total_weight(nodes: int, weights: Sequence[int]) -> int:
     return total
 
 
+def rational_weight(nodes: int, weights: Sequence[Fraction]) -> Fraction:
+    total = Fraction(0)
+    for v, weight in enumerate(weights):
+        if nodes >> v & 1:
+            total += weight
+    return total
+
+
 def induced(out: Sequence[int], nodes: Sequence[int]) -> list[int]:
     """The digraph on some nodes, numbered in the order given."""
-    rows: list[int] = []
-    for start in range(0, len(nodes), BAND):
-        band = [_flags(out[v], len(out)) for v in nodes[start : start + BAND]]
-        rows += map(_from_flags, _columns(_columns(band, nodes), range(len(band))))
-    return rows
+    return reverse(induced_reverse(out, nodes))
+
+
+def induced_reverse(out: Sequence[int], nodes: Sequence[int]) -> list[int]:
+    return columns([out[v] for v in nodes], len(out), nodes)
 
 
 def reverse(out: Sequence[int]) -> list[int]:
-    """The digraph with every arc turned round: the columns of its matrix."""
-    rows = [_flags(row, len(out)) for row in out]
-    return list(map(_from_flags, _columns(rows, range(len(out)))))
+    """The digraph with every arc turned round."""
+    return columns(out, len(out), list(range(len(out))))
 
 
-def _columns(rows: list[str], wanted: Iterable[int]) -> list[str]:
-    text = "".join(rows)
-    return [text[v :: len(rows[0])] for v in wanted]
+def columns(rows: Sequence[int], width: int, wanted: Sequence[int]) -> list[int]:
+    """For each wanted v below `width`, the set of the rows that hold v.
 
-
-def _flags(nodes: int, count: int) -> str:
-    """A set as text, with "1" at the index of each member. Python moves text faster than bits."""
-    return f"{nodes:0{count}b}"[::-1][:count]
-
-
-def _from_flags(flags: str) -> int:
-    return int(flags[::-1], 2)
+    Python moves text faster than bits. A leading 1 gives each row the same number of digits.
+    """
+    everything = first_nodes(width)
+    leading = 1 << width
+    found = [0] * len(wanted)
+    start = 0
+    while start < len(rows):
+        band = rows[start : start + BAND]
+        text = "".join([f"{leading | row & everything:b}" for row in reversed(band)])
+        found = [
+            earlier | int(text[width - v :: width + 1], 2) << start
+            for earlier, v in zip(found, wanted, strict=True)
+        ]
+        start += BAND
+    return found
