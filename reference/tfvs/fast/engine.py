@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from time import monotonic
 
-from tfvs.fast import tuning
+from tfvs.fast import check_time, tuning
 from tfvs.fast.bits import bitset, members
 from tfvs.fast.blocks import Blocks
 from tfvs.fast.exact import STEP_BYTES, Search, Table
@@ -14,7 +14,7 @@ from tfvs.fast.linear.packing import packed_cycles
 from tfvs.fast.local_ratio import LocalRatio
 from tfvs.fast.meter import Meter, Stopped
 from tfvs.fast.race import Proof, Race
-from tfvs.fast.tasks import Task, finish
+from tfvs.fast.tasks import finish
 
 BUDGET = tuning.BUDGET
 
@@ -29,43 +29,57 @@ class _Component:
         self.kept = 0
         self.proofs: list[Proof] = []
         self.lower, self.upper = 0, sum(graph.weights)
+        self._check_seconds = 0.0  # of the proofs
         self.offer(bitset(i for i, v in enumerate(graph.ids) if start >> v & 1))
 
-    def offer(self, kept: int = 0, proofs: Iterable[Proof] = ()) -> None:
-        """Take an acyclic set or a lower bound, where it beats the one in hand."""
+    def offer(self, kept: int = 0, proofs: Iterable[Proof] = (), needed: bool = False) -> None:
+        """Take an acyclic set or a lower bound, where it beats the one in hand.
+
+        A bound that there is no time to check is of no use, unless it is `needed` in any case.
+        """
         if (upper := self.graph.weight(self.graph.everything ^ kept)) < self.upper:
             self.kept, self.upper = kept, upper
         proofs = list(proofs)
-        if (lower := sum(proof.loss for proof in proofs)) > self.lower:
-            self.meter.held += STEP_BYTES * (_steps(proofs) - _steps(self.proofs))
-            self.proofs, self.lower = proofs, lower
+        if (lower := sum(proof.loss for proof in proofs)) <= self.lower:
+            return
+        seconds = self.meter.check_seconds(proofs)
+        if needed:
+            self.meter.reserve += seconds - self._check_seconds
+        elif not self.meter.keep_back(seconds - self._check_seconds):
+            return
+        self.meter.held += STEP_BYTES * (_steps(proofs) - _steps(self.proofs))
+        self.proofs, self.lower, self._check_seconds = proofs, lower, seconds
 
     def excess(self, k: int) -> int:
         """Positive if the bounds are further apart than the ratio 2+1/k."""
         return k * self.upper - (2 * k + 1) * self.lower
 
     def solve(self, budget: int | None) -> Search | None:
-        race = Race(self.graph, self.meter.memory, self.kept)
+        meter = self.meter
+        race = Race(self.graph, meter.memory, self.kept)
+
+        def summands() -> int:
+            return race.linear.summands if race.linear else 0
+
+        each = tuning.SUMMAND_SECONDS + (check_time.SUMMAND if meter.checking else 0)
         try:
-            self.meter.run(self._reserving(race), race.status, race, budget, race.promise)
+            meter.run(
+                race.run(), race.status, race, budget, race.promise, lambda: each * summands()
+            )
         finally:
             self.offer(race.kept, filter(None, [race.proof]))
+            if race.linear:  # if the recurrence's proof is too long to check, this one may not be
+                self.offer(proofs=filter(None, [race.linear.proof]))
+            meter.reserve += tuning.SUMMAND_SECONDS * summands()
             self.settled = self.lower == self.upper
         return race.finished_search
-
-    def _reserving(self, race: Race) -> Task[None]:
-        """Run the race, and keep back the time that its deduction will take to put together."""
-        others = self.meter.reserve
-        for work in race.run():
-            if race.linear:
-                self.meter.reserve = others + race.linear.summands * tuning.SUMMAND_SECONDS
-            yield work
 
     def guarantee(self, k: int) -> None:
         run = LocalRatio(self.graph, k, self.meter.memory)
         if found := self.meter.run(run.run(), lambda: f"{len(run.charges):,} sets charged", run):
-            self.offer(self.graph.maximal(found[1]), found[0])
-            self.settled = True
+            proofs, kept = found
+            self.offer(self.graph.maximal(kept), proofs)
+            self.settled = self.lower >= sum(proof.loss for proof in proofs)
 
     def sketch(self, bound: bool = True) -> None:
         """A quick set, and if asked a quick bound, once. Both exist whatever the limits."""
@@ -78,10 +92,11 @@ class _Component:
         elif graph.all_met:
             run = LocalRatio(graph, 1, self.meter.memory)
             finish(run.charge_greedily())
-            self.offer(graph.maximal(finish(beam(graph, tuning.QUICK_BEAM))), run.charges)
+            kept = graph.maximal(finish(beam(graph, tuning.QUICK_BEAM)))
+            self.offer(kept, run.charges, needed=True)
         else:
             in_time = self.meter.grace()
-            self.offer(self.kept or graph.maximal(0), [packed_cycles(graph, in_time)])
+            self.offer(self.kept or graph.maximal(0), [packed_cycles(graph, in_time)], needed=True)
 
     def improve(self, budget: int, time: float | None) -> None:
         """A better set by beam and local search, and a better bound by blocks.
@@ -101,8 +116,14 @@ class _Component:
             return
         blocks, budget = Blocks(graph), int(budget * tuning.BLOCKS)
         try:
-            task = blocks.run(budget, self.upper)
-            meter.run(task, self._status, blocks, None if time else budget, lambda: time or 1)
+            meter.run(
+                blocks.run(budget, self.upper),
+                self._status,
+                blocks,
+                budget=None if time else budget,
+                promise=lambda: time or 1,
+                finishing=lambda: meter.check_seconds(blocks.tables),
+            )
         finally:
             self.offer(proofs=blocks.tables)
 
@@ -122,8 +143,8 @@ def solve(
     """An inclusion-maximal acyclic set in ranking order, and the proofs of a lower bound.
 
     The graph is in the instance's own numbering. A limit leaves the best bounds so far.
-    `start` is an acyclic set that is known already. `searches` collects, for each component,
-    the recurrence if that solved it.
+    `start` is an acyclic set that is known already. `searches` gets one item for each component,
+    wherever the work stops: the recurrence if that solved it, and otherwise None.
     """
     positive = bitset(v for v, weight in enumerate(graph.weights) if weight)
     components = [_Component(component, meter, start) for component in graph.components(positive)]
@@ -143,6 +164,8 @@ def solve(
                 search = component.solve(None if method == "exact" else share)
                 if searches is not None:
                     searches.append(search)
+    if searches is not None:
+        searches += [None] * (len(components) - len(searches))
     unsolved = [component for component in components if not component.settled]
     in_time = meter.grace()
     for component in reversed(unsolved):  # one bound above 0 is enough to state a ratio

@@ -1,12 +1,15 @@
 """Limits on work, memory and time. Only the clock and an interruption are not deterministic."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from math import inf
 from time import monotonic
 from typing import Protocol, TypeVar
 
 from tfvs.fast import compiled, tuning
+from tfvs.fast.check_time import check_seconds
+from tfvs.fast.race import Proof
 from tfvs.fast.tasks import Task
 
 T = TypeVar("T")
@@ -32,6 +35,7 @@ class Meter:
     seconds: float | None = None
     memory: int = MEMORY
     watch: Callable[[str], bool] = lambda _: False
+    checking: bool = False  # whether the answer is checked, which then counts against the seconds
     share: float = 1  # of the seconds, that the current phase may reach
     reserve: float = 0  # seconds kept back for the last steps, which cannot pause
     held: int = 0  # bytes in finished tables
@@ -46,23 +50,27 @@ class Meter:
         owner: Sized | None = None,
         budget: int | None = None,
         promise: Callable[[], float] = lambda: 1,
+        finishing: Callable[[], float] = lambda: 0,
     ) -> T | None:
         """The task's result, or None if it runs out of work or memory. It can be resumed.
 
         It may use only the part `promise()` of the budget, and of the time that is left.
+        `finishing()` is the seconds that what it has found so far will still take.
         """
         spent, part, begun = 0, 1.0, monotonic() - self.started
         self._unseen += tuning.SET_UP
         while budget is None or spent <= budget * part:
             if self._unseen >= tuning.LOOK:
                 self._unseen = 0
-                self.look(status())
-                if owner and self.held + owner.memory > self.memory:
-                    self.reached = "the memory budget was reached"
-                    break
-                if (part := promise()) < 1 and self._past(part, begun):
-                    self.reached = _TIME
-                    break
+                with self.provisionally():
+                    self.reserve += finishing()
+                    self.look(status())
+                    if owner and self.held + owner.memory > self.memory:
+                        self.reached = "the memory budget was reached"
+                        break
+                    if (part := promise()) < 1 and self._past(part, begun):
+                        self.reached = _TIME
+                        break
             try:
                 spent += (work := next(task))
             except StopIteration as done:
@@ -70,6 +78,29 @@ class Meter:
                 return result
             self._unseen += work
         return None
+
+    def check_seconds(self, proofs: Iterable[Proof]) -> float:
+        """The time to keep back for these proofs."""
+        return check_seconds(proofs) if self.checking and self.seconds is not None else 0
+
+    def keep_back(self, seconds: float) -> bool:
+        """Add to the reserve, unless the limit leaves no room for that."""
+        if self.seconds is not None:
+            left = self.started + self.seconds - self.reserve - monotonic()
+            if seconds > max(left, 0) + tuning.GRACE:
+                self.reached = self.reached if self.reached == _SIGNAL else _TIME
+                return False
+        self.reserve += seconds
+        return True
+
+    @contextmanager
+    def provisionally(self) -> Iterator[None]:
+        """Around work whose proofs are not kept: the time kept back for them is then free again."""
+        reserve = self.reserve
+        try:
+            yield
+        finally:
+            self.reserve = reserve
 
     def grace(self) -> Callable[[], bool]:
         """A test of whether there is still time for steps that no limit can cut short."""

@@ -9,8 +9,8 @@ frees no node, its lower bound proves that every optimal set agrees on all the o
 from collections.abc import Sequence
 from dataclasses import replace
 
-from tfvs.fast import engine, tuning
-from tfvs.fast.bits import bitset
+from tfvs.fast import check_time, engine, tuning
+from tfvs.fast.bits import bitset, members
 from tfvs.fast.exact import Search
 from tfvs.fast.graph import Graph
 from tfvs.fast.heuristics import Walk
@@ -51,7 +51,8 @@ class Optima:
     def settle(self, searches: Sequence[Search | None]) -> None:
         """`searches` has, for each strong component, the recurrence if that solved it.
 
-        Past the budget, `proofs` stays None. At the time limit this raises Stopped.
+        Past the budget, or with no time to check them, `proofs` stays None. At the time limit this
+        raises Stopped. Either way, all that is `free` by then is so.
         """
         explored = [TightMoves(search) for search in searches if search]
         explored = [each for each in explored if self._explore(each)]
@@ -59,9 +60,7 @@ class Optima:
             self.meter.look(self._status())
         if len(explored) == len(searches) and all(self.graph.weights):
             weights = self.shifted
-            self.proofs = [
-                e.table([weights[v] for v in e.graph.ids], self.factor) for e in explored
-            ]
+            self._take([e.table([weights[v] for v in e.graph.ids], self.factor) for e in explored])
             return
         del explored
         start = self.kept
@@ -69,14 +68,21 @@ class Optima:
             self.meter.run(self._exchanges(start & self.positive), self._status)
             graph = replace(self.graph, weights=self.shifted)
             method, budget = ("auto", self.budget) if self.budget else ("exact", engine.BUDGET)
-            ranking, proofs = engine.solve(graph, method, 1, self.meter, budget, self.kept)
+            with self.meter.provisionally():
+                ranking, proofs = engine.solve(graph, method, 1, self.meter, budget, self.kept)
             self.meter.share, start = 1, bitset(ranking)
             if not self._note(start):
-                if sum(proof.loss for proof in proofs) == graph.weight(
-                    graph.everything ^ self.kept
-                ):
-                    self.proofs = proofs
+                self._take(proofs)
                 return
+
+    def _take(self, proofs: list[Proof]) -> None:
+        """The one way to settle: by proofs that reach the shifted weight of the removed nodes."""
+        removed = members(self.graph.everything ^ self.kept)
+        weights = self.shifted
+        if sum(proof.loss for proof in proofs) < sum(weights[v] for v in removed):
+            return
+        if self.meter.keep_back(self.meter.check_seconds(proofs)):
+            self.proofs = proofs
 
     def _explore(self, moves: TightMoves) -> bool:
         self.meter.run(moves.run(), self._status, moves, self.budget)
@@ -97,6 +103,8 @@ class Optima:
             return False
         self.others.append(other)
         self.free |= other ^ self.kept
+        if self.meter.checking:
+            self.meter.reserve += check_time.SET_NODE * len(self.graph)
         return True
 
     def _exchanges(self, start: int) -> Task[None]:
