@@ -1,98 +1,170 @@
-(** Section 6 of docs/certificates.md is sound, and so every part proves its fact. *)
+(** Section 6 of docs/certificates.md: a deduction proves its loss, and so does every part. *)
 From Coq Require Import ZArith.
-From mathcomp Require Import all_ssreflect zify.
-From Tfvs Require Import KernelData Kernel KernelTables.
+From mathcomp Require Import all_ssreflect ssrZ zify.
+From Tfvs Require Import Python PythonRules build.Source KernelGraphs KernelTables.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope Z_scope.
 
-Section Deductions.
-Variables (size : N) (arc : rel N) (kept : pred N).
-Hypothesis acyclic : ranked arc kept.
-Let all_true := every (fun _ => true_of kept).
-Let left_side := sum_dict (fun v a => a * gone kept v).
-Let true_sum (totals : dict Z * Z) := totals.2 <= left_side totals.1.
+Lemma sum_rcons l a : sum (rcons l a) = sum l + a.
+Proof. by elim: l => [|b l] /=; lia. Qed.
 
-Lemma by_contradiction f : ~ true_of kept (opposite f) -> true_of kept f.
+Section Facts.
+Variables (fuel : nat) (kept : pred nat).
+
+(** A fact is true if its slack is not negative. *)
+Definition slack f := value kept (zip (Fact'nodes f) (Fact'coefficients f)) - Fact'bound f.
+Definition total_slack (summands : seq (Fact' * Z)) := sum [seq s.2 * slack s.1 | s <- summands].
+
+Lemma value_cons v a terms : value kept ((v, a) :: terms) = a * gone kept v + value kept terms.
+Proof. by []. Qed.
+
+Lemma value_rcons terms v a : value kept (rcons terms (v, a)) = value kept terms + a * gone kept v.
+Proof. by rewrite /value map_rcons sum_rcons. Qed.
+
+Lemma opposite_ok f : ensures (kernel'opposite fuel f) (fun g => slack g = - 1 - slack f).
 Proof.
-rewrite /true_of; cbn [opposite terms least].
-suff -> : value kept [seq (term.1, - term.2) | term <- terms f] = - value kept (terms f) by lia.
-by rewrite /value; elim: (terms f) => //= term l ->; lia.
+rewrite /kernel'opposite; call each_pure => _ ->; done_with.
+case: f => nodes coefficients bound; rewrite /slack; cbn [Fact'nodes Fact'coefficients Fact'bound].
+suff: value kept (zip nodes (map Z.opp coefficients)) = - value kept (zip nodes coefficients) by lia.
+by elim: nodes coefficients => [|v l IH] [|a m] //; cbn [zip map]; rewrite !value_cons IH; lia.
 Qed.
 
-Lemma add_fact_sound m f totals :
-  0 <= m -> true_of kept f -> true_sum totals -> true_sum (add_fact m f totals).
+Lemma value_updated terms v a :
+  value kept (updated terms v (odflt 0 (lookup terms v) + a)) = value kept terms + a * gone kept v.
 Proof.
-rewrite /true_of /true_sum /=.
-suff -> : left_side (foldl (add_term m) totals.1 (terms f)) =
-          left_side totals.1 + m * value kept (terms f) by nia.
-rewrite /value /left_side; elim: (terms f) totals.1 => [|[v a] l IH] d /=; first by lia.
-by rewrite IH (@sum_update _ _ _ _ _ (m * a * gone kept v)) => [|[b|]] /=; lia.
+elim: terms => [|[u b] terms IH]; first by rewrite /value /=; lia.
+by cbn [updated lookup]; case: eqP => [->|_]; rewrite !value_cons ?IH /=; lia.
 Qed.
 
-Lemma impossible_sound totals : impossible totals -> ~ true_sum totals.
+Lemma added_ok summands :
+  ensures (kernel'added fuel summands) (fun f => slack f = total_slack summands).
 Proof.
-rewrite /impossible /true_sum.
-suff: left_side totals.1 <= sum_dict (fun _ a => Z.max a 0) totals.1 by lia.
-by apply: sum_dict_le => v a; rewrite /gone; case: ifP; lia.
+rewrite /kernel'added.
+call (for_rule (fun seen '(terms, bound) => value kept terms - bound = total_slack seen)) => //.
+  move=> seen [f multiplier] _ [terms bound] _ so_far; call zip_rule => _ [_ ->].
+  call (for_rule (fun seen next => value kept next = value kept terms + multiplier * value kept seen)).
+  - by rewrite [value kept [::]]/value /=; lia.
+  - move=> earlier [v a] _ next _ known; rewrite /set_key /bind; done_with.
+    by rewrite value_updated value_rcons; lia.
+  move=> next known; done_with; move: so_far.
+  by rewrite /total_slack map_rcons sum_rcons [slack (_, _).1]/slack /=; lia.
+by move=> [terms bound] known; done_with; rewrite /slack /= zip_unzip.
 Qed.
 
-Lemma contradicts_sound facts multipliers totals :
-  all_true facts -> contradicts facts multipliers totals -> ~ true_sum totals.
+Lemma added_once f : ensures (kernel'added fuel [:: (f, 1)]) (fun g => slack g = slack f).
+Proof. by apply: weaken (@added_ok _) _ => g ->; rewrite /total_slack; cbn [map sum foldr fst snd]; lia. Qed.
+
+Lemma shortened_ok f n : ensures (kernel'shortened fuel f n) (fun g => slack g = slack f).
 Proof.
-move=> known; elim: multipliers totals => [|[number m] rest IH] totals /=.
-  exact: impossible_sound.
-case E: lookup => [f|] // /andP[/Z.leb_le positive /IH absurd] so_far.
-by apply/absurd/add_fact_sound => //; apply: known E.
+rewrite /kernel'shortened; promise (fun g => slack g = slack f); last by move=> g ?; done_with.
+by branch => _; [call added_once => g ?|]; done_with.
 Qed.
 
-Lemma cycle_sound walk :
-  N.ltb 0 (length walk) -> cycle arc walk -> true_of kept (Fact [seq (v, 1) | v <- walk] 1).
+Lemma impossible_ok f : ensures (kernel'impossible fuel f) (fun yes => yes -> slack f < 0).
 Proof.
-move=> nonempty closed; rewrite /true_of; cbn [terms least].
-have: ~~ all kept walk.
-  apply/negP=> /(has_sink (P := predT) acyclic)[|v [member _ sink]]; first by case: (walk) nonempty.
-  by case/negP: (sink (next walk v) (etrans (mem_next _ _) member) isT); apply: next_cycle.
-suff: (if all kept walk then 0 else 1) <= value kept [seq (v, 1) | v <- walk] by case: all.
-rewrite /value sum_map; elim: (walk) => // v l; cbn [sum all comp fst snd]; rewrite [gone kept v]/gone.
-by case: (kept v); case: all; cbn [andb]; lia.
+rewrite /kernel'impossible; call those_pure => _ ->; call each_pure => _ ->; done_with.
+rewrite map_id /slack; move: (Fact'nodes f) (Fact'coefficients f) => nodes coefficients.
+suff: value kept (zip nodes coefficients) <= sum [seq a <- coefficients | 0 <? a].
+  by set most := sum _; lia.
+have positive l : 0 <= sum [seq a <- l | 0 <? a] by elim: l => //= a l; case: ifP => /=; lia.
+elim: nodes coefficients => [|v l IH] [|a m]; try exact: positive.
+by cbn [zip filter]; rewrite value_cons /gone; have := IH m; do 2!case: ifP => /=; lia.
 Qed.
 
-Lemma entry_fact_sound facts number e f :
-  all_true facts -> entry_fact size arc facts number e = Some f -> true_of kept f.
+Definition all_true := all (fun f => 0 <=? slack f).
+
+Lemma sum_fact_ok earlier entry :
+  ensures (kernel'sum_fact fuel earlier entry) (fun f => all_true earlier -> 0 <= slack f).
 Proof.
-move=> known; case: e => [walk|t|stated multipliers] /=.
-- by case: ifP => // /and3P[nonempty _ closed] [<-]; apply: cycle_sound.
-- exact: table_fact_sound.
-case: ifP => // /andP[_ absurd] [<-]; apply: by_contradiction => assumed.
-by apply: contradicts_sound absurd _ => //; apply: every_store.
+rewrite /kernel'sum_fact; check => _; skip; skip; skip.
+match goal with |- context [kernel'opposite fuel ?f] => rename f into stated end.
+pose supposed := all_true earlier /\ slack stated < 0.
+call (for_always (fun summands => supposed -> 0 <= total_slack summands)) => //.
+  move=> [premise multiplier] summands so_far; check => _; check => positive.
+  promise (fun used => supposed -> 0 <= slack used).
+    branch => _; last by call opposite_ok => used ?; done_with => -[]; lia.
+    call (item_rule stated) => _ [listed ->]; done_with => -[/(all_nthP stated)/(_ _ listed)].
+    by lia.
+  move=> used true_; done_with => /[dup]/so_far + /true_.
+  by rewrite /total_slack map_rcons sum_rcons /=; nia.
+move=> summands known; call added_ok => f same; call impossible_ok => yes absurd.
+check => /negbNE/absurd ?; done_with => ?; apply/Z.nlt_ge => ?.
+by suff: 0 <= total_slack summands; [lia|apply: known].
 Qed.
 
-Lemma refutes_sound facts number f entries :
-  all_true facts -> refutes size arc facts number f entries -> ~ true_of kept f.
-Proof.
-elim: entries facts number f => [|e later IH] facts number f known /[swap] assumed /=.
-  by move/impossible_sound; apply; apply: add_fact_sound.
-have {}known : all_true (store facts number f) by apply: every_store.
-by case E: entry_fact => [g|] // /(IH _ _ _ known); apply; apply: entry_fact_sound E.
-Qed.
-End Deductions.
+Variable out : seq Z.
+Hypothesis acyclic : ranked (size out) (row out) kept.
 
-Lemma part_fact_sound size arc kept p f :
-  ranked arc kept -> part_fact size arc p = Some f -> true_of kept f.
+Lemma cycle_fact_ok cycle : below (size out) (Cycle'nodes cycle) ->
+  ensures (kernel'cycle_fact fuel out cycle) (fun f => 0 <= slack f).
 Proof.
-move=> acyclic; case: p => [t|l ws loss entries] /=; first exact: table_fact_sound.
-case: ifP => // /andP[/and3P[_ /N.eqb_eq same _] refuted] [<-].
-rewrite /true_of /= value_renumbered //; apply: (@by_contradiction _ (Fact _ _)).
-exact: (refutes_sound (ranked_renumbered _ acyclic) _ refuted).
+case: cycle acyclic => walk [rank rises]; rewrite /kernel'cycle_fact /Cycle'nodes => /allP valid.
+check => _; call (item_last 0) => start [some is_last]; pose stays v := kept (Z.to_nat v).
+have listed : start \in walk by rewrite is_last; case: (walk) some => //= a l _; apply: mem_last.
+call (for_rule (fun seen u => [/\ u = last start seen, u \in walk & all stays walk ->
+  rank (Z.to_nat start) + Z.of_nat (size seen) <= rank (Z.to_nat u)])).
+- by split=> // _ /=; lia.
+- move=> seen v later u same [_ u_in so_far]; have v_in : v \in walk.
+    by rewrite same mem_cat mem_head orbT.
+  have := valid u u_in; have := valid v v_in => /= v_ok u_ok.
+  call (item_rule 0); rewrite place_nonnegative => [_ [_ ->]|]; last by lia.
+  call member_rule => bit [_ ->]; check; case: ifP => // arc _; done_with.
+  rewrite last_rcons size_rcons; split=> // /[dup]/so_far + /allP keeps.
+  have := fun a b => rises _ _ a b (keeps u u_in) (keeps v v_in) arc.
+  by clear -u_ok v_ok; lia.
+move=> u [back _ rose]; call shortened_ok => f same; done_with; rewrite same.
+have: ~~ all stays walk.
+  apply/negP=> /rose; rewrite back (_ : last start walk = start); last by case: (walk) is_last.
+  by move: some; rewrite /nilp; lia.
+rewrite /slack; cbn [Fact'nodes Fact'coefficients Fact'bound]; rewrite repeat_nat.
+suff: (if all stays walk then 0 else 1) <= value kept (zip walk (nseq (size walk) 1)).
+  by case: all => //; lia.
+elim: (walk) => // v l; rewrite [zip _ _]/= [zip (_ :: _) _]/= value_cons /gone [all _ (_ :: _)]/=.
+by rewrite -/(stays v); case: (stays v); case: all; cbn [andb]; lia.
 Qed.
 
-(** A part charges only nodes of the instance. *)
-Lemma part_fact_below size arc p f : part_fact size arc p = Some f -> below size (unzip1 (terms f)).
+Lemma block_fact_ok block : below (size out) (Block'nodes block) ->
+  ensures (kernel'block_fact fuel out block) (fun f => 0 <= slack f).
 Proof.
-have listed l ws : well_weighted size l ws -> below size (unzip1 (zip l ws)).
-  case/and3P=> /andP[inside _]; rewrite !lengthE => same _.
-  by rewrite unzip1_zip //; lia.
-case: p => [t|l ws loss entries] /=; last by case: ifP => // /andP[/listed ? _] [<-].
-by rewrite /table_fact; case: ifP => // /listed ?; case: acyclic_bound => // U [<-].
+move=> valid; rewrite /kernel'block_fact; skip_any kernel'require_distinct.
+call require_weights_ok => _ [sizes nonnegative].
+call (@table_loss_ok fuel out _ (inr block) kept acyclic valid sizes nonnegative) => loss ?.
+by done_with; rewrite /slack /=; lia.
+Qed.
+
+Lemma deduced_loss_ok part : ensures (kernel'deduced_loss fuel out part)
+  (fun loss => loss <= value kept (zip (range (len out)) (Deduction'weights part))).
+Proof.
+rewrite /kernel'deduced_loss; call opposite_ok => first.
+rewrite {2}/slack; cbn [Fact'nodes Fact'coefficients Fact'bound] => firstE.
+call (for_always (fun facts => 0 <= slack first -> all_true facts)).
+- by rewrite /=; lia.
+- move=> entry facts so_far; call require_positions_ok => _.
+  have more f : (all_true facts -> 0 <= slack f) -> 0 <= slack first -> all_true (rcons facts f).
+    by move=> new /so_far old; rewrite /all_true all_rcons; apply/andP; split=> //; apply/Z.leb_le/new.
+  case: entry => [[cycle|block]|stated] valid.
+  + by call (cycle_fact_ok valid) => f ?; done_with; apply: more.
+  + by call (block_fact_ok valid) => f ?; done_with; apply: more.
+  by call sum_fact_ok => f ?; done_with; apply: more.
+move=> facts known; call (item_rule first) => final [listed finalE]; call added_once => f same.
+call impossible_ok => yes absurd; check => /negbNE/absurd ?; done_with.
+suff: ~ 0 <= slack first by lia.
+by move=> /known/(all_nthP first)/(_ _ listed); rewrite -finalE; lia.
+Qed.
+End Facts.
+
+Lemma part_loss_ok fuel out nodes part kept :
+  let weights := match part with inl table => Part'weights table | inr other => Deduction'weights other end in
+  ranked (size out) (row out) kept -> below (size out) nodes ->
+  size weights = size nodes -> (forall v, 0 <= nth 0 weights v) ->
+  ensures (kernel'part_loss fuel out nodes part) (fun loss => loss <= value kept (zip nodes weights)).
+Proof.
+rewrite /kernel'part_loss; case: part => [table|deduction]; tidy => acyclic valid sizes nonnegative.
+  by call (@table_loss_ok fuel out _ (inl table) kept acyclic valid sizes nonnegative) => loss ?; done_with.
+call (induced_ok valid) => rows [same rowsE].
+have := ranked_renumbered acyclic valid rowsE; rewrite -same => inner.
+call (deduced_loss_ok inner) => loss; rewrite range_nat !value_total ?size_mkseq ?same // => enough.
+done_with; apply: Z.le_trans enough _; apply: total_le => i listed.
+by rewrite /= {2}/node nth_mkseq // Nat2Z.id; lia.
 Qed.

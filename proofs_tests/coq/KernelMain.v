@@ -1,53 +1,78 @@
-(** The kernel's theorems, as Statements.v states them, and examples that meet their
-    hypotheses. *)
+(** The theorems about the checker's Python, as KernelStatements.v states them. They would be true
+    of code that always raises, so Coq also runs that code on a certificate of each kind. *)
 From Coq Require Import ZArith QArith.
-From mathcomp Require Import all_ssreflect ssralg ssrnum rat.
-From Tfvs Require Import Statements Kernel.
-From Tfvs Require KernelCheck.
+From mathcomp Require Import all_ssreflect ssrZ.
+From Tfvs Require Import Python build.Source KernelStatements KernelCheck KernelClasses.
+Local Open Scope Z_scope.
 
-Theorem kernel_sound : Kernel_sound solution ratio lower_bound
-  (fun rows weights c reported => check rows weights c = Verified reported).
-Proof. exact: KernelCheck.sound. Qed.
+Theorem establish_sound : Establish_sound.
+Proof. exact: establish_ok. Qed.
 
-Theorem every_digraph_is_described : Every_digraph_is_described.
-Proof. exact: KernelCheck.described. Qed.
+Theorem kernel_sound : Kernel_sound.
+Proof. by move=> fuel instance certificate weight bound sizes /(verify_ok sizes). Qed.
 
-(** Those theorems hold for every digraph, loops included. A loop is a cycle of one node. *)
-Theorem verified_solutions_remove_every_loop n (D : rel 'I_n) w rows weights c reported (v : 'I_n) :
-  describes rows weights D w -> check rows weights c = Verified reported ->
-  D v v -> N.of_nat v \in solution c.
+Theorem steps_sound : Steps_sound.
 Proof.
-move=> described verified loop; apply/negPn/negP => kept.
-have [[_ no_cycle] _ _ _] := @kernel_sound n D w rows weights c reported described verified.
+move=> fuel instance sizes; split=> [names positions|solution|certificate|F weight bound ratio].
+- by case/positions_ok.
+- exact: feasible_weight_ok.
+- exact: lower_bound_ok.
+by move=> returned ok lower; apply: (require_ratio_ok ok lower returned).
+Qed.
+
+(** A loop is a cycle of one node. *)
+Theorem feasible_sets_remove_every_loop instance F weight (v : nodes instance) :
+  feasible F weight -> D v v -> v \in F.
+Proof.
+move=> [[_ no_cycle] _] loop; apply/negPn/negP => kept.
 apply: (no_cycle [:: v]); first by split=> //=; rewrite loop.
 by move=> u; rewrite !inE => /eqP->; rewrite kept.
 Qed.
 
-(** A node with a loop must go, and a deduction proves its weight to be a lower bound. *)
-Example loop_is_verified :
-  let part := DeductionPart [:: 0%num] [:: 1%Z] 1
-    [:: ByCycle [:: 0%num]; BySum (Fact [::] 1) [:: (0%num, 1%Z); (1%num, 1%Z)]] in
-  let claim F := Certificate F 1 (1 # 1) [:: (1 # 1, part)] in
-  [/\ check [:: 1%num] [:: 1 # 1] (claim [:: 0%num]) = Verified (1 # 1)
-    & check [:: 1%num] [:: 1 # 1] (claim [::]) = Cyclic].
+(** The name of node v is the one character with the code v. *)
+Definition names (nodes : seq Z) : seq str := [seq [:: v] | v <- nodes].
+Definition instance_of out weights :=
+  let nodes := range (len out) in
+  new'Instance out weights [::] [::] (names nodes) (zip (names nodes) nodes).
+Definition claim solution bound parts classes :=
+  new'Certificate (names solution) 1 bound parts (inr tt) (inr tt) classes.
+
+(** 0 → 1 → 2 → 0. Removing node 0 is optimal, and so is removing node 1. *)
+Definition triangle := instance_of [:: 2; 4; 1] [:: 1 # 2; 1 # 2; 2 # 1].
+Definition table unit lemmas complete reversed : Part' + Deduction' :=
+  inl (new'Part (names [:: 0; 1; 2]) unit [:: 1; 1; 1] lemmas complete reversed).
+Definition by_hints : seq (Lemma' + Reach') := [:: inl (new'Lemma 7 2 [:: 0; 0; 0])].
+Definition by_reaches : seq (Lemma' + Reach') :=
+  [:: inl (new'Lemma 2 1 [:: 0]); inr (new'Reach 2 1); inl (new'Lemma 7 2 [:: 0; 0])].
+Definition deduction nodes first : Part' + Deduction' :=
+  let absurd := new'Sum [::] [::] 1 [:: 0; 1] [:: 1; 1] in
+  inr (new'Deduction (names nodes) (1 # 2) (repeat 1 (len nodes)) 1 [:: inl first; inr absurd]).
+
+Example every_kind_of_part_is_verified :
+  let parts := [:: table (1 # 2) by_hints false false; table (1 # 2) by_hints true false;
+                   table (1 # 2) by_hints false true; table (1 # 2) by_reaches false false;
+                   deduction [:: 0; 1; 2] (inl (new'Cycle [:: 0; 1; 2]));
+                   deduction [:: 0; 1; 2] (inr (new'Block [:: 0; 1; 2] [:: 1; 1; 1] by_hints false false))] in
+  let outcome solution part := kernel'verify 9 triangle (claim solution (1 # 2) [:: part] (inr tt)) in
+  [/\ one_weight_each triangle,
+      map (outcome [:: 0]) parts = nseq 6 (Some (1 # 2, 1 # 2)),
+      map (outcome [:: 2]) parts = nseq 6 None
+    & map (outcome [::]) parts = nseq 6 None].
 Proof. by vm_compute. Qed.
 
-(** The triangle 0 → 1 → 2 → 0 with the weights 1/2, 1 and 1. Removing node 0 is optimal. *)
-Example triangle_is_described_and_verified :
-  let rows := [:: 2; 4; 1]%num in let ws := [:: 1 # 2; 1 # 1; 1 # 1] in
-  let by_table := TablePart (Table [:: 0; 1; 2]%num [:: 1; 1; 1]%Z false false [:: Close 2]) in
-  let by_deduction := DeductionPart [:: 0; 1; 2]%num [:: 1; 2; 2]%Z 1
-    [:: ByCycle [:: 0; 1; 2]%num; BySum (Fact [::] 1) [:: (0%num, 1%Z); (1%num, 1%Z)]] in
-  let claim F part := Certificate F 1 (1 # 2) [:: (1 # 2, part)] in
-  [/\ describes rows ws (fun u v : 'I_3 => v == u.+1 %% 3 :> nat)
-                  (fun v => if v == ord0 then 1 / 2%:R else 1)%R,
-      check rows ws (claim [:: 0%num] by_table) = Verified (1 # 2),
-      check rows ws (claim [:: 0%num] by_deduction) = Verified (1 # 2),
-      check rows ws (claim [:: 1%num] by_table) = RatioNotMet
-    & check rows ws (claim [::] by_table) = Cyclic].
-Proof.
-split; [|by vm_compute..].
-split=> [|u v|v]; first by [].
-  by case: u v => [[|[|[|u]]] ?] [[|[|[|v]]] ?].
-by apply/eqP; case: v => [[|[|[|v]]] ?].
-Qed.
+Example a_loop_is_verified :
+  let part := deduction [:: 0] (inl (new'Cycle [:: 0])) in
+  kernel'verify 9 (instance_of [:: 1] [:: 1 # 2]) (claim [:: 0] (1 # 2) [:: part] (inr tt))
+  = Some (1 # 2, 1 # 2).
+Proof. by vm_compute. Qed.
+
+(** The triangle, and a node 3 with a loop. Node 3 is always removed, node 2 never. *)
+Example classes_are_verified :
+  let instance := instance_of [:: 2; 4; 1; 8] [:: 1 # 2; 1 # 2; 2 # 1; 1 # 2] in
+  let loop := deduction [:: 3] (inl (new'Cycle [:: 0])) in
+  let parts := [:: table (1 # 2) by_hints false false; loop] in
+  let classes := new'Classes (names [:: 3]) (names [:: 0; 1]) (names [:: 2]) [::]
+    [:: names [:: 0; 1]] (names [:: 3]) (names [:: 2]) (1 # 2) (loop :: parts) (inr tt) in
+  claim'establish 9 instance (claim [:: 0; 3] 1 parts (inl classes)) [:: 0; 3] 1
+  = Some (new'Established 1 1 true).
+Proof. by vm_compute. Qed.

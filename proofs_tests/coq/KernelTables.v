@@ -1,296 +1,396 @@
-(** Sections 4 and 5 of docs/certificates.md are sound: a table proves its fact. *)
+(** Sections 4 and 5 of docs/certificates.md: a table proves its loss. *)
 From Coq Require Import ZArith.
-From mathcomp Require Import all_ssreflect zify.
-From Tfvs Require Import KernelData Kernel.
+From mathcomp Require Import all_ssreflect ssrZ zify.
+From Tfvs Require Import Python PythonRules build.Source KernelGraphs.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope Z_scope.
 
-(** The kept nodes are acyclic, in the form that the proofs use: every arc raises a rank. *)
-Definition ranked (arc : rel N) (kept : pred N) :=
-  exists rank : N -> Z, forall u v, kept u -> kept v -> arc u v -> rank u < rank v.
-(** r(v), the left side of a fact, and its truth. *)
-Definition gone (kept : pred N) v := if kept v then 0 else 1.
-Definition value kept (l : seq (N * Z)) := sum (fun term => term.2 * gone kept term.1) l.
-Definition true_of kept f := least f <= value kept (terms f).
-
-Lemma ranked_renumbered arc kept node :
-  ranked arc kept -> ranked (renumbered arc node) (kept \o get N0 node).
-Proof. by case=> rank rises; exists (rank \o get N0 node) => u v; apply: rises. Qed.
-
-Lemma ranked_reversed arc kept : ranked arc kept -> ranked (fun u v => arc v u) kept.
-Proof. by case=> rank rises; exists (fun v => - rank v) => u v ku kv /(rises _ _ kv ku); lia. Qed.
-
-Lemma highest (f : N -> Z) (P : pred N) l :
-  has P l -> exists v, [/\ v \in l, P v & forall u, u \in l -> P u -> f u <= f v].
+(** * Section 4: every acyclic set has a last node *)
+Lemma highest n (f : nat -> Z) (P : pred nat) v : (v < n)%nat -> P v ->
+  exists top, [/\ (top < n)%nat, P top & forall u, (u < n)%nat -> P u -> f u <= f top].
 Proof.
-suff top s : s != [::] -> exists2 v, v \in s & forall u, u \in s -> f u <= f v.
-  rewrite has_filter => /top[v]; rewrite mem_filter => /andP[Pv vl] best.
-  by exists v; split=> // u ul Pu; apply: best; rewrite mem_filter Pu.
-elim: s => // a s IH _; case: (s =P [::]) => [->|/eqP/IH[v vs best]].
-  by exists a => [|u]; rewrite inE // => /eqP->; lia.
-case: (Z.le_ge_cases (f a) (f v)) => order; [exists v | exists a];
-  rewrite ?inE ?vs ?eqxx ?orbT // => u /predU1P[->|/best]; lia.
+move=> small Pv; suff /(_ n)[top [? ? best]] k :
+    exists top, [/\ (top < n)%nat, P top & forall u, (u < k)%nat -> (u < n)%nat -> P u -> f u <= f top].
+  by exists top; split=> // u ?; apply: best.
+elim: k => [|k [top [? ? best]]]; first by exists v.
+case: (boolP [&& (k < n)%nat, P k & f top <? f k]) => [/and3P[? ? ?]|?]; [exists k|exists top];
+  by split=> // u; have := best u; case: (u =P k) => [->|]; lia.
 Qed.
 
-Lemma has_sink arc kept (P : pred N) l : ranked arc kept -> all kept l -> has P l ->
-  exists v, [/\ v \in l, P v & forall u, u \in l -> P u -> ~~ arc v u].
+Lemma has_sink n arc kept (P : pred nat) v : ranked n arc kept -> (v < n)%nat -> kept v -> P v ->
+  exists sink, [/\ (sink < n)%nat, kept sink, P sink
+                 & forall u, (u < n)%nat -> kept u -> P u -> ~~ arc sink u].
 Proof.
-case=> rank rises /allP keeps /(highest rank)[v [vl Pv best]]; exists v; split=> // u ul Pu.
-by apply/negP => /(rises _ _ (keeps _ vl) (keeps _ ul)); have := best _ ul Pu; lia.
+move=> [rank rises] small kv Pv.
+have [|top [? /andP[? ?] best]] := @highest n rank (fun u => kept u && P u) v small; first by lia.
+by exists top; split=> // u; have := best u; have := rises top u; lia.
 Qed.
 
-(** * Section 5, for any sets [before] and [covers] *)
-Section Steps.
-Variables (size everything : N) (turns : nat) (x : N -> Z) (unweighted : bool).
-Variables (before covers : N -> N).
-Hypothesis x_nonnegative : forall v, 0 <= x v.
-Hypothesis x_unit : unweighted -> forall v, x v <= 1.
-Hypothesis before_irreflexive : forall v, ~~ holds (before v) v.
-Hypothesis covers_spec :
-  forall u v, holds (covers u) v -> holds (before u) v /\ included (before v) (before u).
+(** Every non-empty set of kept nodes has a node v with all its other nodes in before(v). *)
+Definition has_last_nodes n (kept : pred nat) (before : rel nat) :=
+  forall (A : pred nat) v, (v < n)%nat -> kept v -> A v -> exists last,
+  [/\ (last < n)%nat, A last & forall u, (u < n)%nat -> kept u -> A u -> (u == last) || before last u].
 
-(** An acyclic set is written as a list in which each node is last among those that follow. *)
-Definition ordered := pairwise (fun v u => holds (before v) u).
-Definition bounds state U := forall l, ordered l -> all (holds state) l -> sum x l <= U.
-Definition reach_bounds within set U := forall v l,
-  holds set v -> ordered (v :: l) -> all (holds within) l -> sum x (v :: l) <= U.
+Definition covered_by (before : rel nat) u v := before u v /\ forall z, before v z -> before u z.
 
-Lemma ordered_uniq l : ordered l -> uniq l.
-Proof. by apply: pairwise_uniq => v; apply/negbTE. Qed.
-
-Lemma fits_sound n set room : fits x n set room -> bounds set room.
+Lemma plain_last n arc kept (before : rel nat) : ranked n arc kept ->
+  (forall v u, (v < n)%nat -> (u < n)%nat -> before v u = ~~ (arc v u || (u == v))) ->
+  has_last_nodes n kept before.
 Proof.
-move=> fit l /ordered_uniq; elim: n set room l fit => [|n IH] set room l /= /andP[/Z.leb_le ?].
-  by rewrite orbF => /N.eqb_eq->; case: l.
-case/orP=> [/N.eqb_eq->|]; first by case: l.
-move: (N.log2 set) => v /IH fit distinct /allP inside.
-have: sum x (rem v l) <= room - x v.
-  apply: fit; first exact: rem_uniq.
-  by apply/allP=> u; rewrite mem_rem_uniq // holds_clearbit => /andP[-> /inside->].
-have := @x_nonnegative v.
-by case: (boolP (v \in l)) => [/(sum_rem x)|/rem_id->]; lia.
+move=> acyclic beforeE A v small kv /(has_sink acyclic small kv)[sink [? _ ? none]].
+by exists sink; split=> // u; have := none u; have := beforeE sink u; lia.
 Qed.
-
-Lemma recurrence_sound known rest room :
-  every bounds known -> recurrence turns x unweighted known rest room -> bounds rest room.
-Proof.
-move=> sound /orP[].
-  by case E: lookup => [U|] // le l order /(sound _ _ E _ order); lia.
-case: ifP => [/x_unit unit le l /ordered_uniq distinct|_ /fits_sound //].
-move=> /(cardinal_bound distinct); suff: sum x l <= Z.of_nat (seq.size l) by lia.
-by elim: (l) => // v s; rewrite [sum _ (_ :: _)]/= [seq.size (_ :: _)]/=; have := @unit v; lia.
-Qed.
-
-Lemma closes_sound n known state U pending v l :
-  every bounds known -> closes turns x unweighted before covers n known state U pending ->
-  holds pending v -> ordered (v :: l) -> all (holds state) (v :: l) -> sum x (v :: l) <= U.
-Proof.
-move=> sound closed member order inside.
-elim: n pending member closed => [|n IH] pending member /orP[/N.eqb_eq E|] //;
-  try by rewrite E in member.
-move: (N.log2 pending) => u /andP[/(recurrence_sound sound) tested later].
-have within s : ordered s -> all (holds state) s -> all (holds (before u)) s -> sum x s <= U - x u.
-  move=> os /allP a /allP b; apply: tested => //.
-  by apply/allP=> z zs; rewrite N.land_spec a ?b.
-case/andP: (order) => earlier order'; case/andP: (inside) => _ inside'.
-case: (v =P u) => [same|/eqP differ].
-  by have := within l order' inside'; rewrite -same => /(_ earlier) /=; lia.
-case: (boolP (holds (covers u) v)) => [/covers_spec[vu /includedP sub]|uncovered].
-  suff: sum x (v :: l) <= U - x u by have := @x_nonnegative u; lia.
-  by apply: within; rewrite //= vu; apply: sub_all earlier.
-by apply: IH later; rewrite holds_clearbit N.ldiff_spec member uncovered.
-Qed.
-
-Section Within.
-Variable within : N.
-Fixpoint sound_reaches known :=
-  if known is Reach bound set _ next ahead
-  then [/\ reach_bounds within set bound, sound_reaches next & sound_reaches ahead] else True.
-
-Lemma push_sound bound set next :
-  reach_bounds within set bound -> sound_reaches next -> sound_reaches (push bound set next).
-Proof.
-move=> head rest; case: next rest => [|? ? ? ? [|? ? ? ? far]] // rest.
-by rewrite /push; case: ifP => _ //; split=> //; case: rest => _ _ [].
-Qed.
-
-Lemma note_reach_sound v U known : bounds (N.land within (before v)) U ->
-  sound_reaches known -> sound_reaches (note_reach v (x v + U) known).
-Proof.
-move=> new.
-have join set a b :
-    reach_bounds within set a -> a <= b -> x v + U <= b -> reach_bounds within (N.setbit set v) b.
-  move=> old ? ? u l; rewrite holds_setbit.
-  case/predU1P=> [-> /andP[/allP earlier order] /allP inside|member order inside]; last first.
-    by have := old u l member order inside; lia.
-  suff /(new l order) : all (holds (N.land within (before v))) l.
-    by rewrite [sum x (v :: l)]/=; lia.
-  by apply/allP=> z zl; rewrite N.land_spec inside ?earlier.
-elim: known => [_|other set span next IH ahead _ all_sound]; cbn [note_reach].
-  by apply: push_sound => //; apply: (join _ (x v + U)) => //; lia.
-have [head /IH rest _] := all_sound.
-by case: Z.ltb_spec => ?; apply: push_sound => //; apply: join head _ _; lia.
-Qed.
-
-Lemma reached_sound U known : sound_reaches known -> reach_bounds within (reached U known) U.
-Proof.
-elim: known => //= bound set _ next IHnext ahead IHahead [head /IHnext ? /IHahead ?].
-by case: Z.leb_spec => [? v l member order /(head v l member order)|_]; [lia | case: ifP].
-Qed.
-End Within.
-
-Lemma narrowed_sound a b known : sound_reaches a known -> sound_reaches (N.land a b) known.
-Proof.
-elim: known => //= bound set _ next IHnext ahead IHahead [head /IHnext ? /IHahead ?].
-split=> // v l member order inside; apply: head => //.
-by apply: sub_all inside => z; rewrite N.land_spec => /andP[].
-Qed.
-
-Definition sound_scope s := sound_reaches (top s) (reach s).
-
-Lemma after_closing_sound s state U :
-  bounds state U -> sound_scope s -> sound_scope (after_closing x before s state U).
-Proof.
-rewrite /after_closing => new ok; case: ifP => //; case: (stack s) => [|? [|? ?]] // /N.eqb_eq same.
-by apply: note_reach_sound; rewrite -?same.
-Qed.
-
-Lemma follow_sound words known s outer U :
-  every bounds known -> sound_scope s -> foldr (and \o sound_scope) True outer ->
-  follow size everything turns x unweighted before covers words known s outer = Some U ->
-  bounds everything U.
-Proof.
-elim: words known s outer => // word later IH known s outer table_ok scope_ok outer_ok.
-case: word => [i opens|bound] /=; case: (stack s) => [|state lower] //.
-  by case: ifP => // _; case: opens; apply: IH => //; apply: narrowed_sound.
-case: ifP => // /andP[/includedP sub closed].
-have new : bounds state (Z.of_N bound).
-  case=> [_ _ /=|v l order inside]; first by lia.
-  case: (boolP (holds (reached (Z.of_N bound) (reach s)) v)) => [|pending].
-    by move/(reached_sound scope_ok); apply=> //; case/andP: inside => _; apply: sub_all.
-  apply: closes_sound table_ok closed _ order (inside).
-  by rewrite N.ldiff_spec pending; case/andP: inside => ->.
-have {}table_ok := every_store table_ok new.
-case: lower => [|? ?]; last by apply: IH => //; apply: after_closing_sound.
-case: outer outer_ok => [_|around rest [? ?]]; last by apply: IH => //; apply: after_closing_sound.
-by case: ifP => // /andP[_ /N.eqb_eq <-] [<-].
-Qed.
-End Steps.
-
-(** * Section 4: every acyclic set can be ordered *)
-Section Relation.
-Variables (arc : rel N) (kept : pred N) (completed : bool) (all_nodes : seq N).
-Variable before : N -> N.
-Hypothesis acyclic : ranked arc kept.
-Hypothesis beforeE : {in all_nodes &, forall v u,
-  holds (before v) u = ~~ [|| u == v, arc v u | added arc completed v u]}.
-Hypothesis completion : {in all_nodes &, forall u v,
-  added arc completed u v -> included (before u) (before v)}.
 
 (** Take the sink v with the highest position. Were there added arcs from v, a sink among their
     heads would be a higher sink of the whole set. *)
-Lemma has_last l : {subset l <= all_nodes} -> all kept l -> l != [::] ->
-  exists2 v, v \in l & forall u, u \in l -> u != v -> holds (before v) u.
+Lemma complete_last n arc kept (before : rel nat) : ranked n arc kept ->
+  (forall v u, (v < n)%nat -> (u < n)%nat ->
+     before v u = ~~ (arc v u || (u == v)) && (arc u v || (u < v)%nat)) ->
+  (forall v u, (v < n)%nat -> before v u -> ~~ arc u v -> covered_by before v u) ->
+  has_last_nodes n kept before.
 Proof.
-move=> inside keeps nonempty; pose sink v := all (fun u => ~~ arc v u) l.
-have /(highest Z.of_N)[v [vl /allP v_sink best]] : has sink l.
-  have /(has_sink acyclic keeps)[v [vl _ none]] : has predT l by case: (l) nonempty.
-  by apply/hasP; exists v => //; apply/allP=> u /none; apply.
-exists v => // u ul differ; rewrite beforeE ?inside // (negbTE differ) (negbTE (v_sink _ ul)) /=.
-apply/negP=> new_arc.
-have /(has_sink acyclic keeps)[t [tl vt none]] : has (added arc completed v) l.
-  by apply/hasP; exists u.
-have /and4P[_ higher _ no_arc] := vt.
-suff /(best _ tl) : sink t by lia.
-apply/allP=> z zl; case: (boolP (added arc completed v z)) => [|old]; first exact: none.
-case: (z =P v) => [-> //|/eqP other].
-have: holds (before v) z by rewrite beforeE ?inside // !negb_or other v_sink.
-move/(includedP (completion (inside _ vl) (inside _ tl) vt)).
-by rewrite beforeE ?inside // !negb_or => /and3P[].
+move=> acyclic beforeE completes A v0 small0 kept0 A0.
+pose sink v := [&& kept v, A v & all (fun u => kept u && A u ==> ~~ arc v u) (iota 0 n)].
+have sinkP v : kept v -> A v -> (forall u, (u < n)%nat -> kept u -> A u -> ~~ arc v u) -> sink v.
+  by rewrite /sink => -> -> none; apply/allP=> u; rewrite mem_iota; have := none u; lia.
+have [v1 [small1 /sinkP/[apply]/[apply] sink1]] := has_sink acyclic small0 kept0 A0.
+have [v [small /and3P[kv Av /allP v_sink] best]] := highest Z.of_nat small1 sink1.
+have {}v_sink u : (u < n)%nat -> kept u -> A u -> ~~ arc v u.
+  by have := v_sink u; rewrite mem_iota; lia.
+exists v; split=> // u un ku Au; apply: contraT => missing.
+have [|t [tn kt /andP[At added] none]] :=
+  has_sink (P := fun u => A u && ~~ ((u == v) || before v u)) acyclic un ku; first by rewrite Au.
+have [higher back forth] : [/\ (v < t)%nat, ~~ arc t v & ~~ arc v t].
+  by move: added (v_sink t tn kt At); rewrite beforeE //; clear; split; lia.
+have [||_ covers] := completes t v tn => //; first by rewrite beforeE //; clear -higher back; lia.
+suff /(best t tn) : sink t by clear -higher; lia.
+apply: sinkP => // z zn kz Az; case: (z =P v) => [-> //|/eqP other].
+case: (boolP (before v z)) => [/covers|late]; first by rewrite beforeE // negb_or => /andP[/andP[]].
+by apply: none; rewrite // Az negb_or other.
 Qed.
 
-Lemma has_order x l : uniq l -> {subset l <= all_nodes} -> all kept l ->
-  exists s, [/\ ordered before s, {subset s <= l} & sum x s = sum x l].
+Section Relation.
+Variable fuel : nat.
+
+Definition covers_ok before covers := forall u v, row covers u v -> covered_by (row before) u v.
+
+Lemma covering_ok before : ensures (kernel'covering fuel before)
+  (fun covers => size covers = size before /\ covers_ok before covers).
 Proof.
-have [n] := ubnP (size l); elim: n l => // n IH l small distinct inside keeps.
-case: (l =P [::]) => [->|/eqP nonempty]; first by exists [::]; split.
-have [v vl is_last] := has_last inside keeps nonempty.
-have [||||s [order sub same]] := IH (rem v l).
-- by move: small; rewrite (perm_size (perm_to_rem vl)).
-- exact: rem_uniq.
-- by move=> u /mem_rem/inside.
-- by apply/allP=> u /mem_rem/(allP keeps).
-exists (v :: s); split; last by rewrite (sum_rem x vl) /= same.
-  apply/andP; split=> //; apply/allP=> u /sub.
-  by rewrite mem_rem_uniq // => /andP[? ?]; apply: is_last.
-by move=> u /predU1P[->|/sub/mem_rem].
+rewrite /kernel'covering.
+call (for_enumerate 0 (fun k covers => size covers = k /\ covers_ok before covers)).
+- by split=> // u v; rewrite /row nth_nil holds_0.
+- move=> u covers _ [sizes known]; call first_nodes_ok => earlier earlierE.
+  call (while_rule (fun '(found, untested) =>
+    (forall v, holds found v -> covered_by (row before) u v) /\
+    forall v, holds untested v -> row before u v && (v < u)%nat)).
+  + by split=> v; rewrite holdsE ?earlierE.
+  + move=> [found untested] [sound among] [some]; tidy.
+    have [|v -> member] := @highest_member u untested _ some; first by move=> v /among/andP[].
+    call bit_nat => bit bitE; call (item_nat 0) => _ [_ ->].
+    call (item_nat 0) => _ [_ ->].
+    have less z : holds (Z.lxor untested bit) z -> row before u z && (z < u)%nat.
+      by rewrite holdsE bitE; case: eqP => [->|_]; rewrite ?member // addbF => /among.
+    branch => [/Z.eqb_eq contained|_]; last by done_with.
+    have new : covered_by (row before) u v.
+      by split=> [|z]; [case/andP: (among v member)|rewrite /row -contained holdsE => /andP[]].
+    call bit_nat => same sameE; call (item_nat 0) => _ [_ ->]; done_with.
+    split=> z; last by rewrite holds_and => /andP[/less].
+    rewrite !holdsE sameE => /or3P[/sound //|/eqP-> //|/known[vz more]].
+    by case: new => _ new; split=> [|y /more]; apply: new.
+  move=> [found untested] [[sound _] _]; done_with; split; first by rewrite size_rcons sizes.
+  move=> z v; rewrite {1}/row nth_rcons sizes; case: ifP => _; first exact: known.
+  by case: eqP => [->|_]; [apply: sound|rewrite holds_0].
+by move=> covers ?; done_with.
+Qed.
+
+Definition relation_for n kept before covers :=
+  [/\ size before = n, size covers = n, forall v, (v < n)%nat -> inside n (nth 0 before v),
+      covers_ok before covers & has_last_nodes n kept (row before)].
+
+Lemma relation_ok out complete kept : ranked (size out) (row out) kept ->
+  ensures (kernel'relation fuel out complete)
+    (fun '(before, covers) => relation_for (size out) kept before covers).
+Proof.
+move=> acyclic; rewrite /kernel'relation; call first_nodes_ok => everything everythingE.
+call (each_enumerate 0 0 (fun v set =>
+  forall u, holds set u = (u < size out)%nat && ~~ (row out v u || (u == v)))).
+  by move=> v _; call bit_nat => bit bitE; done_with => u; rewrite !holdsE everythingE bitE.
+move=> plain [plain_size plainE]; branch => _.
+  call covering_ok => covers [covers_size ?]; done_with; split; rewrite ?covers_size //.
+    by move=> v ? u; rewrite plainE // => /andP[].
+  by apply: plain_last acyclic _ => v u ? un; rewrite [LHS]plainE // un.
+call reverse_ok => into [_ intoE].
+call (each_enumerate 0 0 (fun v set =>
+  forall u, holds set u = row plain v u && (row into v u || (u < v)%nat))).
+  move=> v _; call (item_nat 0) => _ [_ ->]; call first_nodes_ok => earlier earlierE.
+  by done_with => u; rewrite !holdsE earlierE.
+move=> before; rewrite plain_size => -[before_size beforeE].
+call covering_ok => covers [covers_size covered].
+call (for_all_enumerate 0 (fun v =>
+  forall u, row before v u -> ~~ row into v u -> row covers v u)).
+  move=> v _; call (item_nat 0) => _ [_ ->]; call (item_nat 0) => _ [_ ->].
+  check => /negbNE/holds_none none; done_with => u.
+  by have := none u; rewrite !holdsE /row; lia.
+move=> []; rewrite before_size => completes; done_with; split; rewrite ?covers_size //.
+  by move=> v ? u; rewrite beforeE // {1}/row plainE // => /andP[/andP[]].
+apply: complete_last acyclic _ _ => v u vn.
+  by move=> un; rewrite [LHS]beforeE // {1}/row plainE // un intoE.
+by rewrite -intoE // => ? ?; apply/covered/completes.
 Qed.
 End Relation.
 
-Lemma acyclic_bound_sound arc kept t U :
-  ranked arc kept -> all (Z.leb 0) (weights t) -> acyclic_bound arc t = Some U ->
-  sum (get 0 (array (weights t))) (filter kept (positions (weights t))) <= U.
+(** * Section 5, for one acyclic set [kept] *)
+Section Lemmas.
+Variables (fuel : nat) (weights before covers : seq Z) (kept : pred nat).
+Let n := size weights.
+Hypothesis nonnegative : forall v, 0 <= nth 0 weights v.
+Hypothesis related : relation_for n kept before covers.
+
+Definition weight_of (A : pred nat) := total n (fun v => if A v then nth 0 weights v else 0).
+
+Lemma weight_le (A B : pred nat) :
+  (forall v, (v < n)%nat -> A v -> B v) -> weight_of A <= weight_of B.
+Proof. by move=> sub; apply: total_le => v /sub; have := @nonnegative v; do 2!case: ifP; lia. Qed.
+
+Lemma weight_union (A B C : pred nat) :
+  (forall v, (v < n)%nat -> A v -> B v || C v) -> weight_of A <= weight_of B + weight_of C.
 Proof.
-rewrite /acyclic_bound => acyclic nonnegative.
-set all_nodes := positions _; set x := get 0 _.
-set before := get N0 (array (map (before_set _ _ _) _)); set covers := get N0 (array _).
-have x_all (P : pred Z) v : all P (weights t) -> x v = 0 \/ P (x v).
-  rewrite /x get_array => /(all_nthP 0) each.
-  by case: (ltnP (N.to_nat v) (size (weights t))) => [/each|/(nth_default 0)]; auto.
-have beforeE v u : holds (before v) u =
-    [&& v \in all_nodes, ~~ [|| u == v, arc v u | added arc (complete t) v u] & u \in all_nodes].
-  by rewrite /before get_tabulated; case: ifP; rewrite // holds_set_of mem_filter.
-have covers_spec u v : holds (covers u) v -> holds (before u) v /\ included (before v) (before u).
-  rewrite /covers get_tabulated; case: ifP => // _.
-  by rewrite holds_set_of mem_filter => /andP[/and3P[]].
-case: ifP => // /allP completion /follow_sound proved.
-have [|||||s [order sub <-]] :=
-  @has_order arc kept (complete t) all_nodes before acyclic _ _ x (filter kept all_nodes).
-- by move=> v u vin uin; rewrite beforeE vin uin andbT.
-- by move=> u v uin /completion/allP/(_ _ uin) /[swap] -> /covers_spec[].
-- exact/filter_uniq/positions_uniq.
-- by move=> v; rewrite mem_filter => /andP[].
-- exact: filter_all.
-apply: proved => //.
-- by move=> v; case: (x_all _ v nonnegative); lia.
-- by move=> unit v; case: (x_all _ v unit); lia.
-- by move=> v; rewrite beforeE eqxx andbF.
-by apply/allP=> v /sub; rewrite holds_set_of mem_filter => /andP[].
+move=> sub; rewrite -total_add; apply: total_le => v /sub.
+by have := @nonnegative v; do 3!case: ifP; lia.
 Qed.
 
-(** * From a part's numbering back to the nodes that it lists *)
-Lemma zip_positions (l : seq N) (ws : seq Z) : length l = length ws ->
-  zip l ws = [seq (get N0 (array l) v, get 0 (array ws) v) | v <- positions ws].
+Lemma weight_one v : (v < n)%nat -> weight_of (fun u => u == v) = nth 0 weights v.
 Proof.
-rewrite !lengthE => /Nnat.Nat2N.inj same.
-rewrite -[LHS](mkseq_nth (N0, 0)) size_zip same minnn positionsE -map_comp.
-by apply: eq_map => i /=; rewrite nth_zip // !get_array Nnat.Nat2N.id.
+move=> small; have := total_one n v (nth 0 weights v); rewrite small => <-.
+by apply: total_eq => u _; case: eqP => // ->.
 Qed.
 
-Lemma tabulated (ws : seq Z) : map (get 0 (array ws)) (positions ws) = ws.
+Lemma weight_none (A : pred nat) : (forall v, (v < n)%nat -> ~~ A v) -> weight_of A = 0.
+Proof. by move=> none; rewrite -(total_0 n); apply: total_eq => v /none/negbTE->. Qed.
+
+Lemma total_weight_ok set : inside n set ->
+  ensures (kernel'total_weight fuel set weights) (Z.le (weight_of (holds set))).
 Proof.
-rewrite -[RHS](mkseq_nth 0) positionsE -map_comp.
-by apply: eq_map => i /=; rewrite get_array Nnat.Nat2N.id.
+move=> small; rewrite /kernel'total_weight.
+call (while_rule (fun '(rest, sum) =>
+  inside n rest /\ weight_of (holds set) <= sum + weight_of (holds rest))).
+- by split=> //; lia.
+- move=> [rest sum] [within so_far] [/(highest_member within)[v]]; tidy => -> member.
+  call (item_nat 0) => _ [vn ->]; call bit_nat => bit bitE; done_with; split.
+    by move=> u; rewrite holdsE bitE; case: eqP => [->|_] //; rewrite addbF => /within.
+  suff: weight_of (holds rest) <= weight_of (fun u => u == v) + weight_of (holds (Z.lxor rest bit)).
+    by rewrite weight_one //; lia.
+  by apply: weight_union => u _; rewrite holdsE bitE => ->; case: eqP.
+move=> [rest sum] [[_ +] [/negbFE/holds_none none]].
+by rewrite (@weight_none (holds rest)) => [?|v]; [done_with; lia|rewrite none].
 Qed.
 
-Lemma value_renumbered kept l ws : length l = length ws ->
-  value kept (zip l ws) = value (kept \o get N0 (array l)) (zip (positions ws) ws).
+Lemma bit_count_ok set : count_of weights 1 =? len weights -> inside n set ->
+  weight_of (holds set) <= bit_count set.
 Proof.
-move/zip_positions->; rewrite -[X in zip _ X]tabulated -[X in zip X _]map_id zip_map.
-by rewrite /value !sum_map.
+move=> all_ones /inside_nonnegative/(@bit_count_bound n); apply: Z.le_trans.
+have /(all_nthP 0) ones : all (pred1 1) weights.
+  by rewrite all_count; move: all_ones; rewrite /count_of /len => /Z.eqb_eq/Nat2Z.inj->.
+by apply: total_le => v /ones/eqP->; lia.
 Qed.
 
-Lemma table_fact_sound size arc kept t f :
-  ranked arc kept -> table_fact size arc t = Some f -> true_of kept f.
+(** The kept nodes of A weigh at most U. *)
+Definition light (A : pred nat) U := weight_of (fun v => kept v && A v) <= U.
+(** That holds whenever their last node is not in [open]. *)
+Definition settled (A : pred nat) U open := forall v, (v < n)%nat -> A v -> ~~ holds open v ->
+  light (fun u => A u && ((u == v) || row before v u)) U.
+
+Lemma light_le (A B : pred nat) U V :
+  light B V -> V <= U -> (forall v, (v < n)%nat -> kept v -> A v -> B v) -> light A U.
 Proof.
-rewrite /table_fact => acyclic; case: ifP => // /and3P[_ /N.eqb_eq same nonnegative].
-set directed := if reversed t then _ else _.
-have /(ranked_renumbered (array (nodes t))) inner : ranked directed kept.
-  by rewrite /directed; case: ifP => // _; apply: ranked_reversed.
-case E: acyclic_bound => [U|] // [<-]; have := acyclic_bound_sound inner nonnegative E.
-rewrite /true_of /= zip_positions // -[X in sum id X]tabulated /value !sum_map.
-elim: (positions _) U {E} => [|v l IH] U /=; first by lia.
-rewrite {1}/gone; case: ifP => _ /=; last by move/IH; lia.
-by have := IH (U - get 0 (array (weights t)) v); lia.
+rewrite /light => known ? sub; suff: weight_of (fun v => kept v && A v) <= V by lia.
+by apply: Z.le_trans known; apply: weight_le => v /sub; lia.
+Qed.
+
+Lemma settled_light A U open : 0 <= U -> open =? 0 -> settled A U open -> light A U.
+Proof.
+move=> ? /holds_none none known; case: related => _ _ _ _ has_last.
+case: (boolP (has (fun v => kept v && A v) (iota 0 n))) => [/hasP[v]|/hasPn empty].
+  rewrite mem_iota => /= small /andP[kv /(has_last _ _ small kv)[last [ln Al is_last]]].
+  by apply: light_le (known last ln Al (negbT (none _))) _ _ => [|u /is_last]; lia.
+by rewrite /light weight_none // => v ?; apply: empty; rewrite mem_iota.
+Qed.
+
+Lemma settled_and A U a b : settled A U a -> settled A U b -> settled A U (Z.land a b).
+Proof. by move=> first second v ? ?; rewrite holdsE negb_and => /orP[/first|/second]; apply. Qed.
+
+Lemma settled_le (A : pred nat) U V open : settled predT V open -> V <= U -> settled A U open.
+Proof. by move=> known ? v vn _ /(known v vn isT)/light_le; apply=> // u _ _ /andP[]. Qed.
+
+(** The recurrence: a hint settles the node that is tested, and all that it covers. *)
+Lemma recurrence (A : pred nat) U v outside bound missed spared :
+  (v < n)%nat -> light (fun u => ~~ holds outside u) bound ->
+  (forall u, A u -> row before v u -> holds outside u -> holds missed u) ->
+  (forall u, holds spared u = (u < n)%nat && ~~ (row covers v u || (u == v))) ->
+  nth 0 weights v + bound + weight_of (holds missed) <= U -> settled A U spared.
+Proof.
+move=> vn hint misses sparedE fits z zn _; rewrite sparedE zn negbK => skipped.
+have tested : light (fun u => A u && ((u == v) || row before v u)) U.
+  pose rest u := kept u && ~~ holds outside u || holds missed u.
+  apply: Z.le_trans (@weight_union _ (fun u => u == v) rest _) _.
+    by move=> u _; have := misses u; rewrite /rest; lia.
+  have := @weight_union rest (fun u => kept u && ~~ holds outside u) (holds missed) (fun _ _ => id).
+  by move: hint; rewrite /light weight_one //; lia.
+case/orP: skipped => [|/eqP-> //]; case: related => _ _ _ covered _ /covered[vz more].
+apply: light_le tested _ _ => [|u _ _ /andP[-> /predU1P[->|/more->]]]; rewrite ?vz ?orbT //.
+by lia.
+Qed.
+
+(** Item i of [above] is settled at every bound that is at least the i-th value. *)
+Definition reaches_ok rising above :=
+  [/\ size above = (size rising).+1, pairwise Z.leb rising,
+      forall v, (v < n)%nat -> row above 0 v
+    & forall i, (i < size rising)%nat -> settled predT (nth 0 rising i) (nth 0 above i.+1)].
+
+Lemma reached rising above U : reaches_ok rising above -> exists i,
+  [/\ bisect_right rising U = Z.of_nat i, (i <= size rising)%nat,
+      forall j, (j < size rising)%nat -> (nth 0 rising j <=? U) = (j < i)%nat
+    & forall A, settled A U (nth 0 above i)].
+Proof.
+case=> _ /(bisect_rightP U)[i [found small splits]] whole known; exists i; split=> // A.
+case: i small splits {found} => [_ _ v /whole|i small /(_ i small) ?]; first by rewrite /row => ->.
+by apply: settled_le (known i small) _; lia.
+Qed.
+
+Lemma lowered_ok rising above spared reach : reaches_ok rising above -> settled predT reach spared ->
+  ensures (kernel'lowered fuel (new'Reaches rising above) spared reach)
+    (fun new => reaches_ok (Reaches'rising new) (Reaches'above new)).
+Proof.
+move=> old new; have [i [found small splits at_reach]] := reached reach old.
+have [sizes sorted whole known] := old; rewrite /kernel'lowered [Reaches'rising _]/= [Reaches'above _]/=.
+tidy; rewrite found (_ : _ + 1 = Z.of_nat i.+1) ?slice_upto ?slice_from ?cat1s; last by lia.
+set values := reach :: _; call zip_rule => _ [same ->].
+have later j : (j < size (drop i rising))%nat -> reach <= nth 0 (drop i rising) j.
+  by rewrite size_drop nth_drop => ?; have := splits (i + j)%nat; lia.
+call (for_counted (0, 0) (fun k '(above', rising') =>
+  reaches_ok rising' above' /\ pairwise Z.leb (rising' ++ drop k values))).
+- have merged : pairwise Z.leb (take i rising ++ values).
+    move: sorted; rewrite -{1}(cat_take_drop i rising) !pairwise_cat allrel_consr /=.
+    case/and3P=> -> -> ->; rewrite !andbT; apply/andP; split; apply/(all_nthP 0) => j.
+      by rewrite size_takel // => ?; rewrite nth_take // splits //; lia.
+    by move/later; lia.
+  split=> //; split; rewrite ?size_takel ?sizes //.
+  + by move: merged; rewrite pairwise_cat => /and3P[].
+  + by move=> v /whole; rewrite /row nth_take.
+  by move=> j ?; rewrite !nth_take //; apply: known; lia.
+- move=> k [above' rising']; rewrite size_zip -same minnn nth_zip // => listed.
+  rewrite (drop_nth 0 listed) => -[so_far merged]; skip; branch => _; done_with; last first.
+    split=> //; apply: subseq_pairwise merged.
+    by apply: cat_subseq => //; apply: subseq_cons.
+  rewrite -cat_rcons in merged; split=> //; have [sizes' _ whole' known'] := so_far; split.
+  + by rewrite !size_rcons sizes'.
+  + by move: merged; rewrite pairwise_cat => /and3P[].
+  + by move=> v /whole'; rewrite /row nth_rcons sizes'.
+  move=> j; rewrite size_rcons !nth_rcons sizes' !ltnS eqSS leq_eqVlt => /predU1P[->|early]; last first.
+    by rewrite early; apply: known'.
+  rewrite ltnn eqxx nth_drop; case: k listed {merged} => [|k] /=; rewrite ?addn0 => listed.
+    exact: settled_and.
+  apply: settled_and; last exact: settled_le new (later k listed).
+  by rewrite nth_drop addnS; apply: known; move: listed; rewrite size_drop; lia.
+by move=> [above' rising'] [? _]; done_with.
+Qed.
+
+Lemma acyclic_bound_ok table :
+  weights = match table with inl part => Part'weights part | inr block => Block'weights block end ->
+  ensures (kernel'acyclic_bound fuel table before covers) (light predT).
+Proof.
+rewrite /kernel'acyclic_bound => <-; have [before_size covers_size small _ _] := related.
+call first_nodes_ok => everything everythingE.
+call (each_enumerate 0 0 (fun v set =>
+  forall u, holds set u = (u < n)%nat && ~~ (row covers v u || (u == v)))).
+  by move=> v _; call bit_nat => bit bitE; done_with => u; rewrite !holdsE everythingE bitE.
+move=> uncovered; rewrite covers_size => -[uncovered_size uncoveredE].
+call (for_always (fun '(bounds, outside, reaches) =>
+  [/\ size outside = size bounds, reaches_ok (Reaches'rising reaches) (Reaches'above reaches)
+    & forall i, (i < size bounds)%nat -> light (fun v => ~~ row outside i v) (nth 0 bounds i)])).
+- split=> [//||[|//] _]; first by split=> // v; rewrite /row everythingE.
+  rewrite /light weight_none // => v.
+  by rewrite /row everythingE => ->; rewrite andbF.
+- move=> [[nodes bound hints]|[index hint]] [[bounds outside] [rising above]];
+    cbn [Lemma'nodes Lemma'bound Lemma'hints Reach'node Reach'hint Reaches'rising Reaches'above];
+    move=> [sizes reaches known]; last first.
+    (* a reach *)
+    skip_any kernel'require_positions.
+    call (item_rule 0); rewrite before_size => _ [vn ->].
+    call (item_rule 0); rewrite sizes => _ [earlier ->].
+    call (item_rule 0) => _ [_ ->]; call (item_rule 0) => _ [_ ->].
+    call total_weight_ok => [u|extra enough]; first by rewrite holdsE => /andP[/small->].
+    call (item_rule 0); rewrite uncovered_size => _ [_ ->].
+    call (lowered_ok reaches) => [|new ?]; last by done_with.
+    apply: (recurrence vn (known _ earlier) _ (uncoveredE _ vn)); last first.
+      exact: Z.add_le_mono (Z.le_refl _) enough.
+    by move=> u _; rewrite holdsE /row => -> ->.
+  (* a lemma *)
+  check => positive; have [i [-> _ _ by_reach]] := reached bound reaches.
+  call (item_nat 0) => _ [_ ->]; call (for_always (settled (holds nodes) bound)).
+  + by apply: settled_and => // v _ ->.
+  + move=> hint pending so_far; check => _.
+    call (item_rule 0) => _ [vn ->]; call (item_rule 0) => _ [earlier ->].
+    call (item_rule 0); rewrite before_size => _ [_ ->].
+    call (item_rule 0); rewrite sizes => _ [_ ->].
+    rewrite -/n in vn *; set v := place n _ in vn *; set missed := Z.land _ _.
+    have among : inside n missed by move=> u; rewrite !holdsE => /andP[/andP[_ /small->]].
+    have passes : nth 0 weights v + nth 0 bounds (place (size bounds) hint)
+                  + weight_of (holds missed) <= bound ->
+        ensures (let* spared := item uncovered (bit_length pending - 1) in
+                 Some (Z.land pending spared)) (settled (holds nodes) bound).
+      move=> fits; call (item_rule 0); rewrite uncovered_size => _ [_ ->]; done_with.
+      apply: settled_and so_far (recurrence vn (known _ earlier) _ (uncoveredE _ vn) fits).
+      by move=> u; rewrite !holdsE /row => -> -> ->.
+    branch => [_|/negbNE/holds_none none]; last first.
+      by check => ?; apply: passes; rewrite weight_none => [|u]; rewrite ?none; lia.
+    promise (Z.le (weight_of (holds missed))); last by move=> extra ?; check => ?; apply: passes; lia.
+    branch => [unweighted|_]; first by done_with; apply: bit_count_ok.
+    by call (total_weight_ok among) => extra ?; done_with.
+  move=> pending all_tested; check => /negbNE none; done_with; split; rewrite ?size_rcons ?sizes //.
+  move=> j; rewrite /row !nth_rcons sizes ltnS leq_eqVlt => /predU1P[->|early]; last first.
+    by rewrite early; apply: known.
+  rewrite ltnn eqxx; apply: light_le (settled_light _ none all_tested) _ _; try lia.
+  by move=> v vn _; rewrite holdsE everythingE vn negbK.
+move=> [[bounds outside] reaches] [sizes _ known].
+call (item_rule 0) => _ [earlier ->]; call (item_rule 0); rewrite sizes => _ [_ ->].
+call total_weight_ok => [v|extra enough]; first by rewrite holdsE everythingE => /andP[].
+done_with; apply: Z.le_trans (Z.add_le_mono _ _ _ _ (known _ earlier) enough).
+by apply: weight_union => v vn; rewrite holdsE everythingE vn /row andbT => ->; case: holds.
+Qed.
+End Lemmas.
+
+(** * From a table's numbering back to the nodes that it lists *)
+(** Σ a·removed(v) over the pairs (v, a) *)
+Definition gone (kept : pred nat) v := if kept (Z.to_nat v) then 0 else 1.
+Definition value kept (terms : seq (Z * Z)) := sum [seq term.2 * gone kept term.1 | term <- terms].
+
+Lemma value_total kept nodes weights : size weights = size nodes -> value kept (zip nodes weights) =
+  total (size nodes) (fun i => if kept (node nodes i) then 0 else nth 0 weights i).
+Proof.
+move=> same; rewrite /value (sum_total (0, 0)) size_zip same minnn; apply: total_eq => i _.
+by rewrite nth_zip // /gone /node /=; case: ifP; lia.
+Qed.
+
+Lemma table_loss_ok fuel out nodes table kept :
+  let weights := match table with inl part => Part'weights part | inr block => Block'weights block end in
+  ranked (size out) (row out) kept -> below (size out) nodes ->
+  size weights = size nodes -> (forall v, 0 <= nth 0 weights v) ->
+  ensures (kernel'table_loss fuel out nodes table) (fun loss => loss <= value kept (zip nodes weights)).
+Proof.
+move=> weights acyclic valid sizes nonnegative; rewrite /kernel'table_loss -/weights.
+promise (fun rows => size rows = size nodes /\ ranked (size nodes) (row rows) (kept \o node nodes)).
+  branch => _.
+    call (induced_reverse_ok valid) => rows [? rowsE]; done_with; split=> //.
+    exact: ranked_renumbered (ranked_reversed acyclic) valid rowsE.
+  call (induced_ok valid) => rows [? rowsE]; done_with; split=> //.
+  exact: ranked_renumbered acyclic valid rowsE.
+move=> rows [same]; rewrite -same => inner; call (relation_ok inner) => -[before covers].
+rewrite same -sizes => related; call (acyclic_bound_ok nonnegative related) => // bound.
+rewrite /light /weight_of value_total // -sizes => kept_weight; done_with.
+rewrite -[weights in sum weights]map_id (sum_total 0).
+apply/Z.le_sub_le_add_r; apply: Z.le_trans (Z.add_le_mono _ _ _ _ (Z.le_refl _) kept_weight).
+by rewrite -total_add; apply: total_le => i _ /=; case: (kept _) => /=; lia.
 Qed.

@@ -2,7 +2,9 @@
 PACKAGES := coq libcoq-mathcomp-algebra libcoq-mathcomp-zify libzarith-ocaml-dev
 COQFLAGS := -q -Q . Tfvs -w -notation-overridden,-ambiguous-paths,+local-declaration
 OCAMLOPT := ocamlfind ocamlopt -inline 200 -w -a -package zarith
-SOURCES := $(wildcard *.v)
+# build/Source.v is the checker's Python, translated. Python.v is what it means.
+SOURCES := $(wildcard *.v) $(if $(wildcard Python.v),build/Source.v)
+PYTHON ?= python3
 # NAME_main.ml is the driver of the program build/NAME, whose logic NAME_extract.v extracts.
 PROGRAMS := $(patsubst %_main.ml,build/%,$(wildcard *_main.ml))
 
@@ -17,18 +19,17 @@ audit: $(SOURCES:.v=.vo)
 %.vo: %.v | tools
 	coqc $(COQFLAGS) $<
 
-build/%: %_extract.vo %_main.ml build/big.cmx
-	cp $*_main.ml build
-	cd build && $(OCAMLOPT) -linkpkg big.cmx $*.mli $*.ml $*_main.ml -o $*
+build/Source.v: $(wildcard ../translator/*.py ../../checker/tfvs_checker/trusted/*.py) | tools
+	cd ../.. && $(PYTHON) -m proofs_tests.translator > proofs_tests/coq/$@
 
-# Extracted code defines a module Z of its own, so it calls Zarith's by the name Big.
-build/big.cmx: | tools
-	cd build && echo 'include Z' > big.ml && $(OCAMLOPT) -c big.ml
+build/%: %_extract.vo %_main.ml
+	cp $*_main.ml build
+	cd build && $(OCAMLOPT) -linkpkg $*.mli $*.ml $*_main.ml -o $*
 
 tools:
 	@(library=$$(coqc -where)/user-contrib/mathcomp && test -d "$$library/algebra" && \
 	  test -d "$$library/zify" && test -f "$$(ocamlfind query zarith)/zarith.cmxa") 2> /dev/null || \
-	{ echo "The proofs need Coq, MathComp and Zarith. On Debian 12, run:"; \
+	{ echo "The proofs need Coq, MathComp and Zarith. On Debian 12 or 13, run:"; \
 	  echo "    sudo apt-get install $(PACKAGES)"; exit 1; } >&2
 	@mkdir -p build
 

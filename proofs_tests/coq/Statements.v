@@ -1,7 +1,6 @@
 (** Every definition and statement of Ghorbani and Mnich, "A deterministic (2+ε)-approximation for
     directed feedback vertex sets in tournaments" (2026), in the order of its Sections 2 to 6.
-    Main.v proves each of them, and KernelMain.v the last two, which are about our certificate
-    checker. To audit what is proved, read those two files and this one.
+    Main.v proves each of them. To audit what is proved, read that file and this one.
 
     A digraph is a set N of nodes with a relation [arc], so D[S] is S with the same relation.
     #|S| is the size of S, [:\:] is set difference, [v |: S] adds v, and [~~] is "not".
@@ -231,27 +230,3 @@ Definition Ratio_attained := forall k, 1 <= k -> let w := fun _ => 1%R in
   exists2 Z, minimum_fvs (R_ k) setT w Z /\ #|Z| = k &
   forall charges F, valid_run (R_ k) (in_family (R_ k) k) setT w charges F ->
     weight w F = ((2%:R + 1 / k%:R) * weight w Z)%R.
-
-(** * The certificate checker, which KernelMain.v puts in the place of these variables *)
-From Coq Require Import BinNat QArith_base.
-From mathcomp Require Import ssrZ.
-Section Checker.
-Variables (certificate : Type) (solution : certificate -> seq N) (ratio bound : certificate -> Q).
-Variable verifies : seq N -> seq Q -> certificate -> Q -> Prop.
-Local Open Scope ring_scope.
-(** The program computes with binary numbers: N, Z, and the fractions Q. These are their values. *)
-Definition integer (z : Z) : rat := (int_of_Z z)%:~R.
-Definition rational (q : Q) : rat := integer (Qnum q) / integer (Zpos (Qden q)).
-(** The nodes are 0, ..., n − 1, and bit v of row u is set if there is an arc u → v. *)
-Definition describes rows weights n (D : rel 'I_n) (w : 'I_n -> rat) :=
-  [/\ size rows = n, forall u v, D u v = N.testbit (nth N0 rows u) (N.of_nat v)
-    & forall v, w v = rational (nth (inject_Z Z0) weights v)].
-Definition Every_digraph_is_described :=
-  forall n (D : rel 'I_n) w, exists rows weights, describes rows weights D w.
-Definition Kernel_sound := forall n (D : rel 'I_n) w rows weights c reported,
-  describes rows weights D w -> verifies rows weights c reported ->
-  let F := [set v : 'I_n | N.of_nat v \in solution c] in
-  [/\ fvs D setT F, weight w F = rational reported,
-      forall other, fvs D setT other -> rational (bound c) <= weight w other
-    & forall other, fvs D setT other -> weight w F <= rational (ratio c) * weight w other].
-End Checker.

@@ -6,7 +6,7 @@ set -eu
 # Print Assumptions sees only what a main theorem uses, so first search every file.
 forbidden='Admitted|admit|give_up|Admit +Obligations|Axioms?|Parameters?|Conjectures?|bypass_check'
 forbidden="$forbidden|(Guard|Positivity|Universe) +Checking|Definitional +UIP|Declare +(ML +)?Module"
-if grep -nwE "$forbidden" ./*.v >&2; then
+if grep -nwE "$forbidden" $(find . -name '*.v') >&2; then
     echo "audit failed: the lines above assume something or switch a check off" >&2
     exit 1
 fi
@@ -22,15 +22,15 @@ if [ -z "$theorems" ]; then
     exit 1
 fi
 
-# A statement is a definition in Statements.v with a name like Theorem1. Each needs its theorem.
-if [ -f Statements.v ]; then
-    for statement in $(awk '$1 == "def" && $4 ~ /^[A-Z][a-z]/ { print $4 }' Statements.glob); do
+# A statement is a definition in *Statements.v with a name like Theorem1. Each needs its theorem.
+for file in $(find . -name '*Statements.v'); do
+    for statement in $(awk '$1 == "def" && $4 ~ /^[A-Z][a-z]/ { print $4 }' "${file%.v}.glob"); do
         if ! grep -qE "^Theorem [a-z0-9_]+ : $statement\>" ./*Main.v; then
             echo "audit failed: no theorem proves the statement $statement" >&2
             exit 1
         fi
     done
-fi
+done
 
 rm -f build/*.out
 for theorem in $theorems; do

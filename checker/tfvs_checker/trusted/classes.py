@@ -67,8 +67,9 @@ def named(instance: Instance, names: Sequence[str]) -> int:
 def require_same(instance: Instance, what: str, stated: Sequence[str], shown: int) -> None:
     odd = named(instance, stated) ^ shown
     if odd:
-        name = instance.names[members(odd)[0]]
-        raise Rejected(f"{what} and the proof disagree on {excerpt(name)}")
+        raise Rejected(
+            f"{what} and the proof disagree on {excerpt(instance.names[members(odd)[0]])}"
+        )
 
 
 def require_optimal(instance: Instance, nodes: int, bound: Fraction, exchange: int) -> None:
