@@ -23,6 +23,9 @@ from tfvs_checker.trusted.numbers import number_text
 # Positions tried in lexicographic order, beside one for each node, before the relaxation steers.
 # That settles most instances of up to 8 nodes, and any answer that always took the first set.
 PLAIN_POSITIONS = 150
+TIE_POSITIONS = (
+    150  # tried in each group of ties; the relaxation is the better judge of a large one
+)
 
 
 class Search:
@@ -59,13 +62,43 @@ class Search:
                 break
         else:
             return
-        searches = deque(() if hopeless else map(self._towards, self._ends()))
+        if hopeless or any(map(self._loses_a_kept_node, self._tied_groups())):
+            return
+        searches = deque(map(self._towards, self._ends()))
         while searches:  # in turns, since any one may be long
             if following := next(searches[0], None):
                 yield following
                 searches.rotate(-1)
             else:
                 searches.popleft()
+
+    def _tied_groups(self) -> Iterator[int]:
+        """The sets of nodes that chains of two-cycles join to a kept node."""
+        rules, unseen = self.rules, self.loop.start.remaining
+        for first in members(self.kept):
+            group, queue = 0, members(unseen & 1 << first)
+            for v in queue:
+                group |= 1 << v
+                unseen &= ~(1 << v)
+                partners = rules.out[v] & rules.into[v] & unseen
+                unseen ^= partners
+                queue += members(partners)
+            if len(queue) > 1:
+                yield group
+
+    def _loses_a_kept_node(self, group: int) -> bool:
+        """Whether every way to charge a group's two-cycles does. False if they are too many to try.
+
+        Two-cycles are charged before anything else, and those of other groups do not matter.
+        """
+
+        def moves(position: Position) -> Iterator[int]:
+            return self.rules.obstructions.two_cycles(position.remaining & group)
+
+        for tried, position in enumerate(self.loop.positions(moves, self.kept)):
+            if tried > TIE_POSITIONS or not any(moves(position)):
+                return False
+        return True
 
     def _ends(self) -> list[int]:
         """Each R at which the loop could end: it has no obstruction, and F′ is minimal in it."""
@@ -123,11 +156,20 @@ class Search:
 
     def _all_sets(self, remaining: int) -> list[int]:
         """What may be charged now, and what may be once the two-cycles are gone."""
-        options = self.loop.options(remaining)
-        if not any(self.rules.obstructions.two_cycles(remaining)):
+        rules, options = self.rules, self.loop.options(remaining)
+        if not any(rules.obstructions.two_cycles(remaining)):
             return options
-        pair = members(options[0])
-        return sorted({*options, *(s for v in pair for s in self._columns(remaining ^ 1 << v))})
+        found, seen, stack = {*options}, set(), [remaining]
+        while stack:
+            if (nodes := stack.pop()) in seen:
+                continue
+            seen.add(nodes)
+            rules.budget.spend(2 + len(rules.out) // 8, "searching for a run")
+            if pair := next(rules.obstructions.two_cycles(nodes), 0):
+                stack += (nodes ^ 1 << v for v in members(pair))
+            else:
+                found.update(self.loop.options(nodes))
+        return sorted(found)
 
     def _cyclic(self, found: list[int]) -> Broken:
         rules = self.rules

@@ -16,9 +16,10 @@ from tfvs_checker.referee.run import Algorithm, mask
 from tfvs_checker.referee.verdict import referee
 
 
-@pytest.mark.parametrize("relaxation", [False, True])
-def test_the_search_finds_exactly_the_outputs_of_all_runs(monkeypatch, relaxation):
+@pytest.mark.parametrize(("relaxation", "ties"), [(False, 0), (True, -1), (True, 150)])
+def test_the_search_finds_exactly_the_outputs_of_all_runs(monkeypatch, relaxation, ties):
     monkeypatch.setattr(search, "PLAIN_POSITIONS", -100 if relaxation else 10**9)
+    monkeypatch.setattr(search, "TIE_POSITIONS", ties)
     rng, verdicts = Random(relaxation), []
     for _ in range(120):
         instance, algorithm = random_case(rng)
@@ -70,6 +71,16 @@ def test_past_the_budget_the_verdict_is_undecided(cli, monkeypatch):
     monkeypatch.setattr("tfvs_checker.referee.budget.STEPS", 10_000)
     result = cli("check g.gr - --algorithm paper -k 2", stdin=nodes)
     assert (result.code, result.out.split(":")[0]) == (3, "undecided")
+
+
+def test_many_tied_pairs_need_no_recursion(monkeypatch):
+    pairs = tfvs.read([(v, v ^ 1) for v in range(1500)])
+    all_but_one = pairs.nodes[1:]
+    assert tfvs.check(pairs, all_but_one, algorithm="paper", k=2).verdict == "refuted"
+    monkeypatch.setattr(search, "PLAIN_POSITIONS", -1500)
+    monkeypatch.setattr(search, "TIE_POSITIONS", -1)
+    monkeypatch.setattr("tfvs_checker.referee.budget.STEPS", 300_000)
+    assert tfvs.check(pairs, all_but_one, algorithm="paper", k=2).verdict == "undecided"
 
 
 def test_vectors_list_every_valid_output(cli):
