@@ -20,6 +20,7 @@ from tfvs_checker.trusted.certificate import Certificate
 from tfvs_checker.trusted.oracle import narrow
 
 ROOT = Path(__file__).parent.parent
+FAULTS = ROOT / "proofs_tests/samples/faults"  # small inputs on which a release went wrong
 TRIANGLE = "3 3 0\n2\n3\n1\n"
 
 

@@ -1,7 +1,7 @@
 """Reading certificates. docs/certificates.md is the specification."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import TypeVar
 
@@ -35,6 +35,11 @@ T = TypeVar("T")
 
 FORMAT = "tfvs-certificate"
 
+# Eight characters, such as 1e-49999, can stand for a number that takes milliseconds to work with.
+FREE_EXPONENT = 100  # up to here, a number costs no more than reading its part
+MAX_EXPONENTS = 1_000_000  # the sum of the larger ones, over the units of one list of parts
+
+_EXPONENT = re.compile(r"[eE][+-]?([0-9]{1,9})\Z")
 _CLAIMED = rf'"format"\s*:\s*"{FORMAT}"'
 _PAIRS = "((?: ++[0-9]++:-?[0-9]++)*+)"
 _CYCLE = re.compile("cycle((?: ++[0-9]++)*+)")
@@ -66,13 +71,24 @@ def parse_certificate(text: Text) -> Certificate:
 
 
 def _parts(owner: dict[str, object], key: str, version: int) -> tuple[Part | Deduction, ...]:
-    parts = tuple(_part(part, version) for part in _items(owner, key, dict))
+    entries = _items(owner, key, dict)
+    _require_short_exponents(_field(entry, "unit", str) for entry in entries)
+    parts = tuple(_part(entry, version) for entry in entries)
     common_denominator(part.unit for part in parts)
     return parts
 
 
+def _require_short_exponents(numbers: Iterable[str]) -> None:
+    exponents = (int(found[1]) for number in numbers if (found := _EXPONENT.search(number)))
+    if sum(each for each in exponents if each > FREE_EXPONENT) > MAX_EXPONENTS:
+        raise InputError(
+            f"the exponents of its units add up to more than the limit of {MAX_EXPONENTS:,}"
+        )
+
+
 def _classes(document: dict[str, object], version: int) -> Classes:
     always, sometimes, never, undecided = (_items(document, key, str) for key in CLASSES)
+    has_own_set = version >= 5 and document.get("optimal_set") is not None
     return Classes(
         *(always, sometimes, never, undecided),
         _lists(document, "exchanges"),
@@ -80,6 +96,7 @@ def _classes(document: dict[str, object], version: int) -> Classes:
         _items(document, "lowered", str),
         _number(_field(document, "epsilon", str)),
         _parts(document, "shifted_parts", version),
+        _items(document, "optimal_set", str) if has_own_set else None,
     )
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
+from math import lcm
 
 from tfvs_checker.trusted import kernel
 from tfvs_checker.trusted.certificate import Certificate, Deduction, Part, RunRecord
@@ -40,14 +41,11 @@ def audit(
     classes = [[place[name] for name in names] for names in run.classes]
     clique = [place[name] for name in run.clique]
 
-    left = list(instance.weights)
-    for part in certificate.parts:
-        for name, share in zip(part.nodes, part.weights, strict=True):
-            left[instance.index[name]] -= part.unit * share
+    charged = all(_is_charge(part, run) for part in charges)
     findings = [
         Finding(
             "charges",
-            all(_is_charge(part, run) for part in charges) and not any(left),
+            charged and _uses_all_weight(instance, certificate),
             f"each of the {len(charges)} charged sets needs k/(2k+1) of its nodes deleted, "
             "and the residual has the weight that they leave",
         ),
@@ -70,6 +68,16 @@ def _tables(instance: Instance, certificate: Certificate) -> list[Part]:
     if not tables or len(tables) < len(parts):
         raise kernel.Rejected("a run needs parts of version 1, with its residual as the last part")
     return tables
+
+
+def _uses_all_weight(instance: Instance, certificate: Certificate) -> bool:
+    """The kernel has seen that no node is charged past its weight, so the totals decide."""
+    scale = lcm(*{part.unit.denominator for part in certificate.parts})
+    units = (
+        scale // part.unit.denominator * part.unit.numerator * sum(part.weights)
+        for part in certificate.parts
+    )
+    return Fraction(sum(units), scale) == sum(instance.weights)
 
 
 def _clique_bound(run: RunRecord) -> Finding:

@@ -7,10 +7,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tfvs
-from proofs_tests.support import brute_force, digraphs, generated, is_feedback_set, optimum, weight
+from proofs_tests.support import (
+    FAULTS,
+    brute_force,
+    digraphs,
+    generated,
+    is_feedback_set,
+    optimum,
+    weight,
+)
 from tfvs_checker.conformance.digraphs import sparse
 from tfvs_checker.conformance.families import instance_of
-from tfvs_checker.trusted.certificate import RunRecord
 from tfvs_checker.trusted.judge import judge_solution
 
 
@@ -117,14 +124,9 @@ def test_a_ratio_below_one_is_rejected_and_refutes_nothing():
 
 
 def test_a_tie_and_a_missing_pair_do_not_pass_for_a_tournament():
-    arcs = [(0, 1), (1, 0), (0, 2), (0, 3), (1, 2), (1, 3)]
-    good = tfvs.solve(arcs, method="exact").certificate
-    names = "0", "1", "2", "3"
-    (table,) = good.parts
-    loose = replace(table, nodes=names, weights=(1,) * 4, complete=False, steps=[~4])
-    run = RunRecord("paper", 2, (names[:3], names[3:]), names[2:])
-    forged = replace(good, solution=("0",), lower_bound=Fraction(0), parts=(loose,), run=run)
-    findings = {each.name: each.holds for each in tfvs.check(arcs, certificate=forged).findings}
+    report = tfvs.check(FAULTS / "tie_and_gap.gr", certificate=FAULTS / "tie_and_gap.json")
+    findings = {each.name: each.holds for each in report.findings}
+    assert report.verdict == "rejected"
     assert not findings["colouring"]
     assert not findings["prefix lemma"]
 
