@@ -1,5 +1,6 @@
 import io
 import json
+import os
 import signal
 import sys
 from dataclasses import dataclass
@@ -17,6 +18,15 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """.ci/run installs every tool that a test needs, so there a skipped test is a failure."""
+    report = yield
+    if report.skipped and os.environ.get("TFVS_NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"skipped: {report.longrepr}"
+    return report
 
 
 @dataclass
