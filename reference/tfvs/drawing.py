@@ -56,7 +56,8 @@ def draw_instance(
         removed = read_solution(solution, instance, encoding)
     else:
         removed = instance.positions(solution.nodes if isinstance(solution, Solution) else solution)
-    figure = pictures.VIEWS[view](instance, removed)
+    with pictures.our_style():
+        figure = pictures.VIEWS[view](instance, removed)
     if output is not None:
         pictures.save(figure, fspath(output))
     return figure

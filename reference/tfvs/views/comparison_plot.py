@@ -7,13 +7,14 @@ from matplotlib.ticker import NullFormatter
 
 from tfvs.comparing import Comparison
 from tfvs.views.comparison import by_method
-from tfvs.views.pictures import save
+from tfvs.views.pictures import our_style, save
 from tfvs_checker.trusted.instance import show
 
 _WIDEST = 4  # a ratio beyond this is drawn at the edge, and leaves room for the guarantees
 _QUICKEST = 0.001  # seconds
 
 
+@our_style()
 def plot(comparisons: Sequence[Comparison], file: str) -> None:
     """A line for each method, with a dot for each answer: its ratio, and beside that its time."""
     answers = by_method(comparisons)

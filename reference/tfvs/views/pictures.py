@@ -1,7 +1,8 @@
 """The three views of `tfvs draw`. Needs the extra `draw`."""
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from io import BytesIO
 from typing import IO
 
@@ -23,10 +24,16 @@ from tfvs_checker.trusted.numbers import number_text
 
 SMALL, MAX_LABELLED, _PIXELS = 30, 100, 1000
 _KEPT, _REMOVED, _CYCLE, _FAINT = "#0072b2", "#d55e00", "#a0119b", "#b8b8b8"
-# Labels are never mathematics, and stay text in SVG. The salt makes the bytes repeat.
-matplotlib.rcParams.update(
-    {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "tfvs", "font.size": 9}
-)
+
+
+@contextmanager
+def our_style() -> Iterator[None]:
+    """Around making or saving a figure. Matplotlib's settings are the caller's again afterwards."""
+    # Labels are never mathematics, and stay text in SVG. The salt makes the bytes repeat.
+    with matplotlib.rc_context(
+        {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "tfvs", "font.size": 9}
+    ):
+        yield
 
 
 def chosen_view(instance: Instance, view: str | None) -> str:
@@ -139,7 +146,7 @@ def save(figure: Figure, file: str) -> None:
 
 
 def _write(figure: Figure, stream: IO[bytes], format: str) -> None:
-    with warnings.catch_warnings():
+    with our_style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         undated = {"Date": None} if format == "svg" else None
         figure.savefig(stream, format=format, dpi=150, bbox_inches="tight", metadata=undated)

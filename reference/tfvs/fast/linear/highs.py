@@ -1,6 +1,7 @@
 """A thin wrapper around HiGHS: minimise cost·r over rows and bounds that keep changing."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from enum import Enum, auto
 from importlib import import_module
 
@@ -9,7 +10,10 @@ from tfvs.fast.linear.facts import Fact
 from tfvs.fast.tasks import Task
 
 INFINITY = float("inf")
-highspy = import_module("highspy")  # its type stubs are incomplete
+try:
+    highspy = import_module("highspy")  # its type stubs are incomplete
+except ImportError as error:  # whichever of its parts failed, the caller can tell by the name
+    raise ImportError(str(error), name="highspy") from error
 
 
 class Status(Enum):
@@ -27,10 +31,26 @@ class Simplex:
         basics = {"output_flag": False, "presolve": "off", "solver": "simplex"}
         for name, value in (*basics.items(), *options):
             highs.setOptionValue(name, value)
+        # HiGHS keeps a pool of threads, and refuses a later run that asks for another number.
+        # So the caller's pool is used if there is one, and ours never outlives a call.
+        highs.setOptionValue("threads", 1)
+        self._own_pool = highs.run() != highspy.HighsStatus.kError
+        if self._own_pool:
+            highspy.Highs.resetGlobalScheduler(True)
+        else:
+            highs.setOptionValue("threads", 0)  # any number
         self._size = n = len(costs)
         highs.addVars(n, [0.0] * n, [1.0] * n)
         self.set_costs(costs)
         self._solution = highs.getSolution()
+
+    @contextmanager
+    def _solving(self) -> Iterator[None]:
+        try:
+            yield
+        finally:
+            if self._own_pool:
+                highspy.Highs.resetGlobalScheduler(True)
 
     def set_costs(self, costs: Sequence[float]) -> None:
         self._highs.changeColsCost(self._size, list(range(self._size)), costs)
@@ -65,7 +85,8 @@ class Simplex:
         highs.setOptionValue("objective_bound", ceiling)
         while pivots > 0:
             highs.setOptionValue("simplex_iteration_limit", min(pivots, at_once))
-            highs.run()
+            with self._solving():
+                highs.run()
             self._solution = highs.getSolution()
             done = max(highs.getInfoValue("simplex_iteration_count")[1], 0)
             yield tuning.RESTART + (tuning.RESTART_PIVOTS + done) * pivot_cost
@@ -96,7 +117,8 @@ class Simplex:
 
     def ray(self) -> list[float]:
         """Multipliers under which the rows contradict the bounds."""
-        _, found, ray = self._highs.getDualRay()
+        with self._solving():
+            _, found, ray = self._highs.getDualRay()
         return list(map(float, ray)) if found else []
 
     def vertex(self) -> tuple[list[int], list[int]]:
