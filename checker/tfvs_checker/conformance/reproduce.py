@@ -1,12 +1,12 @@
 """The shell command that shows a saved failure again."""
 
-import shlex
 from collections.abc import Sequence
 from pathlib import Path
 from zlib import crc32
 
 from tfvs_checker.conformance.results import Failure, Validation
 from tfvs_checker.conformance.runner import ANSWER, INSTANCE, filled, mentions
+from tfvs_checker.formats.options import shell_line, shell_word
 from tfvs_checker.trusted.numbers import number_text
 
 
@@ -26,14 +26,14 @@ def reproduction(
     """Call the solver as `validate` did, and hand its answer, if it gave one, to `tfvs check`."""
     sent, written = folder / failure.sent_name, folder / "output.txt"
     to_file = mentions(command, ANSWER)
-    line = shlex.join(filled(command, {INSTANCE: sent, ANSWER: written}))
-    line += f" < {'/dev/null' if mentions(command, INSTANCE) else shlex.quote(str(sent))}"
+    line = shell_line(filled(command, {INSTANCE: sent, ANSWER: written}))
+    line += f" < {'/dev/null' if mentions(command, INSTANCE) else shell_word(str(sent))}"
     if sigterm:
         # timeout signals its process group, which in a terminal is the whole pipeline unless a
         # subshell leads that. cat then waits for a solver that stands behind a script.
         line = f"{{ timeout {sigterm:g} {line}; true; }} | cat"
     if to_file:
-        line = f"rm -f {shlex.quote(str(written))}; {line} >&2"
+        line = f"rm -f {shell_word(str(written))}; {line} >&2"
     if failure.kind in ("crash", "flood", "slow"):
         return line
     check = ["tfvs", "check", str(folder / "instance.gr"), str(written) if to_file else "-"]
@@ -43,4 +43,4 @@ def reproduction(
     elif result.ratio:
         check += "--certificate", str(folder / "certificate.json")
         check += "--ratio", number_text(result.ratio)
-    return f"{line}{';' if to_file else ' |'} {shlex.join(check)}"
+    return f"{line}{';' if to_file else ' |'} {shell_line(check)}"

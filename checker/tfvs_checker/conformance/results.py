@@ -12,6 +12,7 @@ from tfvs_checker.formats.certificate_writer import write_certificate
 from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.files import File, located, write_text
 from tfvs_checker.trusted.certificate import Certificate
+from tfvs_checker.trusted.instance import show
 from tfvs_checker.trusted.numbers import number_text
 from tfvs_checker.trusted.report import Fault, Verdict
 
@@ -52,7 +53,7 @@ class Failure:
         best = "an optimal answer:  " if self.certificate.ratio == 1 else "the best one known: "
         if self.right_run and isinstance(output := self.right_run["output"], list):
             best, better = "a right output:     ", " ".join(output)
-        origin = f"  {'shrunk ' * self.shrunk}from {self.source}"
+        origin = f"  {'shrunk ' * self.shrunk}from {show(self.source)}"
         return "\n".join(
             [
                 f"{self.kind}: {self.reason}",

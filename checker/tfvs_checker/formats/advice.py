@@ -1,11 +1,10 @@
 """Advice that works: every offer in a refusal is tried, and completed, before it is shown."""
 
-import shlex
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 
 from tfvs_checker.formats.content import Content, settled
-from tfvs_checker.formats.options import Options, flags
+from tfvs_checker.formats.options import Options, flags, shell_line
 from tfvs_checker.trusted.errors import InputError, Settings
 from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.rows import transposed
@@ -53,7 +52,7 @@ def _fitted(offer: Settings, instance: Instance, options: Options) -> Settings:
 def with_commands(error: InputError, words: Sequence[str]) -> str:
     """An error's text, with each offer as a whole command. `words` are the command that failed."""
     end = words.index("--") if "--" in words else len(words)
-    start, rest = shlex.join(words[:end]), shlex.join(words[end:])
+    start, rest = shell_line(words[:end]), shell_line(words[end:])
     error.advice = listed([f"{start} {flags(offer)} {rest}".strip() for offer in error.offers])
     return str(error)
 

@@ -2,12 +2,15 @@
 
 import re
 import shlex
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
 from tfvs_checker.trusted.errors import InputError, Settings
 from tfvs_checker.trusted.numbers import excerpt
+
+# Control characters other than tab and line feed, and the bytes of a name that are not UTF-8.
+_UNSHOWN = re.compile(r"([\x00-\x08\x0b-\x1f\x7f-\x9f\udc80-\udcff]+)")
 
 LISTS = "arcs", "results"
 MATRICES = "matrix", "wins", "rates", "crosstab"
@@ -149,4 +152,25 @@ def _flag(name: str, value: object) -> str:
     if isinstance(value, bool):
         return f"--{name}" if value else f"--no-{name}"
     text = {"\t": "tab", " ": "space"}.get(str(value), str(value))
-    return f"--{name}{'=' if text.startswith('-') else ' '}{shlex.quote(text)}"
+    return f"--{name}{'=' if text.startswith('-') else ' '}{shell_word(text)}"
+
+
+def shell_line(words: Iterable[str]) -> str:
+    return " ".join(map(shell_word, words))
+
+
+def shell_word(text: str) -> str:
+    r"""Quoted for any POSIX shell, and with no character that a terminal would obey.
+
+    >>> print(shell_word("a b"), shell_word("a b\x1b"))
+    'a b' 'a b'"$(printf '\033')"
+    """
+    pieces = filter(None, _UNSHOWN.split(text))
+    return "".join(map(_shell_piece, pieces)) or "''"
+
+
+def _shell_piece(text: str) -> str:
+    if not _UNSHOWN.match(text):
+        return shlex.quote(text)
+    octal = "".join(f"\\{byte:03o}" for byte in text.encode(errors="surrogateescape"))
+    return f"\"$(printf '{octal}')\""

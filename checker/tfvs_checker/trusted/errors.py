@@ -29,7 +29,9 @@ class InputError(TfvsError, ValueError):
         self.advice = ""  # the offers in words, as the command line or Python would take them
 
     def __str__(self) -> str:
-        place = [self.file] if self.file else []
+        place = []
+        if self.file:  # a terminal would obey a control character
+            place.append(self.file if self.file.isprintable() else repr(self.file))
         if self.line:
             place.append(f"line {self.line}")
         return (f"{', '.join(place)}: {self.cause}" if place else self.cause) + self.advice
