@@ -1,6 +1,10 @@
 """The pages in a real browser. `make test-page` runs these, and needs Chromium on the PATH."""
 
+import json
+import shlex
 import shutil
+import subprocess
+import sys
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -9,6 +13,8 @@ from playwright.sync_api import expect, sync_playwright
 
 import tfvs
 from proofs_tests.support import ROOT, generated
+from tfvs.views import evidence
+from tfvs_checker.formats.certificate import read_certificate
 
 LEAGUE, WEIGHTS = ROOT / "examples/league.csv", ROOT / "examples/weights.csv"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -28,21 +34,21 @@ def browser():
 
 @pytest.fixture
 def opened(browser, tmp_path):
-    """Open an explanation or a file. Any request, message, error or dialog fails the test."""
+    """Open an explanation or a file. A request for more, or any message or dialog, fails."""
 
     @contextmanager
     def open_page(source, **settings):
         if not isinstance(file := source, Path):
             source.save(file := tmp_path / "page.html")
         page, events = browser.new_page(**settings), []
-        address = file.resolve().as_uri()
+        own = [each.resolve().as_uri() for each in (file, *file.parent.glob("*.gz"))]
         page.on(
             "request",
-            lambda r: r.url == address or r.url.startswith("data:") or events.append(r.url),
+            lambda r: r.url in own or r.url.startswith("data:") or events.append(r.url),
         )
         for kind in "console", "pageerror", "dialog":
             page.on(kind, events.append)
-        page.goto(address)
+        page.goto(own[0])
         yield page
         page.close()
         assert events == []
@@ -82,6 +88,43 @@ def test_the_run_steps_beside_its_lines(opened):
         ):
             page.get_by_role("slider").press(key)
             expect(shown.locator("h3")).to_contain_text(title)
+
+
+def require_proves_itself(page, folder):
+    """Download the two files to an empty folder, and run the page's command there."""
+    folder.mkdir()
+    links = page.locator("a[download]")
+    expect(links).to_have_count(2)
+    for link in links.all():
+        with page.expect_download() as started:
+            link.click()
+        started.value.save_as(folder / started.value.suggested_filename)
+    program, *words = shlex.split(page.locator("pre").inner_text())
+    assert (program, words[0]) == ("tfvs", "check")
+    command = [sys.executable, "-m", program, *words, "--json"]
+    report = json.loads(subprocess.check_output(command, cwd=folder))
+    shown = page.locator("tr[data-cycle] button").all_text_contents()
+    assert report["verdict"] == "verified"
+    assert sorted(read_certificate(folder / words[-1]).solution) == sorted(shown)
+    always = page.locator("tr[data-class=always] button").all_text_contents()
+    assert sorted(report["always"]) == sorted(always)
+    return report
+
+
+@pytest.mark.parametrize(("method", "weight"), [("auto", "2"), ("paper", "5")])
+def test_its_two_files_and_its_command_verify_its_own_set(opened, cli, tmp_path, method, weight):
+    cli(f"explain {LEAGUE} --method {method} -k 2 -o page.html")
+    with opened(tmp_path / "page.html") as page:
+        assert require_proves_itself(page, tmp_path / "empty")["weight"] == weight
+
+
+@pytest.mark.parametrize("beside", [False, True])
+def test_so_do_large_files_within_the_page_or_beside_it(opened, tmp_path, monkeypatch, beside):
+    if beside:
+        monkeypatch.setattr(evidence, "EMBEDDED_BYTES", 1000)
+    with opened(tfvs.explain(generated("banded", 300))) as page:
+        assert ("too large to embed" in page.inner_text("main")) == beside
+        require_proves_itself(page, tmp_path / "empty")
 
 
 def test_a_failure_opens_at_its_fault(opened, cli):

@@ -5,6 +5,9 @@ import json
 import re
 import shlex
 import signal
+from base64 import b64decode
+from contextlib import chdir
+from dataclasses import replace
 from fractions import Fraction
 from html.parser import HTMLParser
 from pathlib import Path
@@ -19,10 +22,13 @@ from proofs_tests.support import ROOT, generated
 from tfvs.explaining import explain_instance
 from tfvs.fast.meter import Meter
 from tfvs.fast.tight import TightMoves
+from tfvs.inputs.arguments import OWN_METHODS
 from tfvs.views.page import failure_page
 from tfvs_checker.conformance import families
 from tfvs_checker.enumeration import acyclic_sets
+from tfvs_checker.formats.certificate import read_certificate
 from tfvs_checker.referee.run import Algorithm
+from tfvs_checker.trusted.certificate import CLASSES
 
 LEAGUE = ROOT / "examples/league.csv"
 HOSTILE = ["</script><script>alert(1)</script>", "=1+1", '"><img src=x>', "{{ 7*7 }}", "@a\nb"]
@@ -152,7 +158,7 @@ def test_what_a_limit_leaves_open_is_undecided(cli, monkeypatch):
     result = cli(f"explain {LEAGUE} --json --certificate p.json")
     assert (result.code, result.json["optimal"], result.json["limit"]) == (3, True, "interrupted")
     assert len(result.json["undecided"]) == 7 and cli(f"check {LEAGUE} p.json").code == 0
-    rows = cli(f"explain {LEAGUE} --method paper").out.splitlines()[:-2]
+    rows = cli(f"explain {LEAGUE} --method paper").out.splitlines()[:-3]
     assert sum("undecided" in row for row in rows) == 7
 
 
@@ -192,11 +198,13 @@ def test_the_papers_set_is_explained_beside_the_optimal_ones():
 class Page(HTMLParser):
     def __init__(self, html):
         super().__init__()
-        self.tags, self.texts = [], []
+        self.tags, self.texts, self.downloads = [], [], {}
         self.feed(html)
 
     def handle_starttag(self, tag, attributes):
         self.tags.append(tag)
+        if tag == "a":
+            self.downloads[dict(attributes)["download"]] = dict(attributes)["href"]
 
     def handle_data(self, data):
         self.texts.append(data)
@@ -216,20 +224,87 @@ def test_labels_stay_text(tmp_path):
     assert "'=1+1" in cells and not any(cell.startswith(("=", "@")) for cell in cells)
 
 
-def test_the_page_repeats_and_its_commands_check_the_claim(cli):
+@pytest.mark.parametrize("name", ["a;=1+1;", 'a; "+1', "a;", ";@a"])
+@pytest.mark.parametrize("separator", ",;")
+def test_no_separator_frees_a_formula(tmp_path, name, separator):
+    arcs = [(name, "b;-2;"), ("b;-2;", "c"), ("c", name)]
+    tfvs.explain(arcs, weights=[1, 2, 3]).save(tmp_path / "a.csv")
+    text = (tmp_path / "a.csv").read_text()
+    rows = [*csv.reader(text.splitlines(), delimiter=separator)]
+    cells = [cell.strip('" ') for row in rows for cell in row]
+    assert len(rows) == 4 and not any(cell.startswith(("=", "+", "-", "@")) for cell in cells)
+    assert rows[-1][0].startswith(name)
+
+
+def saved_from(page, folder):
+    """Put a page's two files into an empty folder, and return the words of its command."""
+    parsed = Page(page.read_text())
+    folder.mkdir()
+    assert len(parsed.downloads) == 2
+    for name, address in parsed.downloads.items():
+        if address.startswith("data:"):
+            (folder / name).write_bytes(b64decode(address.partition(",")[2]))
+        else:
+            (folder / name).write_bytes((page.parent / address).read_bytes())
+    (command,) = (text for text in parsed.texts if text.startswith("tfvs "))
+    assert command.startswith("tfvs check ") and not {"/", "\n"} & {*command}
+    return shlex.split(command)[1:]
+
+
+def require_proves_itself(cli, page, shown):
+    folder = page.parent / "empty"
+    words = saved_from(page, folder)
+    with chdir(folder):
+        report = cli("", *words, "--json").json
+        proof = read_certificate(words[-1])
+    assert (report["verdict"], [*proof.solution]) == ("verified", shown["nodes"])
+    for key in "weight", "lower_bound", "ratio", *CLASSES:
+        assert report[key] == shown[key]
+
+
+@pytest.mark.parametrize("method", OWN_METHODS)
+def test_a_page_proves_its_own_set(cli, tmp_path, method):
+    shown = cli(f"explain {LEAGUE} --method {method} -k 2 -o a.html --json").json
+    assert shown["optimal"] == (method not in ("paper", "modified"))
+    require_proves_itself(cli, tmp_path / "a.html", shown)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_so_does_a_page_from_python_on_any_digraph(cli, tmp_path, seed):
+    rng = Random(seed)
+    instance = random_digraph(rng)
+    if seed % 2:
+        instance = replace(
+            instance, nodes=(*HOSTILE, "é", "1", "", "\udc80")[: len(instance.nodes)]
+        )
+    solvable = tfvs.solve(instance, any_digraph=True).quasi_transitive
+    found = tfvs.explain(instance, method=rng.choice(OWN_METHODS) if solvable else "auto", k=1)
+    found.save(tmp_path / "a.html")
+    require_proves_itself(cli, tmp_path / "a.html", found.as_json())
+
+
+def test_a_large_proof_is_saved_beside_the_page(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("tfvs.views.evidence.PLAIN_BYTES", 200)
+    monkeypatch.setattr("tfvs.views.evidence.EMBEDDED_BYTES", 250)
+    Path("site").mkdir()
+    cli("generate random 14 -o g.gr")
+    result = cli("explain g.gr -o site/a.html --json")
+    (beside,) = Path("site").glob("*.gz")
+    assert f"saved beside it: {beside}" in result.err
+    assert f"{beside.name}</code> is too large to embed" in Path("site/a.html").read_text()
+    require_proves_itself(cli, tmp_path / "site/a.html", result.json)
+
+
+def test_the_page_repeats_and_names_no_folder(cli, tmp_path):
     name = "my league; $(x).csv"
     Path(name).write_text(LEAGUE.read_text())
+    options = f"--weights {ROOT}/examples/weights.csv --header --certificate {tmp_path}/c"
     for output in "a.html", "b.html":
-        assert (
-            cli(f"explain --weights {ROOT}/examples/weights.csv --header -o {output}", name).code
-            == 0
-        )
+        assert cli(f"explain {options} -o {tmp_path / output}", tmp_path / name).code == 0
     assert Path("a.html").read_bytes() == Path("b.html").read_bytes()
-    (commands,) = (
-        text for text in Page(Path("a.html").read_text()).texts if text.startswith("tfvs ")
-    )
-    results = [cli("", *shlex.split(line)[1:]) for line in commands.splitlines()]
-    assert [result.code for result in results] == [0, 0] and "2 always" in results[1].out
+    saved_from(Path("a.html"), Path("empty"))
+    text = "".join(file.read_text() for file in (Path("a.html"), *Path("empty").iterdir()))
+    assert tmp_path.name not in text and "examples" not in text
 
 
 @pytest.mark.parametrize(

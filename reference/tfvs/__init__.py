@@ -16,6 +16,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from tfvs.answers.confirming import InternalError
 from tfvs.answers.solution import Solution
 from tfvs.answers.trace import Trace
 from tfvs.inputs.arguments import Method
@@ -57,6 +58,7 @@ __all__ = [
     "Explanation",
     "InputError",
     "Instance",
+    "InternalError",
     "LimitReached",
     "Method",
     "NotQuasiTransitive",

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
+from tfvs.answers.confirming import InternalError, confirm_weight, confirmed
 from tfvs.answers.engine_parts import parts_of
 from tfvs.answers.loops import loop_part, without_loops
 from tfvs.fast.bits import bitset
@@ -14,10 +15,11 @@ from tfvs.fast.listing import heaviest_sets
 from tfvs.fast.meter import Meter, Stopped
 from tfvs.fast.optima import Optima
 from tfvs.inputs.arguments import DEFAULT_K
-from tfvs.solving import engine_graph, solve_instance
-from tfvs_checker.trusted import kernel
+from tfvs.solving import engine_graph, loading_highs, solve_instance
 from tfvs_checker.trusted.certificate import Classes
+from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance, members
+from tfvs_checker.trusted.numbers import common_denominator
 
 # Proving that no other set ties with the best takes a few times the work of proving it best.
 _BUDGET = 4 * BUDGET
@@ -34,13 +36,21 @@ class Classifier:
         )
         self._rest = without_loops(instance) if instance.loops else instance
         self._optima = None
+        self._too_long = False  # whether a proof needs numbers with more digits than are allowed
         if self.best.optimal:
             graph, self._scale = engine_graph(self._rest, any_digraph=True)
             kept = bitset(self._rest.positions(self.best.ranking))
             self._optima = Optima(graph, kept, meter, None if exact else _BUDGET)
             meter.share = 1
-            with suppress(Stopped):
+            with suppress(Stopped), loading_highs():
                 self._optima.settle(searches)
+
+    @property
+    def limit(self) -> str:
+        """What left a class or the list open, if anything is."""
+        if self._too_long:
+            return "a proof would pass the limit on the digits of a number"
+        return self.meter.reached or "the limit on work was reached"
 
     def classes(self) -> Classes:
         instance, optima = self.instance, self._optima
@@ -48,45 +58,65 @@ class Classifier:
             return Classes((), (), (), instance.names)
         sometimes = self._names(optima.free)
         exchanges = tuple(self._names(other ^ optima.kept) for other in optima.others)
-        others = self._all_but(sometimes)
-        if optima.proofs is None:
-            return Classes((), sometimes, (), others, exchanges)
+        unsettled = Classes((), sometimes, (), self._all_but(sometimes), exchanges)
+        if optima.proofs is None or not unsettled.undecided:
+            return unsettled
+        epsilon = Fraction(1, optima.factor * self._scale)
+        try:
+            common_denominator([epsilon, *instance.weights])
+        except InputError:  # no reader would take the certificate
+            self._too_long = True
+            optima.proofs = None  # so that the list does not rest on them either
+            return unsettled
         never = self._names(optima.kept & ~optima.free)
-        always, epsilon = (
-            self._all_but([*sometimes, *never]),
-            Fraction(1, optima.factor * self._scale),
-        )
+        always = self._all_but([*sometimes, *never])
         parts = parts_of(self._rest, optima.graph, optima.proofs, epsilon.denominator)
         if instance.loops:
-            raised = replace(instance, weights=tuple(w + epsilon for w in instance.weights))
-            parts = loop_part(raised), *parts
+            parts = loop_part(instance, epsilon), *parts
         return Classes(always, sometimes, never, (), exchanges, always, never, epsilon, parts)
 
     def optimal_sets(self, most: int) -> tuple[list[tuple[str, ...]], bool | None]:
-        """Up to `most` sets, and whether that is all of them. None if a limit left that open."""
-        sets: list[tuple[str, ...]] = []
+        """Up to `most` sets, and whether that is all of them. None if a limit left that open.
+
+        The list has no saved proof, so each of its claims is checked here, as it is made.
+        """
+        if (optima := self._optima) is None:
+            return [], None
+        sets: dict[tuple[str, ...], None] = {}
         with suppress(Stopped):
-            for kept in heaviest_sets(self._optima, self._solve) if self._optima else ():
-                # The list has no saved proof, so the kernel checks it here.
-                names = self._all_but(self._names(kept))
-                weight = kernel.feasible_weight(self.instance, self.instance.positions(names))
-                kernel.require_ratio(weight, self.best.lower_bound, Fraction(1))
+            for kept in heaviest_sets(optima, self._solve):
+                names = self._removed(kept)
+                if names in sets:
+                    raise InternalError("it lists a set twice")
+                if self.meter.checking:
+                    confirm_weight(self.instance, names, self.best.lower_bound)
                 if len(sets) == most:
-                    return sets, False
-                sets.append(names)
+                    return [*sets], False
+                sets[names] = None
                 self.meter.look(f"listing optimal sets: {len(sets):,} so far")
-            return sets, True if self._optima else None
-        return sets, None
+            if any(self._removed(kept) not in sets for kept in (optima.kept, *optima.others)):
+                raise InternalError("its list lacks a set that the proof of the classes has")
+            return [*sets], True
+        return [*sets], None
 
     def _solve(self, weights: Sequence[int]) -> int:
-        """A heaviest acyclic set under other weights, which the kernel confirms."""
-        part = replace(self._rest, weights=tuple(map(Fraction, weights)))
+        """A heaviest acyclic set under other weights."""
         self.meter.look("listing optimal sets")
-        answer = solve_instance(part, self.method, DEFAULT_K, self.meter, _BUDGET, True)
-        weight, bound = kernel.verify(part, answer.certificate)
-        if weight != bound:
+        try:
+            part = replace(self._rest, weights=tuple(map(Fraction, weights)))
+        except InputError:
+            self._too_long = True
+            raise Stopped from None
+        with self.meter.provisionally():
+            answer = solve_instance(part, self.method, DEFAULT_K, self.meter, _BUDGET, True)
+        if not answer.optimal:
             raise Stopped
+        if self.meter.checking:
+            answer = confirmed(part, answer)
         return bitset(part.positions(answer.ranking))
+
+    def _removed(self, kept: int) -> tuple[str, ...]:
+        return self._all_but(self._names(kept))
 
     def _names(self, nodes: int) -> tuple[str, ...]:
         return tuple(self._rest.names[v] for v in members(nodes))

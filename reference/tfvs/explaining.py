@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from typing import Unpack, overload
 
+from tfvs.answers.confirming import confirm_ranking
 from tfvs.answers.solution import Solution
 from tfvs.fast.engine import BUDGET
 from tfvs.fast.meter import MEMORY, Meter
@@ -20,9 +21,10 @@ from tfvs.inputs.arguments import (
 )
 from tfvs.inputs.keywords import ReadingOptions, naming_keywords
 from tfvs.reading import read
-from tfvs.solving import PAPER_METHODS, advising, meter_for, solve_instance
+from tfvs.solving import PAPER_METHODS, advising, meter_for, presentable, solve_instance
 from tfvs.views.explanation import Explanation, entrants_of
 from tfvs_checker.formats.files import File
+from tfvs_checker.trusted.certificate import Classes
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance, Label
 from tfvs_checker.trusted.rows import transposed
@@ -38,6 +40,7 @@ class _Keywords(ReadingOptions, total=False):
     list: int
     time_limit: float | None
     memory: int
+    check: bool
 
 
 @overload
@@ -58,6 +61,7 @@ def explain(
     list: int = 0,
     time_limit: float | None = None,
     memory: int = MEMORY // 10**6,
+    check: bool = True,
     **options: Unpack[ReadingOptions],
 ) -> Explanation:
     """A Solution that also says why each node is removed, and whether every optimal set has it.
@@ -69,13 +73,17 @@ def explain(
         k, epsilon: As for `solve`.
         list: List up to so many optimal sets.
         time_limit, memory: Seconds and megabytes. What is not settled by then is `undecided`.
+        check: Have the checker accept the answer and the classes before they are returned.
         **options: Those of `read`.
+
+    Raises:
+        InternalError: If the checker rejects them.
 
     >>> game = explain([(0, 1), (1, 2), (2, 0)], weights=[1, 1, 2], list=5)
     >>> game.sometimes, game.never, sorted(game.optimal_sets), game.all_listed
     ((0, 1), (2,), [(0,), (1,)], True)
     """
-    meter = explaining_meter(method, time_limit, memory)
+    meter = explaining_meter(method, time_limit, memory, check)
     with advising(method):
         instance = read(graph, **options)
         return explain_instance(
@@ -83,9 +91,9 @@ def explain(
         )
 
 
-def explaining_meter(method: str, time_limit: float | None, memory: int) -> Meter:
+def explaining_meter(method: str, time_limit: float | None, memory: int, check: bool) -> Meter:
     method_named(method, OWN_METHODS)
-    return meter_for("auto", time_limit, memory, any_digraph=True)
+    return meter_for("auto", time_limit, memory, any_digraph=True, check=check)
 
 
 def explain_instance(
@@ -105,36 +113,50 @@ def explain_instance(
 
     if (listed := whole_number("the length of the list", listed, 0)) > MAX_LISTED:
         raise InputError(f"the list is limited to {MAX_LISTED:,} sets")
-    own = solve_instance(instance, method, k, meter) if method in PAPER_METHODS else None
+    own = None
+    if method in PAPER_METHODS:  # the page shows its run, which only its own certificate records
+        own = presentable(instance, solve_instance(instance, method, k, meter), meter)
     stoppable()
     if method == "fast":
         own = solve_instance(instance, method, k, meter)
     classifier = Classifier(instance, method == "exact", meter)
-    best, classes = classifier.best, classifier.classes()
+    classes = classifier.classes()
     sets, complete = classifier.optimal_sets(listed) if listed else ([], None)
     cut_short = classes.undecided or (listed and complete is None)
-    entrants = entrants_of(instance, own or best, classes)
-    shown = replace(
-        own or best,
-        ranking=tuple(instance.nodes[each.node] for each in entrants if each.place),
-        lower_bound=best.lower_bound,
-        certificate=replace(best.certificate, classes=classes),
-        limit=(meter.reached or "the limit on work was reached") if cut_short else None,
-    )
+    limit = classifier.limit if cut_short else None
+    without_ties = _without_ties(instance, meter)
+    shown = _with_classes(own or classifier.best, classifier.best, classes)
+    shown = presentable(instance, shown, meter)
+    entrants = entrants_of(instance, shown, classes)
+    ranking = tuple(instance.nodes[each.node] for each in entrants if each.place)
+    confirm_ranking(instance, shown.nodes, ranking)
     return Explanation(
-        **vars(shown),
+        **vars(replace(shown, ranking=ranking, limit=limit)),
         always=labels(classes.always),
         sometimes=labels(classes.sometimes),
         never=labels(classes.never),
         undecided=labels(classes.undecided),
         optimal_sets=tuple(map(labels, sets)) if listed else None,
         all_listed=complete,
-        without_ties=_without_ties(instance, meter),
+        without_ties=without_ties,
         _entrants=entrants,
         _instance=instance,
         _k=k,
         _unmet_as_ties=unmet == "tie",
     )
+
+
+def _with_classes(shown: Solution, best: Solution, classes: Classes) -> Solution:
+    """The set that is shown, with one certificate: of that set, the best bound, and the classes."""
+    if shown.lower_bound > best.lower_bound:  # then `best` was cut short, and no class is decided
+        best = shown
+    if best.optimal and best.nodes != shown.nodes:
+        classes = replace(classes, optimal_set=best.certificate.solution)
+    shown = replace(shown, lower_bound=best.lower_bound)
+    certificate = replace(
+        best.certificate, solution=shown.certificate.solution, ratio=shown.ratio, classes=classes
+    )
+    return replace(shown, certificate=certificate)
 
 
 def _without_ties(instance: Instance, meter: Meter) -> Solution | None:
@@ -143,4 +165,7 @@ def _without_ties(instance: Instance, meter: Meter) -> Solution | None:
     out = tuple(row & (~column | 1 << v) for v, (row, column) in enumerate(rows))
     if out == instance.out:
         return None
-    return solve_instance(replace(instance, out=out), "auto", DEFAULT_K, meter, _ASIDE, True)
+    untied = replace(instance, out=out)
+    with meter.provisionally():
+        found = solve_instance(untied, "auto", DEFAULT_K, meter, _ASIDE, True)
+    return presentable(untied, found, meter)

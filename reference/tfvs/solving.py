@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Unpack, overload
 
 from tfvs import table1
+from tfvs.answers.confirming import confirmed
 from tfvs.answers.engine_parts import parts_of
 from tfvs.answers.loops import with_loops, without_loops
 from tfvs.answers.solution import Solution
@@ -61,6 +62,7 @@ class _Keywords(ReadingOptions, total=False):
     time_limit: float | None
     memory: int
     seed: int
+    check: bool
 
 
 @overload
@@ -81,6 +83,7 @@ def solve(
     time_limit: float | None = None,
     memory: int = MEMORY // 10**6,
     seed: int = 0,
+    check: bool = True,
     **options: Unpack[ReadingOptions],
 ) -> Solution:
     """A feedback vertex set of weight at most (2 + 1/k) times the optimum, with its certificate.
@@ -94,25 +97,36 @@ def solve(
         k: The ratio to reach is 2 + 1/k. The default is 3.
         epsilon: In place of k, which is then ⌈1/epsilon⌉.
         time_limit: Seconds, after which "auto", "exact" and "fast" return the best set and bound
-            so far. The solution's `ratio` says what they prove.
+            so far. The solution's `ratio` says what they prove. The seconds cover the check too.
         memory: Megabytes for the search, with the same effect.
         seed: For the random pivots of "lokshtanov-2020".
+        check: Have the checker accept the answer before it is returned.
         **options: Those of `read`. With `any_digraph`, "auto" and "exact" take a digraph that is
             not quasi-transitive. No ratio is then promised, so look at the solution's.
 
     Raises:
         NotQuasiTransitive: If the digraph is not, and `any_digraph` is not set.
         LimitReached: If any other method than those three passes a limit on size, work or time.
+        InternalError: If the checker rejects the answer.
 
     >>> solve([(0, 1), (1, 2), (2, 0)], weights=[3, 1, 2], method="exact").nodes
     (1,)
     """
     any_digraph = bool(options.get("any_digraph"))
-    meter = meter_for(method, time_limit, memory, any_digraph)
+    meter = meter_for(method, time_limit, memory, any_digraph, check)
     k, seed = k_of(method, k, epsilon), whole_number("the seed", seed, 0)
     with advising(method):
         instance = read(graph, **options)
-        return solve_instance(instance, method, k, meter, any_digraph=any_digraph, seed=seed)
+        found = solve_instance(instance, method, k, meter, any_digraph=any_digraph, seed=seed)
+    return presentable(instance, found, meter)
+
+
+def presentable(instance: Instance, solution: Solution, meter: Meter) -> Solution:
+    """Every answer passes here on its way to the user, and is checked unless they declined."""
+    if not meter.checking:
+        return solution
+    meter.watch("checking the proof")  # a stop is not heeded, or there would be nothing to show
+    return confirmed(instance, solution)
 
 
 @contextmanager
@@ -147,7 +161,9 @@ def k_of(method: str, k: int | None, epsilon: Number | None) -> int:
     return chosen_k(k, epsilon)
 
 
-def meter_for(method: str, time_limit: float | None, memory: int, any_digraph: bool) -> Meter:
+def meter_for(
+    method: str, time_limit: float | None, memory: int, any_digraph: bool, check: bool
+) -> Meter:
     """Check a method and its limits."""
     method_named(method)
     if method in PAPER_METHODS and time_limit is not None:
@@ -155,7 +171,10 @@ def meter_for(method: str, time_limit: float | None, memory: int, any_digraph: b
     if any_digraph and method not in ("auto", "exact"):
         needed = "tournament" if method in table1.METHODS else "quasi-transitive digraph"
         raise InputError(f"the method {method} needs a {needed}: use auto or exact")
-    return Meter(seconds(time_limit), whole_number("the memory in MB", memory, 1) * 10**6)
+    if not isinstance(check, bool):
+        raise InputError("check must be True or False")
+    megabytes = whole_number("the memory in MB", memory, 1)
+    return Meter(seconds(time_limit), megabytes * 10**6, checking=check)
 
 
 def engine_graph(instance: Instance, any_digraph: bool = False) -> tuple[Graph, int]:
@@ -171,6 +190,21 @@ def engine_graph(instance: Instance, any_digraph: bool = False) -> tuple[Graph, 
     return Graph(range(len(weights)), arcs.before(), weights), scale
 
 
+@contextmanager
+def loading_highs() -> Iterator[None]:
+    """Around work that may turn out to need HiGHS: say why it may fail to load."""
+    try:
+        yield
+    except ImportError as error:
+        if error.name != "highspy":
+            raise
+        raise InputError(
+            f"this needs HiGHS, and the package highspy failed to load ({error}). Before version "
+            "1.16 it cannot share a process with OR-Tools: upgrade it, or use another process"
+        ) from error
+
+
+@loading_highs()
 def solve_instance(
     instance: Instance,
     method: str,

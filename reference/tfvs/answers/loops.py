@@ -47,11 +47,15 @@ def with_loops(instance: Instance, rest: Solution) -> Solution:
     )
 
 
-def loop_part(instance: Instance) -> Deduction:
-    """Each loop loses its node. Added to fact 0, by the nodes' weights, they give 0 ≥ 1."""
+def loop_part(instance: Instance, shift: Fraction = Fraction(0)) -> Deduction:
+    """Each loop loses its node. Added to fact 0, by the nodes' weights, they give 0 ≥ 1.
+
+    Each of those weights is raised by `shift`.
+    """
     loops = instance.loops
-    scale = common_denominator(instance.weights[v] for v in loops)
-    weights = tuple(int(instance.weights[v] * scale) for v in loops)
+    shares = [instance.weights[v] + shift for v in loops]
+    scale = common_denominator(shares)
+    weights = tuple(int(share * scale) for share in shares)
     cycles = [Cycle((i,)) for i in range(len(loops))]
     total = Sum((), (), 1, tuple(range(len(loops) + 1)), (1, *weights))
     names = tuple(instance.names[v] for v in loops)

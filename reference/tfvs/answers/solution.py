@@ -31,6 +31,7 @@ class Solution(Generic[Label]):
         limit: The limit that cut the work short, or None.
         trace: The method's steps. It is None for "auto", "exact" and "fast".
         quasi_transitive: Whether the digraph is so. Only then does the paper's guarantee apply.
+        checked: Whether the checker has accepted the set, the bound and the ranking.
     """
 
     nodes: tuple[Label, ...]
@@ -43,6 +44,7 @@ class Solution(Generic[Label]):
     limit: str | None = None
     trace: Trace | None = None
     quasi_transitive: bool = True
+    checked: bool = False
 
     @property
     def optimal(self) -> bool:
@@ -71,6 +73,7 @@ class Solution(Generic[Label]):
             "limit": self.limit,
             "reading": self.reading,
             "quasi_transitive": self.quasi_transitive,
+            "checked": self.checked,
         }
 
     def __str__(self) -> str:
@@ -85,7 +88,8 @@ class Solution(Generic[Label]):
         return (
             f"{len(self.nodes)} node{'s' * (len(self.nodes) != 1)} removed, "
             f"weight {number_text(self.weight)}, lower bound {number_text(self.lower_bound)}: "
-            f"{quality} ({'; '.join(filter(None, notes))})"
+            f"{quality} ({'; '.join(filter(None, notes))}), "
+            f"{'checked' if self.checked else 'not checked'}"
         )
 
     def __repr__(self) -> str:

@@ -1,13 +1,13 @@
 """The `tfvs` command: arguments and printing. One module for each subcommand."""
 
-import io
-import os
 import sys
 from importlib import import_module
 
 import typer
 
+from tfvs.answers.confirming import InternalError
 from tfvs.cli.help import Command
+from tfvs.cli.terminal import discard, open_streams, tell
 from tfvs_checker.formats.advice import with_commands
 from tfvs_checker.trusted.errors import InputError, LimitReached
 
@@ -67,9 +67,7 @@ def _app() -> typer.Typer:
 
 def main() -> None:
     """Run the command. Every error becomes one line and an exit code."""
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    open_streams()
     try:
         try:
             _app()(prog_name="tfvs")
@@ -79,15 +77,17 @@ def main() -> None:
         _stop(2, f"error: {with_commands(error, ['tfvs', *sys.argv[1:]])}")
     except LimitReached as error:
         _stop(3, f"undecided: {error}")
+    except InternalError as error:
+        _stop(70, str(error))
     except MemoryError:
         _stop(3, "undecided: out of memory")
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python fails again as it exits
+        discard(1)
         _stop(2, f"error: {error.strerror or error}")
     except Exception as error:
         _stop(70, f"internal error, please report it: {error!r}")
 
 
 def _stop(code: int, message: str) -> None:
-    print(message, file=sys.stderr)
+    tell(message)
     sys.exit(code)

@@ -186,11 +186,7 @@ def _generated(
 
 def _report(done: list[Comparison], interrupted: bool, json: bool, outputs: list[str]) -> None:
     document = view.as_json(done, interrupted)
-    if json:
-        print_json(document)
-    elif len(done) > 1:
-        print(f"\n{view.summary(done)}", end="")
-    for output in outputs:
+    for output in outputs:  # first, since standard output may be closed or full
         if output.lower().endswith(_PICTURES):
             from tfvs.views.comparison_plot import plot
 
@@ -199,3 +195,7 @@ def _report(done: list[Comparison], interrupted: bool, json: bool, outputs: list
             write_text(output, [view.as_csv(done)])
         else:
             write_text(output, [dumps(document), "\n"])
+    if json:
+        print_json(document)
+    elif len(done) > 1:
+        print(f"\n{view.summary(done)}", end="")

@@ -1,9 +1,8 @@
 """tfvs explain"""
 
 import os
-import shlex
 from contextlib import ExitStack
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Annotated
 
 from typer import Exit, Option
@@ -11,6 +10,7 @@ from typer import Exit, Option
 from tfvs.cli.help import epilog, methods_section
 from tfvs.cli.options import (
     AimK,
+    Check,
     Epsilon,
     InstanceFile,
     Json,
@@ -26,9 +26,9 @@ from tfvs.fast.meter import MEMORY
 from tfvs.inputs.arguments import OWN_METHODS, chosen_k
 from tfvs.solving import advising
 from tfvs.views.explanation import require_known_suffix
-from tfvs_checker.formats.files import located, write_text
+from tfvs_checker.formats.files import located
 from tfvs_checker.trusted.errors import InputError
-from tfvs_checker.trusted.instance import summary
+from tfvs_checker.trusted.instance import show, summary
 
 EPILOG = epilog(
     """
@@ -68,9 +68,10 @@ def explain(
         ),
     ] = None,
     memory: Memory = MEMORY // 10**6,
+    check: Check = True,
 ) -> None:
     """Rank the entrants, and say why each of the others is out."""
-    k, meter = chosen_k(k, epsilon), explaining_meter(method, time_limit, memory)
+    k, meter = chosen_k(k, epsilon), explaining_meter(method, time_limit, memory, check)
     if certificate_out == "-":
         raise InputError("the table goes to standard output, so the certificate needs a file")
     for output in outputs or ():
@@ -90,32 +91,20 @@ def explain(
             found = explain_instance(graph, method, k, meter, listed, reader.unmet, stoppable)
         if certificate_out:
             found.save_certificate(certificate_out)
+        beside: list[str] = []
         for output in outputs or ():
             if output.lower().endswith(".csv"):
                 found.save(output)
             else:
-                from tfvs.views.page import explanation_page  # NumPy and Jinja are slow to load
+                from tfvs.views.page import save_page  # NumPy and Jinja are slow to load
 
-                title = "Results" if instance == "-" else os.path.basename(instance)
-                commands = _commands(reader, instance, certificate_out, method)
-                write_text(output, [explanation_page(found, title, commands)])
+                title = "Results" if instance == "-" else show(os.path.basename(instance))
+                beside += save_page(found, output, title)
     if json:
         print_json(found.as_json())
     else:
         print(found)
     note(summary(found.reading))
+    for path in beside:
+        note(f"too large for the page, and saved beside it: {show(path)}")
     raise Exit(3 if found.limit else 0)
-
-
-def _commands(reader: Reader, instance: str, certificate: str | None, method: str) -> list[str]:
-    """What checks the claim, after what writes its proof if that was not saved."""
-    words = ["FILE" if instance == "-" else "./" * instance.startswith("-") + instance]
-    for each in fields(reader):
-        flag, value = each.name.replace("_", "-"), getattr(reader, each.name)
-        if value is not each.default and isinstance(value, bool):
-            words.append(f"--{'' if value else 'no-'}{flag}")
-        elif value != each.default:
-            words += f"--{flag}", str(value)
-    words += "--certificate", certificate or "proof.json"
-    prove = ["tfvs", "explain", *words, *["--method", "exact"] * (method == "exact")]
-    return [*[shlex.join(prove)] * (not certificate), shlex.join(["tfvs", "check", *words])]

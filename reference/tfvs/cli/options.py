@@ -36,6 +36,7 @@ MethodName = Annotated[str, Option(metavar="NAME", help="One of the methods belo
 AimK = Annotated[int | None, Option("-k", metavar="K", help="Ratio 2+1/K. Default: 3.")]
 Epsilon = Annotated[str | None, Option(metavar="E", help="Ratio 2+E.")]
 Memory = Annotated[int, Option(metavar="MB", help="The search's budget.")]
+Check = Annotated[bool, Option(help="Have the checker accept each claim before it is shown.")]
 AlgorithmClaim = Annotated[
     AlgorithmName | None,
     Option(metavar="paper|modified", help="The claim: an output of this Algorithm 2, at -k."),

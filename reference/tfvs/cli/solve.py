@@ -10,7 +10,17 @@ from typer import Exit, Option
 
 from tfvs.answers.solution import Solution
 from tfvs.cli.help import epilog, methods_section
-from tfvs.cli.options import AimK, Epsilon, InstanceFile, Json, Memory, MethodName, Reader, reading
+from tfvs.cli.options import (
+    AimK,
+    Check,
+    Epsilon,
+    InstanceFile,
+    Json,
+    Memory,
+    MethodName,
+    Reader,
+    reading,
+)
 from tfvs.cli.terminal import (
     note,
     print_json,
@@ -27,6 +37,7 @@ from tfvs.solving import (
     guarantee,
     k_of,
     meter_for,
+    presentable,
     solve_instance,
 )
 from tfvs_checker.formats.files import located
@@ -66,10 +77,11 @@ def solve(
     seed: Annotated[
         int, Option(min=0, metavar="N", help="For the randomised lokshtanov-2020.")
     ] = 0,
+    check: Check = True,
 ) -> None:
     """Find a feedback vertex set, and print it one node a line."""
     any_digraph = reader.any_digraph
-    k, meter = k_of(method, k, epsilon), meter_for(method, time_limit, memory, any_digraph)
+    k, meter = k_of(method, k, epsilon), meter_for(method, time_limit, memory, any_digraph, check)
     if certificate_out == "-":
         raise InputError("the nodes go to standard output, so the certificate needs a file")
     code = 0
@@ -89,14 +101,15 @@ def solve(
             with progress() as watch, located(instance):
                 started = meter.started if number == 1 else monotonic()
                 limits = replace(meter, started=started, watch=lambda s: watch(s) or bool(stop))
-                solution = solve_instance(
-                    each, method, k, limits, any_digraph=any_digraph, seed=seed
-                )
-            if many and not json:
-                print(f"% graph {number}")
-            _report(solution, json, trace)
-            if certificate_out:
-                solution.save_certificate(certificate_out)
+                found = solve_instance(each, method, k, limits, any_digraph=any_digraph, seed=seed)
+                solution = presentable(each, found, limits)
+            try:
+                if certificate_out:  # first, since standard output may be closed or full
+                    solution.save_certificate(certificate_out)
+            finally:
+                if many and not json:
+                    print(f"% graph {number}")
+                _report(solution, json, trace)
             if solution.ratio > guarantee(method, k):
                 goal = "the method's guarantee" if solution.quasi_transitive else "the ratio asked"
                 note(f"undecided: the bounds do not reach {goal}")

@@ -1,6 +1,9 @@
 """Progress, signals and the last word of a command."""
 
+import io
 import json
+import os
+import re
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -14,12 +17,47 @@ from tfvs_checker.trusted.errors import LimitReached
 
 T = TypeVar("T")
 LOG_SECONDS = 10.0  # between two lines of progress, where standard error is no terminal
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def open_streams() -> None:
+    """Make the standard streams UTF-8. One that is closed must not end the work before its time.
+
+    A closed standard output fails on the first write instead, as a full one does.
+    """
+    for name, mode, access in (
+        ("stdin", "r", os.O_RDONLY),
+        ("stdout", "w", os.O_RDONLY),
+        ("stderr", "w", os.O_WRONLY),
+    ):
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, access), mode))
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def discard(descriptor: int) -> None:
+    """Give up on a stream that has failed, or Python fails on it again as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
 
 
 def note(text: object) -> None:
     """Print to standard error, after what standard output has so far."""
     sys.stdout.flush()
-    print(text, file=sys.stderr)
+    tell(text)
+
+
+def tell(text: object) -> None:
+    """Print to standard error, with no control character. If that fails, the work goes on."""
+    try:
+        print("\n".join(map(_escaped, str(text).split("\n"))), file=sys.stderr)
+    except OSError:
+        discard(2)
+
+
+def _escaped(line: str) -> str:
+    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], line)
 
 
 def print_json(document: object) -> None:

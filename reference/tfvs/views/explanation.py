@@ -41,7 +41,7 @@ class Entrant:
 class Explanation(Solution[Label]):
     """A Solution that also says how often each node is in an optimal set.
 
-    Its `certificate` proves the classes too.
+    Its `certificate` is of its own set, and proves the classes too.
 
     Attributes:
         always, sometimes, never: The nodes that every optimal set has, that some do, and none.
@@ -116,7 +116,10 @@ class Explanation(Solution[Label]):
         return frame.astype({key: "Int64" for key in COLUMNS if key.endswith("place")})
 
     def save(self, path: File) -> None:
-        """Write the page if the name ends in .html, or the table if it ends in .csv."""
+        """Write the page if the name ends in .html, or the table if it ends in .csv.
+
+        The page holds the instance and the certificate. One that is too large is saved beside it.
+        """
         require_known_suffix(fspath(path))
         if fspath(path).lower().endswith(".csv"):
             from tfvs.views.spreadsheet import spreadsheet
@@ -124,9 +127,9 @@ class Explanation(Solution[Label]):
             rows = (row | {"entrant": str(row["entrant"])} for row in self._records())
             write_text(path, [spreadsheet(COLUMNS, rows)])
         else:
-            from tfvs.views.page import explanation_page
+            from tfvs.views.page import save_page
 
-            write_text(path, [explanation_page(self)])
+            save_page(self, path)
 
     def _records(self) -> list[dict[str, object]]:
         nodes, weights = self._instance.nodes, self._instance.weights

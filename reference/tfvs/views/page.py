@@ -1,5 +1,6 @@
 """Pages that stand alone: an explanation, and a run that stops at its fault."""
 
+import os
 import struct
 import zlib
 from base64 import b64encode
@@ -14,11 +15,12 @@ from tfvs.answers.loops import without_loops
 from tfvs.fast.completion import Arcs
 from tfvs.solving import PAPER_METHODS
 from tfvs.views import layout, wording
+from tfvs.views.evidence import Evidence, evidence_for
 from tfvs.views.explanation import Explanation
 from tfvs.views.steps import Step, fault_step, steps_of
 from tfvs_checker.conformance.results import Failure
 from tfvs_checker.formats.dialect import PLAIN
-from tfvs_checker.formats.files import Text
+from tfvs_checker.formats.files import File, Text, write_text, writing
 from tfvs_checker.formats.options import Options
 from tfvs_checker.reading import parse_bytes
 from tfvs_checker.referee import lines
@@ -38,7 +40,6 @@ _DEPTHS = {
     1: {2: 1, 3: 1, 4: 2, 9: 1, 10: 2, 11: 2, 12: 2, 13: 3, 14: 3, 15: 3, 16: 4, 17: 4}
     | dict.fromkeys((25, 26, 27), 1),
 }
-_IN_PYTHON = ["assert tfvs.check(results, tfvs.explain(results))"]
 
 
 @cache
@@ -53,10 +54,19 @@ def _templates() -> Environment:
     )
 
 
-def explanation_page(
-    explanation: Explanation, title: str = "Results", commands: Sequence[str] = _IN_PYTHON
-) -> str:
-    """`commands` check the claim."""
+def save_page(explanation: Explanation, path: File, title: str = "Results") -> list[str]:
+    """Write the page, and return the paths of any files that had to go beside it."""
+    evidence = evidence_for(explanation._instance, explanation.certificate)
+    beside = []
+    for each in evidence.beside:
+        beside.append(os.path.join(os.path.dirname(path), each.name))
+        with writing(beside[-1]) as stream:
+            stream.write(each.content)
+    write_text(path, [_explanation_page(explanation, title, evidence)])
+    return beside
+
+
+def _explanation_page(explanation: Explanation, title: str, evidence: Evidence) -> str:
     instance, steps, algorithm = explanation._instance, None, None
     if explanation.method in PAPER_METHODS:
         algorithm = Algorithm(explanation.method, explanation._k)
@@ -75,7 +85,7 @@ def explanation_page(
             run=steps,
             reading=summary(instance.description).splitlines(),
             options=instance.options,
-            commands=commands,
+            evidence=evidence,
         )
     )
 

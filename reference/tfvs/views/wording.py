@@ -115,6 +115,7 @@ def notes(explanation: Explanation) -> Iterator[str]:
             f"entrant. With {options}, which ignores ties, {_size(other, e._instance)} would be "
             f"set aside instead of {len(e.nodes):,}."
         )
+    yield f"These claims were {'checked' if e.checked else 'not checked'} against their proof."
 
 
 def _size(solution: Solution, instance: Instance) -> str:
