@@ -1,10 +1,11 @@
 """Reading certificates. docs/certificates.md is the specification."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TypeVar
 
+from tfvs_checker.formats.exponents import Numbers
 from tfvs_checker.formats.files import File, Text, located, read_text
 from tfvs_checker.formats.json_text import load_object
 from tfvs_checker.formats.lemmas import parse_lemmas
@@ -35,11 +36,6 @@ T = TypeVar("T")
 
 FORMAT = "tfvs-certificate"
 
-# Eight characters, such as 1e-49999, can stand for a number that takes milliseconds to work with.
-FREE_EXPONENT = 100  # up to here, a number costs no more than reading its part
-MAX_EXPONENTS = 1_000_000  # the sum of the larger ones, over the units of one list of parts
-
-_EXPONENT = re.compile(r"[eE][+-]?([0-9]{1,9})\Z")
 _CLAIMED = rf'"format"\s*:\s*"{FORMAT}"'
 _PAIRS = "((?: ++[0-9]++:-?[0-9]++)*+)"
 _CYCLE = re.compile("cycle((?: ++[0-9]++)*+)")
@@ -71,19 +67,10 @@ def parse_certificate(text: Text) -> Certificate:
 
 
 def _parts(owner: dict[str, object], key: str, version: int) -> tuple[Part | Deduction, ...]:
-    entries = _items(owner, key, dict)
-    _require_short_exponents(_field(entry, "unit", str) for entry in entries)
-    parts = tuple(_part(entry, version) for entry in entries)
+    units = Numbers()
+    parts = tuple(_part(part, version, units) for part in _items(owner, key, dict))
     common_denominator(part.unit for part in parts)
     return parts
-
-
-def _require_short_exponents(numbers: Iterable[str]) -> None:
-    exponents = (int(found[1]) for number in numbers if (found := _EXPONENT.search(number)))
-    if sum(each for each in exponents if each > FREE_EXPONENT) > MAX_EXPONENTS:
-        raise InputError(
-            f"the exponents of its units add up to more than the limit of {MAX_EXPONENTS:,}"
-        )
 
 
 def _classes(document: dict[str, object], version: int) -> Classes:
@@ -117,9 +104,9 @@ def _origin(note: object) -> Origin | None:
     return Origin(*map(str, found)) if all(isinstance(one, str) for one in found) else None
 
 
-def _part(part: dict[str, object], version: int) -> Part | Deduction:
+def _part(part: dict[str, object], version: int, units: Numbers) -> Part | Deduction:
     """A version ignores the keys that later ones added, as it does every unknown key."""
-    unit = _number(_field(part, "unit", str))
+    unit = units.parse(_field(part, "unit", str))
     nodes, weights = _items(part, "nodes", str), _integers(_items(part, "weights", str))
     if version >= 2 and "facts" in part:
         facts = [_fact(entry, version) for entry in _field(part, "facts", list)]

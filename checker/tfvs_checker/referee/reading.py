@@ -8,13 +8,14 @@ from typing import TypeVar
 
 from tfvs_checker.formats.certificate import is_certificate
 from tfvs_checker.formats.dialect import Dialect
+from tfvs_checker.formats.exponents import Numbers
 from tfvs_checker.formats.files import File, Text, located, read_text
 from tfvs_checker.formats.json_text import load_object
 from tfvs_checker.formats.solution import solution_in
 from tfvs_checker.referee.run import Charge, Run, State, mask
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance
-from tfvs_checker.trusted.numbers import MAX_DERIVED_DIGITS, excerpt, parse_number, to_fraction
+from tfvs_checker.trusted.numbers import excerpt, to_fraction
 
 T = TypeVar("T")
 _KEYS = "charges", "removed", "residual", "classes", "clique", "states", "exact", "output"
@@ -76,7 +77,10 @@ class _Reader:
     """The parts of a run, in the names of one instance."""
 
     def __init__(self, instance: Instance) -> None:
-        self.instance = instance
+        self.instance, self._numbers = instance, Numbers()
+
+    def number(self, value: object) -> Fraction:
+        return self._numbers.parse(value) if isinstance(value, str) else to_fraction(value)
 
     def nodes(self, value: object) -> list[int]:
         return self.instance.positions(map(str, _list(value)))
@@ -86,11 +90,11 @@ class _Reader:
 
     def weights(self, value: object) -> dict[int, Fraction]:
         given = _object(value)
-        return dict(zip(self.nodes([*given]), map(_number, given.values()), strict=True))
+        return dict(zip(self.nodes([*given]), map(self.number, given.values()), strict=True))
 
     def charge(self, value: object) -> Charge:
         given = _object(value)
-        return Charge(_needed(given, "nodes", self.set), _needed(given, "delta", _number))
+        return Charge(_needed(given, "nodes", self.set), _needed(given, "delta", self.number))
 
     def state(self, value: object, colours: int) -> State:
         def vector(value: object) -> tuple[int, ...]:
@@ -103,7 +107,7 @@ class _Reader:
         given = _object(value)
         return State(
             _needed(given, "state", vector),
-            _needed(given, "value", _number),
+            _needed(given, "value", self.number),
             _needed(given, "pred", lambda node: self.nodes([node])[0]),
         )
 
@@ -147,10 +151,6 @@ def _at(key: str) -> Iterator[None]:
         raise _Malformed(key + "." * (error.path[0] != "[") + error.path, error.problem) from None
     except InputError as error:
         raise _Malformed(key, error.cause) from None
-
-
-def _number(value: object) -> Fraction:
-    return parse_number(value, MAX_DERIVED_DIGITS) if isinstance(value, str) else to_fraction(value)
 
 
 def _list(value: object) -> list[object]:

@@ -22,7 +22,7 @@ from tfvs_checker.referee.reading import read_answer, run_in, run_of
 from tfvs_checker.referee.rules import Rules
 from tfvs_checker.referee.run import Algorithm, Run
 from tfvs_checker.referee.verdict import referee
-from tfvs_checker.trusted.certificate import Certificate, Part
+from tfvs_checker.trusted.certificate import Certificate, Lemma, Part
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance, members
 
@@ -451,6 +451,9 @@ def test_growing_from_one_seed_finds_the_121_members_of_t7(monkeypatch):
     assert sum(any(each.obstructions.within(127)) for each in rules) == 121
 
 
+LOSES_ONE = [Lemma(0b111, 2, (0, 0, 0))]
+
+
 class TestOptimaByCertificate:
     """A triangle weighted 3, 1 and 2, as if it were past brute force."""
 
@@ -462,7 +465,7 @@ class TestOptimaByCertificate:
         """An offer is a solution, the bound that its table proves, and the one it states."""
         certificates = [
             Certificate(
-                solution, Fraction(9), bound, (Part(("0", "1", "2"), unit, (1, 1, 1), [-3]),)
+                solution, Fraction(9), bound, (Part(("0", "1", "2"), unit, (1, 1, 1), LOSES_ONE),)
             )
             for solution, unit, bound in offers
         ]
@@ -473,7 +476,7 @@ class TestOptimaByCertificate:
 
     def test_a_large_charged_set_is_judged_by_certificate_too(self, monkeypatch):
         monkeypatch.setattr(obstructions, "BRUTE_FORCE_NODES", 2)
-        part = Part(("0", "1", "2"), Fraction(1), (1, 1, 1), [-3])
+        part = Part(("0", "1", "2"), Fraction(1), (1, 1, 1), LOSES_ONE)
         proof = Certificate(("2",), Fraction(1), Fraction(1), (part,))
         run = {"charges": [charge("abc", 1)], "output": "b"}
         assert judged(run, TRIANGLE, 1, prover=lambda _: [proof])
@@ -511,6 +514,7 @@ def test_other_digraphs_are_refused(arcs):
         ({"charges": [charge("abcde", "five")]}, "charges[0].delta: 'five' is not a number"),
         ({"charges": [charge("abcde", True)]}, "charges[0].delta"),
         ({"charges": [charge("abcdx", 5)]}, "charges[0].nodes: unknown node 'x'"),
+        ({"charges": [charge("abcde", "1e-99999")] * 11}, "charges[10].delta: the exponents add"),
         ({"output": "cc"}, "output: node 'c' is listed twice"),
         ({"residual": [4]}, "residual: an object is needed"),
         ({"residual": {"x": 1}}, "residual: unknown node"),

@@ -1,3 +1,4 @@
+import tracemalloc
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
@@ -138,3 +139,14 @@ def test_the_ratio_of_a_run_is_said_only_of_its_own_set():
     other = tfvs.check(instance, instance.nodes, certificate=proof, ratio=3)
     assert other.verdict == "verified"
     assert "the weight is within" not in str(other)
+
+
+def test_nested_scopes_take_memory_in_proportion_to_their_text():
+    """The file has 320 kB of text, and once filled 3 GB."""
+    tracemalloc.start()
+    try:
+        report = tfvs.check(FAULTS / "triangle.gr", certificate=FAULTS / "nested_scopes.json.xz")
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert report.verdict == "verified" and peak < 100 * 320_000

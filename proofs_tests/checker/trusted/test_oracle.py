@@ -1,12 +1,17 @@
+"""The bounds from Z3. `make mutants` runs this file."""
+
 import os
 import signal
-from threading import Timer
+from itertools import pairwise, permutations
+from random import Random
+from threading import Event, Timer
 
 import pytest
 import z3
 
 import tfvs
-from proofs_tests.support import brute_force, generated
+from proofs_tests.support import brute_force, generated, is_feedback_set, weight
+from tfvs_checker.trusted import oracle
 from tfvs_checker.trusted.oracle import narrow
 
 
@@ -19,6 +24,66 @@ def test_a_set_that_is_no_core_raises_no_bound(monkeypatch, seed):
     steps = list(narrow(instance, None, quick=True))
     assert all(bounds.lower <= best <= bounds.upper for bounds in steps)
     assert steps[-1].lower > 0
+
+
+@pytest.mark.parametrize("eager", [0, 20_000])
+def test_the_bounds_enclose_the_optimum_and_then_meet(monkeypatch, eager):
+    monkeypatch.setattr(oracle, "_EAGER", eager)
+    rng = Random(eager)
+    for n in 0, 1, 3, 4, 5, 6, 6, 7, 7, 7, 8, 8:
+        density, weights = (
+            rng.choice([0.3, 0.6]),
+            rng.choice([[1], [0, 1, 2, 3], [1, 9, "1/7", 99]]),
+        )
+        arcs = [pair for pair in permutations(range(n), 2) if rng.random() < density]
+        weights = {v: rng.choice(weights) for v in range(n)}
+        instance = tfvs.Instance.from_arcs(arcs, nodes=range(n), weights=weights)
+        best, steps = brute_force(instance), list(narrow(instance, None))
+        for bounds in steps:
+            assert bounds.lower <= best <= bounds.upper == weight(instance, bounds.best)
+            assert is_feedback_set(instance, bounds.best)
+        assert [each.lower == each.upper for each in steps] == [False] * (len(steps) - 1) + [True]
+        assert all(a.upper >= b.upper for a, b in pairwise(steps))
+
+
+TRIANGLE = tfvs.Instance.from_arcs([(0, 1), (1, 2), (2, 0)])
+
+
+@pytest.mark.parametrize("raising", [False, True])
+def test_a_query_without_an_answer_ends_the_search(monkeypatch, raising):
+    def check(*_):
+        if raising:
+            raise z3.Z3Exception("a limit")
+        return z3.unknown
+
+    monkeypatch.setattr(z3.Solver, "check", check)
+    assert [(each.lower, each.upper) for each in narrow(TRIANGLE, None)] == [(0, 3)]
+
+
+def test_a_quick_search_has_a_fixed_effort(monkeypatch):
+    monkeypatch.setattr(oracle, "_QUICK_STEPS", 1)
+    assert len([*narrow(TRIANGLE, None, quick=True)]) == 1 < len([*narrow(TRIANGLE, None)])
+
+
+@pytest.mark.parametrize("by_clock", [False, True])
+def test_what_z3_says_once_it_is_interrupted_is_not_used(monkeypatch, by_clock):
+    asked, interrupted = Event(), Event()
+
+    def check(*_):
+        asked.set()
+        interrupted.wait()
+        return z3.unsat
+
+    monkeypatch.setattr(z3.Solver, "check", check)
+    monkeypatch.setattr(z3.Solver, "unsat_core", lambda solver: [z3.Bool("keep0", solver.ctx)])
+    monkeypatch.setattr(z3.Context, "interrupt", lambda _: interrupted.set())
+    monkeypatch.setattr(oracle, "monotonic", lambda: 100 + 6 * (by_clock and asked.is_set()))
+    steps = narrow(TRIANGLE, 5, stop=lambda: not by_clock and asked.is_set())
+    assert [each.lower for each in steps] == [0]
+
+
+def test_no_time_or_a_stop_gives_no_bounds():
+    assert [*narrow(TRIANGLE, -1)] == [*narrow(TRIANGLE, None, stop=lambda: True)] == []
 
 
 @pytest.fixture
