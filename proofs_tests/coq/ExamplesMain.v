@@ -2,7 +2,7 @@
     Proposition 11 has none to meet, and neither have the counterexamples to it and to Theorem 2. *)
 From Coq Require Import ZArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint rat zify.
-From Tfvs Require Import Statements Basics Recurrence Approximation Cyclic RunTest Main.
+From Tfvs Require Import Statements Renamed Basics Recurrence Approximation Cyclic RunTest Main.
 Import Num.Theory.
 
 (** A ranking of five nodes in which the last beats the first. Node v weighs v, so one weighs 0. *)
@@ -68,7 +68,7 @@ Example lemma9_and_theorem4_example :
 Proof.
 split=> [||||v]; [exact: upset_tournament|exact: upset_colouring|exact: full_is_state| |].
   exact: by_number_nonnegative.
-by rewrite ltr_paddl ?ler0n.
+by rewrite lt_grow_left ?ler0n.
 Qed.
 
 (** For every k, both algorithms have a valid run on R_(2k+1), and it makes a charge. *)

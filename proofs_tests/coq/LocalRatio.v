@@ -1,6 +1,6 @@
 (** The loop of Algorithm 2 ends and keeps the ratio, for any digraph and any test in line 8. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint rat.
-From Tfvs Require Import Statements Basics.
+From Tfvs Require Import Statements Renamed Basics.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
@@ -12,13 +12,13 @@ Lemma ratio_times k : (1 <= k)%N -> ratio k * k%:R = (2 * k + 1)%:R.
 Proof. by move=> k1; rewrite mulrDl divfK ?pnatr_eq0 -?lt0n // natrD natrM. Qed.
 
 Lemma ratio_ge1 k : 1 <= ratio k.
-Proof. by rewrite ler_paddr ?divr_ge0 ?ler0n. Qed.
+Proof. by rewrite le_grow_right ?divr_ge0 ?ler0n. Qed.
 
 Lemma every_epsilon : Every_epsilon.
 Proof.
-move=> e e0; have /archi_boundP big : 0 <= e^-1 by rewrite invr_ge0 ltW.
-exists (Num.bound e^-1).+1 => //; rewrite div1r -{2}[e]invrK lef_pinv ?posrE ?invr_gt0 ?ltr0n //.
-by apply: le_trans (ltW big) _; rewrite ler_nat.
+move=> e positive; exists `|denq e|%N; first by rewrite absz_gt0 denq_neq0.
+rewrite pmulrn absz_denq -[X in _ <= X]divq_num_den le_mul2r ?invr_gt0 ?ltr0z ?denq_gt0 //.
+by rewrite ler1z -gtz0_ge1 numq_gt0.
 Qed.
 
 Section Loop.
@@ -134,8 +134,8 @@ Lemma charge_keeps_ratio w S delta F : S \subset N -> line8 S -> 0 <= delta ->
   within_ratio D N k (subtract w (S, delta)) F -> within_ratio D N k w F.
 Proof.
 move=> SN S8 d0 [ok good]; split=> // Z okZ; rewrite !(weight_subtract w S delta) mulrDr.
-apply: ler_add (good Z okZ) _; rewrite mulrCA ler_wpmul2l // -/(ratio k).
-rewrite -(@ler_pmul2l _ k%:R) ?ltr0n // mulrA (mulrC _ (ratio k)) ratio_times // -!natrM ler_nat.
+apply: le_add (good Z okZ) _; rewrite mulrCA le_scale // -/(ratio k).
+rewrite -(@le_mul2l k%:R) ?ltr0n // mulrA (mulrC _ (ratio k)) ratio_times // -!natrM ler_nat.
 by apply: leq_trans (costly SN S8 (fvs_restrict SN okZ));
   rewrite leq_mul // subset_leq_card ?subsetIr.
 Qed.
@@ -148,7 +148,7 @@ move=> w0 [[FR ac] good]; have RN := remaining_subset w; split=> [|Z /(fvs_restr
 have -> : weight w (N :\: remaining w :|: F) = weight w F.
   apply/subr0_eq; rewrite -weight_complement ?subsetUr //; apply: big1 => v.
   by rewrite !inE; case: (v \in F) (v \in N) => -[]; case: eqP.
-apply: le_trans le (ler_wpmul2l (le_trans ler01 (ratio_ge1 k)) _).
+apply: le_trans le (le_scale (le_trans ler01 (ratio_ge1 k)) _).
 exact: weight_subset (subsetIl _ _).
 Qed.
 
@@ -165,6 +165,6 @@ Corollary valid_run_ratio w charges F :
   nonnegative w -> valid_run D line8 N w charges F -> within_ratio D N k w F.
 Proof.
 move=> w0 [[ok _] [F' [okF best] ->]]; apply: local_ratio => //; split=> // Z /best le.
-exact: le_trans le (ler_pemull (weight_ge0 _ (reduced_nonnegative w0 ok)) (ratio_ge1 k)).
+exact: le_trans le (le_multiple (weight_ge0 _ (reduced_nonnegative w0 ok)) (ratio_ge1 k)).
 Qed.
 End Loop.

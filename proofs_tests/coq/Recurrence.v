@@ -1,6 +1,6 @@
 (** Section 3: Lemmas 8 and 9, and Theorem 4. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint rat zify.
-From Tfvs Require Import Statements Basics.
+From Tfvs Require Import Statements Renamed Basics.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
@@ -26,7 +26,7 @@ Local Open Scope ring_scope.
 Lemma max_ge i : P i -> f i <= \big[Num.max/0]_(j | P j) f j.
 Proof.
 move=> Pi; elim: (index_enum I) (mem_index_enum i) => // j r IH; rewrite big_cons.
-by case/predU1P=> [<-|/IH le]; [rewrite Pi le_maxr lexx|case: ifP; rewrite // le_maxr le orbT].
+by case/predU1P=> [<-|/IH le]; [rewrite Pi le_maximum lexx|case: ifP; rewrite // le_maximum le orbT].
 Qed.
 
 Lemma max_cases (m := \big[Num.max/0]_(j | P j) f j) : m = 0 \/ exists2 i, P i & m = f i.
@@ -35,7 +35,7 @@ by rewrite /m; elim/big_ind: _ => [|x y|i]; [left|case: leP|right; exists i].
 Qed.
 
 Lemma max_ge0 : 0 <= \big[Num.max/0]_(j | P j) f j.
-Proof. by elim/big_rec: _ => // i x _ x0; rewrite le_maxr x0 orbT. Qed.
+Proof. by elim/big_rec: _ => // i x _ x0; rewrite le_maximum x0 orbT. Qed.
 End Maximum.
 
 Lemma vectorsP m a :
@@ -242,7 +242,7 @@ have [U [UB tr <-]] := M_attained a.
 have [->|[u uU]] := set_0Vmem U; first by rewrite weight0 max_ge0.
 have [v vU last] := last_node tour (subset_trans UB (B_subset a)) tr uU.
 have vB := subsetP UB v vU; apply: le_trans (max_ge _ vB).
-rewrite /weight (big_setD1 v) //= ler_add2l; apply: M_ge;
+rewrite /weight (big_setD1 v) //= le_add2l; apply: M_ge;
   last exact: transitive_subset (subsetDl _ _) tr.
 by rewrite B_q //; apply/subsetP=> x /setD1P[ne xU]; rewrite inE (subsetP UB) ?last.
 Qed.
@@ -274,7 +274,7 @@ have scan s (e := foldl step (0, None) s) : {subset s <= B a} ->
       rewrite mem_rcons => /predU1P[->//|/top] //= le.
     exact: le_trans le (ltW cmp).
   rewrite ifT; first by split=> // u /[!inE]/eqP->.
-  case: safe => [->|pos]; rewrite ?orbT // ltr_spaddl ?max_ge0 ?pos //.
+  case: safe => [->|pos]; rewrite ?orbT // lt_raise_left ?max_ge0 ?pos //.
   exact: subsetP (B_subset a) v vB.
 have [v|] := scan (enum (B a)); first by rewrite mem_enum.
 case: (foldl _ _ _) => best [v|] /= top [at_ e]; last first.
@@ -326,6 +326,6 @@ have [|U [] ] := @follow_right #|N| _ set0 full_is_state;
   first by rewrite -card_B ?full_is_state // B_full.
 rewrite B_full setU0 => UN tr best out; exists (N :\: U) => //; split; first exact: fvs_complement.
 move=> Z /(fvsP _ tour)/andP[ZN trZ]; rewrite -(setDDK ZN) !weight_complement ?subsetDl //.
-by rewrite -(weight_complement w ZN) ler_add2l ler_opp2 best M_ge // B_full subsetDl.
+by rewrite -(weight_complement w ZN) le_add2l le_opp2 best M_ge // B_full subsetDl.
 Qed.
 End Recurrence.

@@ -2,7 +2,7 @@
     instances. Weights are integers over one denominator, and sets are lists without repeats. *)
 From Coq Require Import ZArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint rat ssrZ zify.
-From Tfvs Require Import Statements Basics LocalRatio Quasi.
+From Tfvs Require Import Statements Renamed Basics LocalRatio Quasi.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
@@ -69,7 +69,7 @@ Lemma value_sub a b : value (Z.sub a b) = (value a - value b)%R.
 Proof. by apply/eqP; rewrite eq_sym subr_eq -value_add Z.sub_add. Qed.
 
 Lemma value_le a b : (value a <= value b)%R = Z.leb a b.
-Proof. by rewrite ler_pmul2r ?invr_gt0 ?ltr0n // ler_int; clear; lia. Qed.
+Proof. by rewrite le_mul2r ?invr_gt0 ?ltr0n // ler_int; clear; lia. Qed.
 
 Lemma value_eq a b : (value a == value b) = Z.eqb a b.
 Proof. by rewrite eq_le !value_le; clear; lia. Qed.
@@ -213,7 +213,7 @@ have KN := subset_trans KR RN; split=> //; split=> //; exists (R :\: set_of kept
   by case: (v \in R) (v \in N) (v \in set_of kept) => [] [] [].
 split; first by apply: fvs_complement; rewrite // -[transitive_set _ _]negbK -(has_triangleE full).
 move=> Y /(fvsP _ tour)/andP[YR tr]; rewrite -(setDDK YR) (weight_complement _ KR).
-rewrite (weight_complement _ (subsetDl R Y)) ler_add2l ler_opp2.
+rewrite (weight_complement _ (subsetDl R Y)) le_add2l le_opp2.
 move: (R :\: Y) (subsetDl R Y) tr; rewrite RE -set_of_filter.
 apply/(every_subsetP (filter_uniq _ once)): best => t ut; rewrite set_of_filter -RE => tR.
 rewrite (has_triangleE full (subset_trans tR RN)) orbC -implybE.
