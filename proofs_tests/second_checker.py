@@ -3,10 +3,16 @@
 from itertools import pairwise
 
 from proofs_tests.support import is_feedback_set, weight
-from tfvs_checker.trusted.certificate import Block, Cycle, Deduction
+from tfvs_checker.formats.upgrade import upgraded
+from tfvs_checker.trusted.certificate import Block, Cycle, Deduction, Reach
+from tfvs_checker.trusted.rejection import Rejected
 
 
 def accepts(instance, certificate):
+    try:
+        certificate = upgraded(instance, certificate)
+    except Rejected:
+        return False
     name = dict(zip(instance.names, instance.nodes, strict=True))
     for names in certificate.solution, *(part.nodes for part in certificate.parts):
         if len(set(names)) != len(names) or not set(names) <= name.keys():
@@ -82,40 +88,65 @@ def deduced(arcs, part):
 
 
 def part_bound(arcs, part):
-    nodes, w = range(len(part.nodes)), part.weights
-    arcs = {(v, u) for u, v in arcs} if part.reversed else arcs
-    arcs = {(u, v) for u in nodes for v in nodes if (part.nodes[u], part.nodes[v]) in arcs}
-    apart = {(u, v) for v in nodes for u in range(v) if not {(u, v), (v, u)} & arcs}
-    added = apart if part.complete else set()
-    before = [frozenset(u for u in nodes if u != v and (v, u) not in arcs | added) for v in nodes]
-
-    def covers(u, v):
-        return v < u and before[v] | {v} <= before[u]
-
-    if not all(covers(v, u) for u, v in added):
+    table = Table(arcs, part)
+    if not table.completes:
         return None
-    # Each state has the node that entered it, and its own map reach if it is a scope.
-    table, stack, bound = {}, [(frozenset(nodes), None, {})], None
-    for number, step in enumerate(part.steps, 1):
-        if not stack or step >= len(nodes):
+    for entry in part.lemmas:
+        if not table.take(entry):
             return None
-        if step >= 0:
-            stack.append((stack[-1][0] & before[step], step, {} if number in part.scopes else None))
-            continue
-        reaches = [pair for *_, reach in stack if reach for pair in reach.items()]
-        (state, entered_by, _), bound, tested = stack.pop(), ~step, []
-        for v in sorted(state, reverse=True):
-            if any(u == v and value <= bound for u, value in reaches):
-                continue
-            if any(covers(u, v) for u in tested):
-                continue
-            rest = state & before[v]
-            total = sum(w[u] for u in rest)
-            if w[v] + min(total, table.get(rest, total)) > bound:
-                return None
-            tested.append(v)
-        table[state] = bound
-        if stack and (reach := stack[-1][2]) is not None:
-            value = w[entered_by] + bound
-            reach[entered_by] = min(value, reach.get(entered_by, value))
-    return None if stack else bound
+    return table.bound_by(len(table.lemmas) - 1, table.nodes)
+
+
+class Table:
+    """The lemmas and reaches of a table so far."""
+
+    def __init__(self, arcs, part):
+        self.nodes, self.weights = frozenset(range(len(part.nodes))), part.weights
+        arcs = {(v, u) for u, v in arcs} if part.reversed else arcs
+        pairs = [(u, v) for u in self.nodes for v in self.nodes]
+        arcs = {(u, v) for u, v in pairs if (part.nodes[u], part.nodes[v]) in arcs}
+        apart = {(u, v) for u, v in pairs if u < v and not {(u, v), (v, u)} & arcs}
+        added = apart if part.complete else set()
+        self.before = {
+            v: {u for u in self.nodes if u != v and (v, u) not in arcs and (v, u) not in added}
+            for v in self.nodes
+        }
+        self.completes = all(self.covers(v, u) for u, v in added)
+        self.lemmas = [(frozenset(), 0)]
+        self.reaches = []
+
+    def covers(self, u, v):
+        return v < u and self.before[v] | {v} <= self.before[u]
+
+    def bound_by(self, hint, nodes):
+        known, bound = self.lemmas[hint]
+        return bound + sum(self.weights[v] for v in nodes - known)
+
+    def ending_in(self, v, nodes, hint):
+        return self.weights[v] + self.bound_by(hint, nodes & self.before[v])
+
+    def tested(self, nodes, bound):
+        reached = [u for u, reach in self.reaches if reach <= bound]
+        found = []
+        for v in sorted(nodes, reverse=True):
+            if not any(u == v or self.covers(u, v) for u in reached + found):
+                found.append(v)
+        return found
+
+    def take(self, entry):
+        """Whether an entry follows. No file has a negative hint, which counts from the end."""
+        known = range(-len(self.lemmas), len(self.lemmas))
+        if isinstance(entry, Reach):
+            if entry.node not in self.nodes or entry.hint not in known:
+                return False
+            self.reaches.append((entry.node, self.ending_in(entry.node, self.nodes, entry.hint)))
+            return True
+        nodes = frozenset(v for v in self.nodes if entry.nodes >> v & 1)
+        tested = self.tested(nodes, entry.bound)
+        if entry.bound < 0 or len(tested) != len(entry.hints):
+            return False
+        for v, hint in zip(tested, entry.hints, strict=True):
+            if hint not in known or self.ending_in(v, nodes, hint) > entry.bound:
+                return False
+        self.lemmas.append((nodes, entry.bound))
+        return True

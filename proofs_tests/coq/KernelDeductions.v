@@ -74,10 +74,10 @@ Qed.
 
 Definition all_true := all (fun f => 0 <=? slack f).
 
-Lemma sum_fact_ok earlier entry :
-  ensures (kernel'sum_fact fuel earlier entry) (fun f => all_true earlier -> 0 <= slack f).
+Lemma sum_fact_ok earlier entry n :
+  ensures (kernel'sum_fact fuel earlier entry n) (fun f => all_true earlier -> 0 <= slack f).
 Proof.
-rewrite /kernel'sum_fact; check => _; skip; skip; skip.
+rewrite /kernel'sum_fact; check => _; skip; skip.
 match goal with |- context [kernel'opposite fuel ?f] => rename f into stated end.
 pose supposed := all_true earlier /\ slack stated < 0.
 call (for_always (fun summands => supposed -> 0 <= total_slack summands)) => //.

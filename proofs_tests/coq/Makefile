@@ -1,6 +1,7 @@
-# The Coq development. `make proofs` in the root folder runs this file; docs/paper.md explains it.
+# The Coq development. `make proofs` in the root folder runs this file; docs/proof.md explains it.
 PACKAGES := coq libcoq-mathcomp-algebra libcoq-mathcomp-zify libzarith-ocaml-dev
-COQFLAGS := -q -Q . Tfvs -w -notation-overridden,-ambiguous-paths,+local-declaration
+QUIET := -notation-overridden,-ambiguous-paths,-default-output-directory,-extraction-reserved-identifier
+COQFLAGS := -q -Q . Tfvs -w $(QUIET),+local-declaration
 OCAMLOPT := ocamlfind ocamlopt -inline 200 -w -a -package zarith
 # build/Source.v is the checker's Python, translated. Python.v is what it means.
 SOURCES := $(wildcard *.v) $(if $(wildcard Python.v),build/Source.v)

@@ -36,6 +36,7 @@ class Module:
         self.file = self._file_of(name)
         self.tree = ast.parse(self.file.read_text("utf-8"), self.file)
         self.bindings: dict[str, list[ast.stmt]] = {}
+        self._started: set[ast.ClassDef] = set()
         self._bind(self.tree.body)
         for node in ast.walk(self.tree):
             if isinstance(node, ast.Global):
@@ -135,6 +136,9 @@ class Module:
         """
         if node in self.records:
             return self.records[node]
+        if node in self._started:
+            raise self.refusal(node, "the class contains itself")
+        self._started.add(node)
         named_tuple = [self.resolve(base) for base in node.bases] == ["typing.NamedTuple"]
         if node.keywords or not (self._is_frozen(node) if node.decorator_list else named_tuple):
             raise self.refusal(node, "a class must be a NamedTuple or a frozen dataclass")

@@ -50,11 +50,11 @@ class Block:
     def _if(self, node: ast.If, rest: list[ast.stmt], scope: Scope) -> str:
         yes, no = node.body + rest, node.orelse + rest
         match node.test:
-            case ast.Compare(ast.Name(name) as subject, [ast.Is()], [ast.Constant(None)]):
+            case ast.Compare(ast.Name() as subject, [ast.Is()], [ast.Constant(None)]):
                 member = NONE
-            case ast.Compare(ast.Name(name) as subject, [ast.IsNot()], [ast.Constant(None)]):
+            case ast.Compare(ast.Name() as subject, [ast.IsNot()], [ast.Constant(None)]):
                 member, yes, no = NONE, no, yes
-            case ast.Call(function, [ast.Name(name) as subject, ast.Name() as tested], []) if (
+            case ast.Call(function, [ast.Name() as subject, ast.Name() as tested], []) if (
                 scope.module.resolve(function) == "builtins.isinstance"
                 and isinstance(scope.module.resolve(tested), Definition)
             ):
@@ -68,8 +68,6 @@ class Block:
         code, kind = scope.operand(subject)
         if kind.name != "union":
             return self.translate(yes if kind == member else no, scope)
-        if name not in scope.variables:
-            raise scope.module.refusal(subject)
         cases = ""
         for case in kind.parts:
             inner = scope.branch()

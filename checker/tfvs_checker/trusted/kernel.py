@@ -295,7 +295,7 @@ def deduced_loss(out: Sequence[int], part: Deduction) -> int:
             elif isinstance(entry, Block):
                 facts.append(block_fact(out, entry))
             else:
-                facts.append(sum_fact(facts, entry))
+                facts.append(sum_fact(facts, entry, len(out)))
         except Rejected as error:
             raise Rejected(f"fact {len(facts)}: {error}") from None
     if not impossible(added([(facts[-1], 1)])):
@@ -322,11 +322,11 @@ def block_fact(out: Sequence[int], block: Block) -> Fact:
     return Fact(block.nodes, block.weights, table_loss(out, block.nodes, block))
 
 
-def sum_fact(earlier: Sequence[Fact], entry: Sum) -> Fact:
+def sum_fact(earlier: Sequence[Fact], entry: Sum, size: int) -> Fact:
     """A fact holds if its opposite, added to earlier facts, is impossible."""
     if len(entry.coefficients) != len(entry.nodes) or len(entry.multipliers) != len(entry.premises):
         raise Rejected("it needs one number for each node and each premise")
-    fact = shortened(Fact(entry.nodes, entry.coefficients, entry.bound), len(earlier[0].nodes))
+    fact = shortened(Fact(entry.nodes, entry.coefficients, entry.bound), size)
     summands: list[tuple[Fact, int]] = []
     for premise, multiplier in zip(entry.premises, entry.multipliers, strict=True):
         if not 0 <= premise <= len(earlier):

@@ -6,10 +6,13 @@ from pathlib import Path
 
 import pytest
 
+import tfvs
 from tfvs_checker.__main__ import main
 from tfvs_checker.formats.certificate import read_certificate
 from tfvs_checker.formats.certificate_writer import write_certificate
-from tfvs_checker.trusted.certificate import Certificate, Classes, Part
+from tfvs_checker.formats.upgrade import upgraded
+from tfvs_checker.trusted.certificate import Certificate, Classes, Lemma, Part
+from tfvs_checker.trusted.claim import Established, establish
 from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.judge import judge_certificate
 
@@ -22,7 +25,7 @@ GAME = Instance.from_arcs(
 
 
 def triangle(nodes, unit):
-    return Part(tuple(nodes), Fraction(unit), (1, 1, 1), [-3])
+    return Part(tuple(nodes), Fraction(unit), (1, 1, 1), [Lemma(0b111, 2, (0, 0, 0))])
 
 
 def certificate(solution="ax", bound=2, ratio=1, shifted="3/2", **changes):
@@ -59,6 +62,9 @@ OPEN = {"always": "", "sometimes": "", "never": "", "exchanges": [], "epsilon": 
         {"never": "", "undecided": "cyw", "exchanges": ["abz"]},
         OPEN | {"sometimes": "ab", "exchanges": ["ab"], "undecided": "cxywz"},
         OPEN | {"undecided": "abcxywz", "solution": "cx", "ratio": 2},
+        {"solution": "cx", "ratio": 2, "optimal_set": "ax"},
+        # The shifted weights may be longer than an instance's.
+        {"epsilon": Fraction(1, 10**30_000), "shifted": 1 + Fraction(1, 10**30_000)},
     ],
 )
 def test_true_classes_are_verified(changes):
@@ -91,7 +97,10 @@ ONLY_C = OPEN | {"never": "c", "undecided": "abxywz", "epsilon": Fraction(1, 2)}
             "not proved optimal",
         ),
         ({"epsilon": 0, "shifted": 1}, "not shifted against"),
-        ({"epsilon": Fraction(1, 10**30_000)}, "digits"),
+        ({"epsilon": Fraction(-1, 2), "shifted": "1/2"}, "not shifted against"),
+        ({"optimal_set": "cx"}, "the solution is not proved optimal"),
+        ({"optimal_set": "a"}, "the solution leaves a cycle"),
+        ({"bound": 3}, "the parts prove a lower bound of 2, not 3"),
         ({"epsilon": 0.5}, "not float"),
         (ONLY_X | {"always": "b", "undecided": "acxywz", "shifted": 1}, "not shifted against"),
         (ONLY_C | {"never": "a", "undecided": "bcxywz", "shifted": 1}, "not shifted against"),
@@ -107,10 +116,15 @@ def test_false_or_unproved_classes_are_rejected(changes, complaint):
     assert complaint in report.reason
 
 
-def test_the_sample_of_version_3_opens_whole_and_the_checker_alone_judges_its_classes(tmp_path):
+def test_the_set_and_the_ratio_that_are_judged_need_not_be_the_certificates():
+    heavier = GAME.positions("cx")
+    assert establish(GAME, certificate(), heavier, Fraction(1)) == Established(3, 2, False)
+    assert establish(GAME, certificate(), heavier, Fraction(3, 2)) == Established(3, 2, True)
+
+
+def test_the_sample_of_version_3_opens_and_the_checker_alone_judges_its_classes(tmp_path):
     instance, sample = str(SAMPLES / "instance-v1.json"), SAMPLES / "certificate-v3.json"
-    proof = read_certificate(sample)
-    assert "".join(write_certificate(proof)) == sample.read_text()
+    proof = upgraded(tfvs.read(instance), read_certificate(sample))
     code, report = main([instance, str(sample)])
     assert code == 0 and "its classes hold" in report
     for change in {"parts": ()}, {"raised": ()}:

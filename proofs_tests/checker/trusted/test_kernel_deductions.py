@@ -1,4 +1,4 @@
-"""Version 2 of the certificate, and the kernel's insistence on exact types."""
+"""Deductions, and the kernel's insistence on exact types."""
 
 import math
 from dataclasses import replace
@@ -8,20 +8,30 @@ from random import Random
 import numpy as np
 import pytest
 
-import tfvs
-from proofs_tests.checker.trusted.test_kernel import altered, outcome, random_digraph
+from proofs_tests.checker.trusted.test_kernel import WHOLE, accepted_forgeries, outcome, solved
+from proofs_tests.forging import by_branching, claiming, random_digraph
 from proofs_tests.second_checker import accepts
-from proofs_tests.support import brute_force, deduced, generated, parse
+from proofs_tests.support import deduced, generated, parse
 from tfvs import Instance
+from tfvs_checker.formats.upgrade import upgraded
 from tfvs_checker.trusted import kernel
-from tfvs_checker.trusted.certificate import Block, Certificate, Cycle, Deduction, Part, Sum
+from tfvs_checker.trusted.certificate import (
+    Block,
+    Certificate,
+    Cycle,
+    Deduction,
+    Lemma,
+    Part,
+    Reach,
+    Sum,
+)
 
 ONE = Fraction(1)
 TRIANGLE = parse("3 3 0\n2\n3\n1\n")
 CYCLE = Cycle((0, 1, 2))
-BLOCK = Block((0, 1, 2), (1, 1, 1), [~2])
+BLOCK = Block((0, 1, 2), (1, 1, 1), [WHOLE])
 END = Sum((), (), 1, (0, 1), (1, 1))
-TABLE = Part(TRIANGLE.names, ONE, (1, 1, 1), [~2])
+TABLE = Part(TRIANGLE.names, ONE, (1, 1, 1), [WHOLE])
 
 
 def claim(part, **changes):
@@ -64,12 +74,16 @@ def test_good_proofs(certificate):
         (by(replace(BLOCK, nodes=(0, 1, 1)), END), "twice"),
         (by(replace(BLOCK, weights=(1, 1)), END), "one weight for each node"),
         (by(replace(BLOCK, weights=(1, 1, -1)), END), "negative weight"),
-        (by(replace(BLOCK, steps=[~1]), END), "fact 1: step 1 states a bound"),
-        (by(replace(BLOCK, steps=[~3]), END), "fact 2: its sum is not impossible"),
+        (
+            by(replace(BLOCK, lemmas=[WHOLE._replace(bound=1)]), END),
+            "fact 1: lemma 1 states a bound",
+        ),
+        (by(replace(BLOCK, lemmas=[]), END), "fact 2: its sum is not impossible"),
         (by(CYCLE, replace(END, nodes=(3,), coefficients=(0,))), "position that has no node"),
         (by(CYCLE, replace(END, coefficients=(0,))), "one number for each"),
         (by(CYCLE, replace(END, nodes=(0,))), "one number for each"),
         (by(CYCLE, replace(END, multipliers=(1,))), "one number for each"),
+        (by(CYCLE, replace(END, multipliers=(1, 1, 1))), "one number for each"),
         (by(CYCLE, replace(END, premises=(0, 3))), "does not come before"),
         (by(CYCLE, replace(END, premises=(0, -1))), "does not come before"),
         (by(CYCLE, replace(END, premises=(0, 2))), "sum is not impossible"),
@@ -103,47 +117,34 @@ def test_rounding_goes_up_to_the_next_integer_and_no_further():
 def test_a_reversed_table_is_not_a_forward_one():
     instance = generated("random", 12)
     backward = Instance.from_arcs([(v, u) for u, v in instance.arcs()], nodes=instance.nodes)
-    certificate = tfvs.solve(backward, method="exact").certificate
-    turned = replace(certificate, parts=tuple(replace(p, reversed=True) for p in certificate.parts))
+    certificate = solved(backward, "exact")
+    turned = replace(
+        certificate, parts=tuple(replace(p, reversed=not p.reversed) for p in certificate.parts)
+    )
     assert outcome(instance, turned) == outcome(backward, certificate) is not None
     assert not outcome(instance, certificate)
     assert not outcome(backward, turned)
 
 
-def forged_deduction(certificate, rng):
-    parts = list(certificate.parts)
-    part = parts.pop(rng.randrange(len(parts)))
-    facts, i = list(part.facts), rng.randrange(len(part.facts))
-    if rng.randrange(4):
-        field = rng.choice([f for f in facts[i].__slots__ if f not in ("complete", "reversed")])
-        old = getattr(facts[i], field)
-        new = (
-            old + rng.choice((1, -1)) if field == "bound" else altered(old, rng, rng.randint(-1, 9))
-        )
-        facts[i] = replace(facts[i], **{field: new})
-    elif rng.getrandbits(1):
-        facts = altered(facts, rng, rng.choice(facts))
-    else:
-        part = replace(part, weights=altered(part.weights, rng, 0))
-    parts.append(replace(part, facts=facts, loss=part.loss + rng.choice((0, 0, 1))))
-    bound = sum(part.unit * part.loss for part in parts)
-    return Certificate(certificate.solution, 99 * ONE, bound, tuple(parts))
+def test_a_fact_is_never_longer_than_its_part_has_nodes():
+    """Else one long fact, used many times, would cost the square of its text."""
+    assert kernel.cycle_fact(TRIANGLE.out, Cycle((0, 1, 2) * 2)) == ([0, 1, 2], [2, 2, 2], 1)
+    long = Sum((1, 0, 1, 1), (1, 2, 3, 4), 0, (1,), (1,))
+    assert kernel.sum_fact([kernel.Fact([], [], 0)], long, 3) == ([1, 0], [8, 2], 0)
 
 
 def test_no_forgery_or_transplant_proves_too_much():
     rng, accepted = Random(0), 0
-    for seed in range(60):
-        instance = generated("ties", 8, "small", seed) if seed % 2 else random_digraph(rng)
-        if not (good := deduced(instance)).parts:
-            continue
+    for seed in range(24):
+        instance = generated("ties", 8, "small", seed)
+        good = upgraded(instance, deduced(instance))
         assert outcome(instance, good)
-        for target in instance, generated("ties", len(instance.nodes), "small", seed + 100):
-            best = brute_force(target)
-            for certificate in good, *(forged_deduction(good, rng) for _ in range(30)):
-                found = outcome(target, certificate)
-                assert bool(found) == accepts(target, certificate)
-                assert not found or found[1] <= best
-                accepted += bool(found)
+        for target in instance, generated("ties", 8, "small", seed + 100):
+            accepted += accepted_forgeries(target, good, rng, 20)
+        digraph = random_digraph(rng, 6)
+        good = claiming(digraph, by_branching(digraph, rng))
+        assert outcome(digraph, good)
+        accepted += accepted_forgeries(digraph, good, rng, 20)
     assert accepted > 100
 
 
@@ -157,7 +158,13 @@ class Shifty(list):
         *(claim(replace(TABLE, unit=x)) for x in (1.0, math.nan, math.inf, np.uint8(1), True)),
         claim(replace(TABLE, unit=Fraction(np.uint8(1)))),
         *(claim(replace(TABLE, weights=(x, 1, 1))) for x in (1.0, math.nan, np.uint64(1), ONE)),
-        *(claim(replace(TABLE, steps=x)) for x in ([np.int8(~2)], iter([~2]), Shifty([~2]))),
+        claim(replace(TABLE, unit=Fraction(1, np.uint8(1)))),
+        *(claim(replace(TABLE, lemmas=x)) for x in ([(*WHOLE,)], iter([WHOLE]), Shifty([WHOLE]))),
+        claim(replace(TABLE, lemmas=[Lemma(np.uint8(7), 2, (0, 0, 0))])),
+        claim(replace(TABLE, lemmas=[Lemma(7, math.nan, (0, 0, 0))])),
+        claim(replace(TABLE, lemmas=[WHOLE, Reach(True, 0)])),
+        by(replace(BLOCK, weights=(1, 1, 1.0)), END),
+        by(replace(BLOCK, lemmas=[Lemma(7, 2.0, (0, 0, 0))]), END),
         claim(replace(TABLE, complete=0)),
         claim(replace(TABLE, reversed=None)),
         claim(replace(TABLE, nodes="123")),
@@ -181,6 +188,12 @@ def test_only_exact_types_are_accepted(certificate):
         kernel.verify(TRIANGLE, certificate)
 
 
+@pytest.mark.parametrize("hints", [(0, 0.0, 0), (0, "0", 0), (0, None, 0), None])
+def test_a_hint_that_is_no_number_is_rejected(hints):
+    with pytest.raises(kernel.Rejected, match="names no earlier lemma"):
+        kernel.verify(TRIANGLE, claim(replace(TABLE, lemmas=[Lemma(7, 2, hints)])))
+
+
 def test_each_entry_point_insists_for_itself():
     for field, value in ("weights", (1.0, 1.0, 1.0)), ("out", tuple(map(np.uint8, TRIANGLE.out))):
         object.__setattr__(instance := replace(TRIANGLE), field, value)
@@ -190,6 +203,8 @@ def test_each_entry_point_insists_for_itself():
             kernel.lower_bound(instance, claim(TABLE))
     with pytest.raises(kernel.Rejected, match="is needed"):
         kernel.lower_bound(TRIANGLE, claim(TABLE, lower_bound=math.nan))
+    with pytest.raises(kernel.Rejected, match="is needed"):
+        kernel.feasible_weight(TRIANGLE, [np.uint8(0)])
     with pytest.raises(kernel.Rejected, match="has no node"):
         kernel.feasible_weight(TRIANGLE, [0, -1])
 

@@ -1,0 +1,220 @@
+"""Coq runs the translation, and must get what CPython gets, or fail where CPython raises."""
+
+import re
+import runpy
+import subprocess
+from collections import Counter
+from dataclasses import replace
+from fractions import Fraction
+from itertools import product
+from random import Random
+
+import pytest
+
+import tfvs
+from proofs_tests.forging import by_branching, by_table, claiming, forged, random_digraph
+from proofs_tests.support import ROOT, generated
+from proofs_tests.translator.__main__ import CHECKER, GUARDS, PROVED
+from proofs_tests.translator.kinds import Record
+from proofs_tests.translator.primitives import HOLES, PRIMITIVES, T, U, substituted
+from proofs_tests.translator.program import Program
+from tfvs_checker.formats.upgrade import upgraded
+from tfvs_checker.trusted import kernel
+from tfvs_checker.trusted.claim import establish
+
+COQ = ROOT / "proofs_tests" / "coq"
+
+
+def literal(value, kind):
+    """A Python value as a term of Coq."""
+    if isinstance(kind, Record):
+        fields = zip(kind.fields, kind.parts, strict=True)
+        return f"(new'{kind.name} {' '.join(literal(getattr(value, f), k) for f, k in fields)})"
+    match kind.name:
+        case "None":
+            return "tt"
+        case "bool":
+            return {"True": "true", "False": "false"}[repr(value)]
+        case "int":
+            return f"({value:d})"
+        case "Fraction":
+            return f"({value.numerator} # {value.denominator})"
+        case "str":
+            items = [str(ord(character)) for character in value]
+        case "list":
+            items = [literal(item, kind.parts[0]) for item in value]
+        case "dict":
+            key, item = kind.parts
+            items = [f"({literal(k, key)}, {literal(v, item)})" for k, v in value.items()]
+        case "tuple":
+            return f"({', '.join(map(literal, value, kind.parts))})"
+        case "union":
+            name = {"NoneType": "None", "tuple": "list"}.get(type(value).__name__)
+            (member,) = (k for k in kind.parts if k.name == (name or type(value).__name__))
+            return kind.injected(member, literal(value, member))
+    return f"[:: {'; '.join(items)}]"
+
+
+def compare(program, calls, folder, raises=Exception):
+    """Each call is a function and its arguments. Returns how many returned, by function."""
+    lines, returned = [], Counter()
+    for function, *arguments in calls:
+        name = f"{function.__module__.rpartition('.')[2]}'{function.__name__}"
+        _, parameters, result = program.signatures[name]
+        given = " ".join(map(literal, arguments, parameters))
+        try:
+            value = function(*arguments)
+        except raises:
+            wanted = "None"
+        else:
+            wanted = f"(Some {literal(value, result)})"
+            returned[function.__name__] += 1
+        lines.append(f"Goal {name} 200 {given} = {wanted}. vm_compute. reflexivity. Abort.")
+    text = "\n".join([program.text, *lines, ""])
+    (folder / "Calls.v").write_text(text)
+    command = ["coqc", "-q", "-w", "-all", "-noglob", "-Q", COQ, "Tfvs", "Calls.v"]
+    result = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
+    if line := re.search(r"line (\d+)", result.stderr):
+        pytest.fail(f"{text.splitlines()[int(line[1]) - 1]}\n{result.stderr}")
+    assert result.returncode == 0
+    return returned
+
+
+def loaded(file):
+    """The translation of a file, and the names that CPython finds in it."""
+    return Program(file.parent, [file.stem], []), runpy.run_path(file, run_name=file.stem)
+
+
+def test_a_difference_is_noticed(tmp_path):
+    (tmp_path / "m.py").write_text("def f(i: int) -> int:\n    return i + 1\n")
+    _, names = loaded(tmp_path / "m.py")
+    (tmp_path / "m.py").write_text("def f(i: int) -> int:\n    return i | 1\n")
+    program, _ = loaded(tmp_path / "m.py")
+    with pytest.raises(pytest.fail.Exception, match=r"m'f 200 \(1\) = \(Some \(2\)\)"):
+        compare(program, [(names["f"], 0), (names["f"], 1)], tmp_path)
+
+
+SMALL = [-5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5]
+WIDE = [-(2**64) - 1, -(2**30), -7, -2, -1, 0, 1, 2, 7, 2**30, 2**64 + 1]
+LISTS = [[], [2], [1, 2, 2, 4], [3, -1, 3]]
+EDGES = {
+    "int": WIDE,
+    "Fraction": [
+        Fraction(*pair) for pair in [(-7, 2), (-1, 1), (0, 1), (1, 6), (1, 3), (2**64, 3)]
+    ],
+    "list[int]": LISTS,
+    "dict[int, int]": [{}, {0: 5}, {2: 0, -1: 3, 0: 0}],
+}
+# No parameter can have these types, so such a hole is filled from one that can.
+FILLED = {
+    "items": ("reversed(xs)", "xs"),
+    "s": ("set(ints)", "ints"),
+    "text": ("f'{x:b}'", "x"),
+    "texts": ("[f'{k:b}' for k in ints]", "ints"),
+}
+
+
+def as_functions(row):
+    """The sources of functions that show a primitive's result, and their parameters' types."""
+    as_ints = {T: HOLES["i"], U: HOLES["i"]}
+    code = row.python
+    holes = [word for word in dict.fromkeys(re.findall(r"\w+", code)) if word in HOLES]
+    for hole in set(holes) & FILLED.keys():
+        code = re.sub(rf"\b{hole}\b", FILLED[hole][0], code)
+        holes[holes.index(hole)] = FILLED[hole][1]
+    kinds = [str(substituted(HOLES[hole], as_ints)) for hole in holes]
+    parameters = ", ".join(f"{hole}: {kind}" for hole, kind in zip(holes, kinds, strict=True))
+    result = str(substituted(row.result, as_ints))
+    if result == "digits":  # the second shows leading zeros, and text that is empty
+        shown = [("int", f"int({code}, 2)"), ("int", f"int(''.join([f'{{1:b}}', {code}]), 2)")]
+    elif result.startswith("set"):
+        shown = [("int", f"len({code})")]
+    elif result.startswith("lazy"):
+        shown = [(result.replace("lazy", "list"), f"list({code})")]
+    else:
+        shown = [(result, code)]
+    return [f"({parameters}) -> {kind}:\n    return {body}\n" for kind, body in shown], holes, kinds
+
+
+def test_each_primitive_at_its_edges(tmp_path):
+    source = (
+        "from bisect import bisect_right\nfrom fractions import Fraction\nfrom math import lcm\n"
+    )
+    wanted = []
+    for row in PRIMITIVES:
+        functions, holes, kinds = as_functions(row)
+        counts_items = not set(holes) <= {"i", "j"} or "range" in row.python
+        edges = [
+            SMALL if hole in ("i", "j") and counts_items else EDGES[kind]
+            for hole, kind in zip(holes, kinds, strict=True)
+        ]
+        if "shift" in row.coq:
+            edges[1] = [-1, 0, 1, 2, 30, 64, 65]
+        for function in functions:
+            source += f"def f{len(wanted)}{function}"
+            wanted.append(list(product(*edges)))
+    (tmp_path / "edges.py").write_text(source)
+    program, names = loaded(tmp_path / "edges.py")
+    calls = [(names[f"f{i}"], *each) for i, cases in enumerate(wanted) for each in cases]
+    assert len(compare(program, calls, tmp_path)) == len(wanted)
+
+
+def test_each_construct(tmp_path):
+    program, names = loaded(ROOT / "proofs_tests/samples/constructs.py")
+    functions = [name.partition("'")[2] for name in program.signatures if "first_of" not in name]
+    lists = [*LISTS, [0, 7], [9, 0, -7, 5]]
+    calls = [(names[name], xs, i) for name in functions for xs in lists for i in SMALL[2:-1]]
+    assert len(compare(program, calls, tmp_path)) == len(functions)
+
+
+def judged(certificates, rng, folder, forgeries):
+    """How many were verified, and how many not. The kernel may raise nothing but its refusals."""
+    calls = []
+    for instance, good in certificates:
+        good = replace(upgraded(instance, good), origin=None)
+        solution = instance.positions(good.solution)
+        for certificate in good, *(forged(good, rng) for _ in range(forgeries)):
+            if certificate.classes:
+                calls.append((establish, instance, certificate, solution, certificate.ratio))
+            else:
+                calls.append((kernel.verify, instance, certificate))
+    program = Program(CHECKER, PROVED, GUARDS)
+    verified = compare(program, calls, folder, (kernel.Rejected, kernel.Cyclic)).total()
+    return verified, len(calls) - verified
+
+
+@pytest.mark.parametrize("prove", [by_table, by_branching])
+def test_parts_on_any_digraph_and_their_forgeries(prove, tmp_path):
+    rng = Random(0)
+    digraphs = [random_digraph(rng, 5 if prove is by_branching else 7) for _ in range(30)]
+    certificates = [(each, claiming(each, prove(each, rng))) for each in digraphs]
+    assert min(judged(certificates, rng, tmp_path, 7)) > 40
+
+
+def test_the_solvers_certificates_and_their_forgeries(tmp_path):
+    certificates = []
+    for family, weights, n, method in [
+        ("random", "unit", 14, "exact"),
+        ("random", "fractional", 7, "paper"),
+        ("ties", "huge", 9, "exact"),
+        ("quasi-transitive", "zeros", 9, "modified"),
+        ("banded", "small", 14, "fast"),
+    ]:
+        instance = generated(family, n, weights)
+        certificates.append((instance, tfvs.solve(instance, method=method, k=2).certificate))
+    assert min(judged(certificates, Random(0), tmp_path, 15)) > 10
+
+
+def test_classes_and_their_forgeries(tmp_path):
+    families = product(["random", "ties"], ["unit", "zeros", "fractional"])
+    instances = [generated(family, 7, weights) for family, weights in families]
+    certificates = [(instance, tfvs.explain(instance).certificate) for instance in instances]
+    assert all(certificate.classes for _, certificate in certificates)
+    assert min(judged(certificates, Random(0), tmp_path, 20)) > 10
+
+
+def test_more_rows_than_one_band(tmp_path):
+    rng = Random(0)
+    rows = [rng.randint(-8, 15) for _ in range(2 * kernel.BAND + 1)]
+    calls = [(kernel.columns, rows, 3, [2, 0])]
+    assert compare(Program(CHECKER, PROVED, GUARDS), calls, tmp_path).total() == 1
