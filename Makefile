@@ -4,6 +4,7 @@ VENV ?= .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
 .PHONY: demo test test-page test-sanitized lint ledger verify-deep fuzz mutants proofs test-proofs
+.PHONY: switch-off
 .PHONY: bench bench-explain bench-limits bench-reading bench-referee bench-table1
 .PRECIOUS: $(VENV)/has-%
 
@@ -40,9 +41,13 @@ proofs:
 	@$(MAKE) --no-print-directory -C proofs_tests/coq tools
 	@$(MAKE) --no-print-directory -C proofs_tests/coq -j 2
 
-# Compares the programs extracted from Coq with the Python, and tests the audit.
+# Runs the translation and the program extracted from Coq beside the Python, and tests the audit.
 test-proofs: proofs $(VENV)/has-test
 	pytest -q -n 2 proofs_tests/coq/test_*.py
+
+# Shows that the proofs fail without any one check that soundness needs.
+switch-off: proofs
+	$(PYTHON) -m proofs_tests.switch_off
 
 # Regenerates docs/ledger.md.
 ledger: $(VENV)/has-core

@@ -46,7 +46,8 @@ def by_table(instance, rng):
     entries = []
 
     def best_hint(v, nodes):
-        return min(range(len(table.lemmas)), key=lambda hint: table.ending_in(v, nodes, hint))
+        hint = min(range(len(table.lemmas)), key=lambda hint: table.ending_in(v, nodes, hint))
+        return rng.choice([hint, hint - len(table.lemmas)])
 
     def prove(nodes):
         for bound in count():

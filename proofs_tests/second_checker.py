@@ -134,7 +134,7 @@ class Table:
         return found
 
     def take(self, entry):
-        """Whether an entry follows. No file has a negative hint, which counts from the end."""
+        """Whether an entry follows. A negative hint counts back from the end."""
         known = range(-len(self.lemmas), len(self.lemmas))
         if isinstance(entry, Reach):
             if entry.node not in self.nodes or entry.hint not in known:

@@ -101,6 +101,22 @@ rewrite /index_of; case: ifP => //; rewrite -index_mem => found; apply: return_r
 by rewrite slice_from /nilp size_drop subn_eq0 leqNgt found.
 Qed.
 
+Lemma column_ok m leading everything A (set_of : A -> Z) rows v :
+  (forall v, holds leading v = (v == m)) -> (forall v, holds everything v = (v < m)%nat) ->
+  (v < m)%nat ->
+  let text := flatten [seq binary (Z.lor leading (Z.land (set_of a) everything)) | a <- rows] in
+  ensures (stride text (Z.of_nat m - Z.of_nat v) (Z.of_nat m + 1))
+    (eq^~ [seq digit_of (holds (set_of a) v) | a <- rows]).
+Proof.
+move=> leadingE everythingE small; pose padded a := Z.lor leading (Z.land (set_of a) everything).
+rewrite (@eq_map _ _ _ (fun a => rev (mkseq (fun u => digit_of (holds (padded a) u)) m.+1))).
+  rewrite -Nat2Z.inj_sub; last by lia.
+  eapply weaken; first by apply: stride_rule => [|a]; rewrite ?size_rev ?size_mkseq //; lia.
+  move=> _ ->; apply: eq_map => a; rewrite nth_rev size_mkseq ?nth_mkseq; try lia.
+  by congr digit_of; rewrite (_ : (_ - _)%nat = v) ?holdsE ?leadingE ?everythingE; lia.
+by move=> a; apply: binaryE => [|u]; rewrite !holdsE leadingE everythingE; lia.
+Qed.
+
 Lemma columns_ok rows m wanted : below m wanted ->
   ensures (kernel'columns fuel rows (Z.of_nat m) wanted) (fun found => size found = size wanted /\
     forall j i, (j < size wanted)%nat -> row found j i = row rows i (node wanted j)).
@@ -116,19 +132,12 @@ call (while_rule (fun '(found, start) => exists k, [/\ start = Z.of_nat k,
   set next_start := Z.of_nat k + _; have [band ->] : exists band, next_start = Z.of_nat (k + band).
     by exists (Z.to_nat next_start - k)%nat; lia.
   rewrite slice_nat; call each_pure => _ ->; call zip_rule => _ [_ ->].
-  pose digits r := rev (mkseq (fun v => digit_of (holds (Z.lor leading (Z.land r everything)) v)) m.+1).
-  rewrite (@eq_map _ _ _ digits) => [|r]; last first.
-    by apply: binaryE => [|v]; rewrite !holdsE leadingE everythingE; lia.
   call (each_counted (0, 0) 0 (fun j set =>
     forall i, holds set i = (i < k + band)%nat && row rows i (node wanted j))).
     move=> j; rewrite size_zip sizes minnn nth_zip // => listed.
     have [small ->] := below_node valid listed; move: (known j) small; move: (node _ _) => v old small.
-    rewrite -Nat2Z.inj_sub; last by lia.
-    call stride_rule => [|r|_ ->]; [lia|by rewrite size_rev size_mkseq|].
-    rewrite (@eq_map _ _ _ (digit_of \o holds^~ v)) => [|r]; last first.
-      rewrite nth_rev size_mkseq ?nth_mkseq; try lia.
-      by congr digit_of; rewrite (_ : (_ - _)%nat = v) ?holdsE ?leadingE ?everythingE; lia.
-    rewrite map_comp; call from_binary_rule => column columnE; call shift_rule => moved movedE.
+    call (@column_ok _ _ _ _ id _ _ leadingE everythingE small) => _ ->.
+    rewrite (map_comp digit_of (holds^~ v)); call from_binary_rule => column columnE; call shift_rule => moved movedE.
     done_with => i; rewrite holdsE [holds _ _]old // movedE columnE map_rev revK.
     case: (ltnP i k) => [early|late] /=; first by lia.
     rewrite map_drop map_take nth_drop subnKC //.
@@ -167,8 +176,38 @@ Qed.
 Lemma induced_ok out nodes : below (size out) nodes ->
   ensures (kernel'induced fuel out nodes) (renumbers (row out) nodes).
 Proof.
-move=> valid; rewrite /kernel'induced; call (induced_reverse_ok valid) => into [sizes intoE].
-call reverse_ok => rows; rewrite sizes => -[? rowsE]; done_with; split=> // i j ? ?.
-by rewrite rowsE // intoE.
+move=> valid; rewrite /kernel'induced; call first_nodes_ok => everything everythingE.
+call bit_nat => leading leadingE.
+pose right_so_far rows := forall i j, (i < size rows)%nat -> (j < size nodes)%nat ->
+  row rows i j = row out (node nodes i) (node nodes j).
+call (while_rule (fun rows => (size rows <= size nodes)%nat /\ right_so_far rows)) => //; last first.
+  move=> rows [[few known] [ended]]; have same : size rows = size nodes by move: ended; rewrite /len; lia.
+  by done_with; split=> // i j; rewrite -{1}same; apply: known.
+move=> rows [few known] _; tidy; set k := size rows in few.
+set stop := len rows + _; have [more ->] : exists more, stop = Z.of_nat (k + more).
+  by exists (Z.to_nat stop - k)%nat; rewrite /stop /len; lia.
+rewrite slice_nat -/k; set band := drop _ _; pose set_of v := nth 0 out (place (size out) v).
+have fits : (k + size band <= size nodes)%nat by rewrite size_drop size_take; case: ifP; lia.
+call (each_map (fun v => binary (Z.lor leading (Z.land (set_of v) everything))) (all_predT band)).
+  by move=> v _; call (item_rule 0) => _ [_ ->]; done_with.
+move=> _ ->; have listed : below (size out) (rev nodes) by rewrite /below all_rev.
+call (each_map (fun u => [seq digit_of (holds (set_of v) (Z.to_nat u)) | v <- band]) listed).
+  move=> u /= ?; rewrite -{1}(Z2Nat.id u); last by lia.
+  by call (column_ok leadingE everythingE) => [|_ ->]; [lia|done_with].
+move=> _ ->; rewrite range_nat.
+call (for_counted 0 (fun i next => size next = (k + i)%nat /\ right_so_far next)).
+- by rewrite addn0.
+- move=> i next; rewrite size_mkseq => early [sizes so_far]; rewrite nth_mkseq //.
+  rewrite (_ : len band = Z.of_nat (size band).-1 + 1); last by rewrite /len; lia.
+  call stride_rule => [|u|_ ->]; rewrite ?size_map; try lia.
+  have [|_ position] := @below_node _ _ (k + i) valid; first by lia.
+  rewrite (@eq_map _ _ _ (digit_of \o fun u => row out (node nodes (k + i)) (Z.to_nat u))) => [|u].
+    rewrite map_comp; call from_binary_rule => new newE; done_with.
+    split=> [|a j]; rewrite size_rcons sizes ?addnS // ltnS leq_eqVlt {1}/row nth_rcons sizes.
+    case/predU1P=> [-> ?|old]; last by rewrite old; apply: so_far; rewrite sizes.
+    by rewrite ltnn eqxx newE map_rev revK (nth_map 0).
+  rewrite (nth_map 0) // nth_drop nth_take; first by rewrite /set_of position place_nat.
+  by move: early; rewrite size_drop size_take; case: ifP; lia.
+by move=> next; rewrite size_mkseq => -[sizes ?]; done_with; rewrite sizes.
 Qed.
 End Helpers.

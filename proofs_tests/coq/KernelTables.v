@@ -24,7 +24,8 @@ Lemma has_sink n arc kept (P : pred nat) v : ranked n arc kept -> (v < n)%nat ->
 Proof.
 move=> [rank rises] small kv Pv.
 have [|top [? /andP[? ?] best]] := @highest n rank (fun u => kept u && P u) v small; first by lia.
-by exists top; split=> // u; have := best u; have := rises top u; lia.
+exists top; split=> // u un ku Pu; apply/negP=> /rises rising.
+by apply: Zle_not_lt (best u un _) (rising _ _ _ _); rewrite ?ku.
 Qed.
 
 (** Every non-empty set of kept nodes has a node v with all its other nodes in before(v). *)
@@ -57,7 +58,7 @@ have sinkP v : kept v -> A v -> (forall u, (u < n)%nat -> kept u -> A u -> ~~ ar
 have [v1 [small1 /sinkP/[apply]/[apply] sink1]] := has_sink acyclic small0 kept0 A0.
 have [v [small /and3P[kv Av /allP v_sink] best]] := highest Z.of_nat small1 sink1.
 have {}v_sink u : (u < n)%nat -> kept u -> A u -> ~~ arc v u.
-  by have := v_sink u; rewrite mem_iota; lia.
+  by move=> un ku Au; apply: (implyP (v_sink u _)); rewrite ?mem_iota ?ku.
 exists v; split=> // u un ku Au; apply: contraT => missing.
 have [|t [tn kt /andP[At added] none]] :=
   has_sink (P := fun u => A u && ~~ ((u == v) || before v u)) acyclic un ku; first by rewrite Au.
@@ -170,12 +171,15 @@ Qed.
 Lemma weight_none (A : pred nat) : (forall v, (v < n)%nat -> ~~ A v) -> weight_of A = 0.
 Proof. by move=> none; rewrite -(total_0 n); apply: total_eq => v /none/negbTE->. Qed.
 
-Lemma total_weight_ok set : inside n set ->
-  ensures (kernel'total_weight fuel set weights) (Z.le (weight_of (holds set))).
+(** The loop of `total_weight`, which `acyclic_bound` has as well. *)
+Lemma weighing_ok set start : inside n set ->
+  ensures (while_ fuel (set, start) (fun '(rest, _) => Some (~~ (rest =? 0))) (fun '(rest, sum) =>
+             let* weight := item weights (bit_length rest - 1) in
+             let* bit := shift_left 1 (bit_length rest - 1) in Some (Z.lxor rest bit, sum + weight)))
+    (fun '(_, sum) => start + weight_of (holds set) <= sum).
 Proof.
-move=> small; rewrite /kernel'total_weight.
-call (while_rule (fun '(rest, sum) =>
-  inside n rest /\ weight_of (holds set) <= sum + weight_of (holds rest))).
+move=> small; eapply weaken; first apply: (while_rule (fun '(rest, sum) =>
+  inside n rest /\ start + weight_of (holds set) <= sum + weight_of (holds rest))).
 - by split=> //; lia.
 - move=> [rest sum] [within so_far] [/(highest_member within)[v]]; tidy => -> member.
   call (item_nat 0) => _ [vn ->]; call bit_nat => bit bitE; done_with; split.
@@ -184,7 +188,13 @@ call (while_rule (fun '(rest, sum) =>
     by rewrite weight_one //; lia.
   by apply: weight_union => u _; rewrite holdsE bitE => ->; case: eqP.
 move=> [rest sum] [[_ +] [/negbFE/holds_none none]].
-by rewrite (@weight_none (holds rest)) => [?|v]; [done_with; lia|rewrite none].
+by rewrite (@weight_none (holds rest)) => [|v]; [lia|rewrite none].
+Qed.
+
+Lemma total_weight_ok set : inside n set ->
+  ensures (kernel'total_weight fuel set weights) (Z.le (weight_of (holds set))).
+Proof.
+by move=> small; rewrite /kernel'total_weight; call (weighing_ok small) => -[rest sum] ?; done_with.
 Qed.
 
 Lemma bit_count_ok set : count_of weights 1 =? len weights -> inside n set ->
@@ -235,7 +245,7 @@ move=> vn hint misses sparedE fits z zn _; rewrite sparedE zn negbK => skipped.
 have tested : light (fun u => A u && ((u == v) || row before v u)) U.
   pose rest u := kept u && ~~ holds outside u || holds missed u.
   apply: Z.le_trans (@weight_union _ (fun u => u == v) rest _) _.
-    by move=> u _; have := misses u; rewrite /rest; lia.
+    by move=> u _; have := misses u; rewrite /rest; clear; lia.
   have := @weight_union rest (fun u => kept u && ~~ holds outside u) (holds missed) (fun _ _ => id).
   by move: hint; rewrite /light weight_one //; lia.
 case/orP: skipped => [|/eqP-> //]; case: related => _ _ _ covered _ /covered[vz more].
@@ -344,11 +354,8 @@ call (for_always (fun '(bounds, outside, reaches) =>
       move=> fits; call (item_rule 0); rewrite uncovered_size => _ [_ ->]; done_with.
       apply: settled_and so_far (recurrence vn (known _ earlier) _ (uncoveredE _ vn) fits).
       by move=> u; rewrite !holdsE /row => -> -> ->.
-    branch => [_|/negbNE/holds_none none]; last first.
-      by check => ?; apply: passes; rewrite weight_none => [|u]; rewrite ?none; lia.
-    promise (Z.le (weight_of (holds missed))); last by move=> extra ?; check => ?; apply: passes; lia.
-    branch => [unweighted|_]; first by done_with; apply: bit_count_ok.
-    by call (total_weight_ok among) => extra ?; done_with.
+    branch => [/bit_count_ok/(_ among) ?|_]; first by check => ?; apply: passes; lia.
+    by call (weighing_ok among) => -[rest sum] ?; check => ?; apply: passes; lia.
   move=> pending all_tested; check => /negbNE none; done_with; split; rewrite ?size_rcons ?sizes //.
   move=> j; rewrite /row !nth_rcons sizes ltnS leq_eqVlt => /predU1P[->|early]; last first.
     by rewrite early; apply: known.

@@ -95,16 +95,16 @@ case again: (test state) => [[]|] //=; last exact: return_rule.
 exact: bind_rule (turn _ known again) IH.
 Qed.
 
-Lemma each_map A B (g : A -> B) items f :
-  (forall a, ensures (f a) (eq^~ (g a))) -> ensures (each items f) (eq^~ (map g items)).
+Lemma each_map A B (g : A -> B) (P : pred A) items f : all P items ->
+  (forall a, P a -> ensures (f a) (eq^~ (g a))) -> ensures (each items f) (eq^~ (map g items)).
 Proof.
-move=> one; elim: items => [|a items IH] /=; first exact: return_rule.
-by call one => _ ->; call IH => _ ->; done_with.
+move=> + one; elim: items => [_|a items IH /andP[first later]] /=; first exact: return_rule.
+by call (one a first) => _ ->; call (IH later) => _ ->; done_with.
 Qed.
 
 Lemma each_pure A B (g : A -> B) items :
   ensures (each items (fun a => Some (g a))) (eq^~ (map g items)).
-Proof. by apply: each_map => a; done_with. Qed.
+Proof. by apply: each_map (all_predT _) _ => a _; done_with. Qed.
 
 Lemma each_counted A B (d : A) (e : B) (P : nat -> B -> Prop) items f :
   (forall k, (k < size items)%nat -> ensures (f (nth d items k)) (P k)) ->
@@ -230,6 +230,7 @@ Arguments for_enumerate {A} d {S} I {l state body}.
 Arguments for_all_enumerate {A} d P {l body}.
 Arguments each_enumerate {A} d {B} e P {l f}.
 Arguments each_counted {A B} d e P {items f}.
+Arguments each_map {A B} g {P items f}.
 Arguments for_counted {A S} d I {items state body}.
 Arguments for_rule {A S} I {items state body}.
 Arguments for_always {A S} I {items state body}.

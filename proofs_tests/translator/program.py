@@ -19,7 +19,7 @@ Local Open Scope Z_scope."""
 _READING = (
     *(ast.If, ast.For, ast.Assign, ast.Expr, ast.Call, ast.Name, ast.Constant, ast.Load),
     *(ast.Attribute, ast.Subscript, ast.List, ast.Tuple, ast.ListComp, ast.comprehension),
-    *(ast.Compare, ast.cmpop),
+    *(ast.Compare, ast.cmpop, ast.BoolOp, ast.boolop),
 )
 
 

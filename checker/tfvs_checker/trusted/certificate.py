@@ -10,7 +10,8 @@ class Lemma(NamedTuple):
     """No acyclic subset of `nodes` weighs more than `bound`. Bit i stands for a table's node i.
 
     Lemmas are numbered from 1, and lemma 0 says that the empty set weighs nothing. There is one
-    hint, the number of an earlier lemma, for each node that the kernel tests.
+    hint, the number of an earlier lemma, for each node that the kernel tests. A negative hint −d
+    means the lemma d places before this one.
     """
 
     nodes: int

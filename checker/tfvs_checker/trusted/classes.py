@@ -34,7 +34,8 @@ def require_classes(
 ) -> None:
     """`bound` must be a proved lower bound. F is `solution`, unless the classes name their own."""
     stated = [*classes.always, *classes.sometimes, *classes.never, *classes.undecided]
-    require_same(instance, "the classes", stated, first_nodes(len(instance.out)))
+    everything = first_nodes(len(instance.out))
+    require_same(instance, "the classes", stated, everything)
     optimal = named(instance, optimal_names(classes.optimal_set, solution))
     raised = named(instance, classes.raised)
     lowered = named(instance, classes.lowered)

@@ -35,7 +35,7 @@ from tfvs_checker.trusted.typed import (
     require_typed_parts,
 )
 
-BAND = 1024  # rows that are held as text at once; more would only cost memory
+BAND = 1000  # rows that are held as text at once; more would only cost memory
 
 
 def verify(instance: Instance, certificate: Certificate) -> tuple[Fraction, Fraction]:
@@ -245,8 +245,13 @@ def acyclic_bound(table: Part | Block, before: Sequence[int], covers: Sequence[i
                     v = pending.bit_length() - 1
                     value = weights[v] + bounds[hint]  # recurrence
                     missed = nodes & before[v] & outside[hint]
-                    if missed:
-                        value += missed.bit_count() if unweighted else total_weight(missed, weights)
+                    if unweighted:
+                        value += missed.bit_count()
+                    else:
+                        while missed:  # `total_weight`, whose call would cost more than its work
+                            u = missed.bit_length() - 1
+                            value += weights[u]
+                            missed ^= 1 << u
                     if value > bound:
                         raise Rejected(
                             f"lemma {len(bounds)} states a bound that does not follow "
@@ -421,8 +426,21 @@ def rational_weight(nodes: int, weights: Sequence[Fraction]) -> Fraction:
 
 
 def induced(out: Sequence[int], nodes: Sequence[int]) -> list[int]:
-    """The digraph on some nodes, numbered in the order given."""
-    return reverse(induced_reverse(out, nodes))
+    """The digraph on some nodes, numbered in the order given.
+
+    Python moves text faster than bits. A leading 1 gives each row the same number of digits.
+    """
+    width = len(out)
+    everything = first_nodes(width)
+    leading = 1 << width
+    rows: list[int] = []
+    while len(rows) < len(nodes):
+        band = nodes[len(rows) : len(rows) + BAND]
+        by_row = "".join([f"{leading | out[v] & everything:b}" for v in band])
+        by_column = "".join([by_row[width - v :: width + 1] for v in reversed(nodes)])
+        for i in range(len(band)):
+            rows.append(int(by_column[i :: len(band)], 2))
+    return rows
 
 
 def induced_reverse(out: Sequence[int], nodes: Sequence[int]) -> list[int]:
@@ -435,10 +453,7 @@ def reverse(out: Sequence[int]) -> list[int]:
 
 
 def columns(rows: Sequence[int], width: int, wanted: Sequence[int]) -> list[int]:
-    """For each wanted v below `width`, the set of the rows that hold v.
-
-    Python moves text faster than bits. A leading 1 gives each row the same number of digits.
-    """
+    """For each wanted v below `width`, the set of the rows that hold v. It too works on text."""
     everything = first_nodes(width)
     leading = 1 << width
     found = [0] * len(wanted)

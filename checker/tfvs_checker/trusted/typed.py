@@ -69,5 +69,6 @@ def _require_typed_table(table: Part | Block) -> None:
     """A lemma's hints are not tested. They are many, and the kernel only indexes by them."""
     require_types([table.complete, table.reversed], bool)
     require_types(table.lemmas, Lemma, Reach)
-    require_integers([entry[0] for entry in table.lemmas])
-    require_integers([entry[1] for entry in table.lemmas])
+    for entry in table.lemmas:
+        if type(entry[0]) is not int or type(entry[1]) is not int:
+            require_integers([entry[0], entry[1]])

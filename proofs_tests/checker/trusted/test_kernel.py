@@ -45,6 +45,7 @@ def outcome(instance, certificate):
         with_lemmas(Lemma(0b111, 2, [0, 0, 0])),
         with_lemmas(Lemma(0b111, 2, array("i", [0, 0, 0]))),
         with_lemmas(Lemma(0b010, 1, (0,)), Lemma(0b111, 2, (1, 0, 0))),
+        with_lemmas(Lemma(0b010, 1, (-1,)), WHOLE, Lemma(0b111, 2, (-2, -3, 0))),
         with_lemmas(*REACHES, Lemma(0b111, 2, ())),
         with_lemmas(Reach(1, 0), Lemma(0b111, 2, (0, 0)), Reach(0, 1)),
         with_lemmas(Lemma(0b11111, 2, (0, 0, 0))),
