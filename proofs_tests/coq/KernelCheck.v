@@ -58,7 +58,8 @@ Lemma rational_weight_ok set weights : size weights = n ->
 Proof.
 move=> sizes; rewrite /kernel'rational_weight.
 call (for_enumerate (inject_Z Z0) (fun k total =>
-  \sum_(v < k) (if holds set v then rational (nth (inject_Z Z0) weights v) else 0) = rational total)).
+  \sum_(v < k) (if holds set v then rational (nth (inject_Z Z0) weights v) else 0) = rational
+    total)).
 - by rewrite big_ord0 rational_integer.
 - move=> k total _ so_far; call member_rule => bit [_ ->]; rewrite Nat2Z.id.
   by case member: holds; done_with; rewrite big_ord_recr /= so_far member ?rationalD ?addr0.
@@ -75,13 +76,15 @@ promise (fun found : seq Z => nilp found -> acyclic D (setT :\: set_of set)); la
   by call (rational_weight_ok sizes) => total ?; done_with; do !split=> //; apply: subsetT.
 move=> found returned empty walk [nonempty _ closed] kept.
 suff: forall v, v \notin map val walk by case: (walk) nonempty => // v ? _ /(_ v); rewrite mem_head.
-apply: (@find_cycle_ok _ _ _ (fun v => v \in map val walk) _ _ _ returned empty) => _ /mapP[v on ->].
+apply: (@find_cycle_ok _ _ _ (fun v => v \in map val walk) _ _ _ returned empty) =>
+  _ /mapP[v on ->].
   by have := kept v on; rewrite !inE !holdsE everythingE ltn_ord andbT.
 by exists (val (next walk v)); [rewrite map_f ?mem_next|apply: (next_cycle closed on)].
 Qed.
 
 Lemma feasible_weight_ok solution : one_weight_each instance ->
-  ensures (kernel'feasible_weight fuel instance solution) (feasible (at_positions instance solution)).
+  ensures (kernel'feasible_weight fuel instance solution) (feasible (at_positions instance
+    solution)).
 Proof.
 move=> sizes; rewrite /kernel'feasible_weight; skip_any kernel'require_positions.
 by call bitset_set => set <-; call (removal_weight_ok sizes) => total ?; done_with.
@@ -92,7 +95,8 @@ Lemma fvs_ranked other : fvs D setT other ->
   exists2 kept, ranked n (row out) kept & forall v : V, kept v = (v \notin other).
 Proof.
 case=> _ /acyclic_rank[rank rises].
-exists (fun k => oapp (fun v : V => v \notin other) false (insub k)); last by move=> v; rewrite valK.
+exists (fun k => oapp (fun v : V => v \notin other) false (insub k)); last by move=> v;
+  rewrite valK.
 exists (fun k => Z.of_nat (oapp rank 0%nat (insub k))) => a b _ _.
 case: insubP => //= u _ <-; case: insubP => //= v _ <- ku kv /(rises u v).
 by rewrite !inE ku kv => /(_ isT isT); lia.
@@ -100,7 +104,8 @@ Qed.
 
 Lemma require_bound_ok weights parts bound : size weights = n ->
   ensures (kernel'require_bound fuel instance weights parts bound)
-    (fun _ => forall other, fvs D setT other -> rational bound <= weight (weights_of weights) other).
+    (fun _ => forall other, fvs D setT other -> rational bound <= weight (weights_of weights)
+      other).
 Proof.
 move=> sizes result + other /fvs_ranked[kept acyclic keptE]; move: result.
 change (ensures (kernel'require_bound fuel instance weights parts bound)
@@ -108,11 +113,13 @@ change (ensures (kernel'require_bound fuel instance weights parts bound)
 rewrite /kernel'require_bound; pose x v := rational (nth (inject_Z Z0) weights v).
 call (for_all_enumerate (inject_Z Z0) (fun v => 0 <= x v)).
   by move=> v _; check => ?; done_with; apply: rational_nonnegative; lia.
-move=> []; rewrite sizes => nonnegative; call (for_always (Z.lt Z0)) => // [part scale ?|scale positive].
+move=> []; rewrite sizes => nonnegative; call (for_always (Z.lt Z0)) =>
+  // [part scale ?|scale positive].
   done_with; set d := denominator _; have: Z.lt Z0 d by [].
   by have := Z.lcm_nonneg scale d; have := Z.lcm_eq_0 scale d; lia.
 pose paid charged := total n (fun v => if kept v then Z0 else nth Z0 charged v).
-pose affordable charged := forall v, (v < n)%nat -> integer (nth Z0 charged v) <= x v * integer scale.
+pose affordable charged :=
+  forall v, (v < n)%nat -> integer (nth Z0 charged v) <= x v * integer scale.
 call (for_always (fun '(charged, proved) => affordable charged /\ Z.le proved (paid charged))).
 - rewrite repeat_nat; split=> [v /nonnegative ?|].
     by rewrite nth_nseq if_same mulr_ge0 // ltW // integer_positive.
@@ -125,13 +132,15 @@ call (for_always (fun '(charged, proved) => affordable charged /\ Z.le proved (p
   + by split=> //; rewrite /value /=; lia.
   + move=> seen [v share] later next listed [still paidE].
     have /(allP valid) : v \in found.
-      by rewrite -[found](@unzip1_zip _ _ _ _ (eq_leq (esym same))) listed /unzip1 map_cat mem_cat mem_head orbT.
+      by rewrite -[found](@unzip1_zip _ _ _ _ (eq_leq (esym same))) listed /unzip1 map_cat mem_cat
+        mem_head orbT.
     move=> v_ok; have [k -> small] : exists2 k, v = Z.of_nat k & (k < n)%nat.
       by exists (Z.to_nat v); clear -v_ok; lia.
     call (item_nat Z0) => _ [_ ->]; call (set_item_nat Z0) => more [_ moreE].
     call (item_nat Z0) => _ [_ ->]; call (item_nat (inject_Z Z0)) => _ [_ ->].
     check => /negbNE; rewrite rational_le rationalM !rational_integer => fits; done_with; split.
-      by move=> u; case: (u =P k) => [-> //|/eqP/negbTE other_node]; rewrite moreE other_node; apply: still.
+      by move=> u; case: (u =P k) => [-> //|/eqP/negbTE other_node]; rewrite moreE other_node;
+        apply: still.
     suff -> : paid more = Z.add (paid next) (Z.mul unit (Z.mul share (gone kept (Z.of_nat k)))).
       by rewrite value_rcons paidE; clear; lia.
     have := total_one n k (Z.mul unit (Z.mul share (gone kept (Z.of_nat k)))); rewrite small => <-.
@@ -149,10 +158,13 @@ Qed.
 
 Lemma lower_bound_ok certificate : one_weight_each instance ->
   ensures (kernel'lower_bound fuel instance certificate) (lower_bound instance).
-Proof. by move=> sizes; rewrite /kernel'lower_bound; call (require_bound_ok sizes) => _ ?; done_with. Qed.
+Proof.
+by move=> sizes; rewrite /kernel'lower_bound; call (require_bound_ok sizes) => _ ?; done_with.
+Qed.
 
 (** * Section 7 *)
-Lemma within_ratio_ok (F : {set V}) total bound ratio : feasible F total -> lower_bound instance bound ->
+Lemma within_ratio_ok (F : {set V}) total bound ratio :
+  feasible F total -> lower_bound instance bound ->
   ensures (kernel'within_ratio fuel total bound ratio) (fun yes => yes -> within ratio F).
 Proof.
 move=> [_ weighs] lower; rewrite /kernel'within_ratio; done_with.
@@ -160,7 +172,8 @@ rewrite !rational_le rationalM rational_integer => /andP[ratio_ok fits] other /l
 by rewrite weighs (le_trans fits) // le_scale // (le_trans ler01).
 Qed.
 
-Lemma require_ratio_ok (F : {set V}) total bound ratio : feasible F total -> lower_bound instance bound ->
+Lemma require_ratio_ok (F : {set V}) total bound ratio :
+  feasible F total -> lower_bound instance bound ->
   ensures (kernel'require_ratio fuel total bound ratio) (fun _ => within ratio F).
 Proof.
 move=> ok lower; rewrite /kernel'require_ratio; call (within_ratio_ok ok lower) => yes fits.

@@ -35,7 +35,8 @@ rewrite /classes'named; call positions_ok => found [_ <-].
 by call (@bitset_set fuel instance) => set ?; done_with.
 Qed.
 
-Lemma require_same_ok what names shown : ensures (classes'require_same fuel instance what names shown)
+Lemma require_same_ok what names shown :
+  ensures (classes'require_same fuel instance what names shown)
   (fun _ => named instance names = set_of shown).
 Proof.
 rewrite /classes'require_same; call named_ok => set <-.
@@ -69,7 +70,8 @@ call (each_enumerate (inject_Z Z0) (inject_Z Z0) (fun v shifted =>
   by case: (holds raised v); case: (holds lowered v); case: (holds best v) => // _;
     [apply: mulr1|apply: mulrN1|apply: mulr0..].
 move=> shifted; rewrite sizes => -[same shiftedE].
-have splits (S : {set V}) : weight (weights_of shifted) S = weight (@w instance) S + weight (fun v : V => shift v) S.
+have splits (S : {set V}) :
+  weight (weights_of shifted) S = weight (@w instance) S + weight (fun v : V => shift v) S.
   by rewrite /weight -big_split; apply: eq_bigr => v _; apply: shiftedE.
 call (rational_weight_ok same) => bound boundE; call (require_bound_ok same) => _ lower.
 done_with => F [F_ok /(_ _ best_ok) lighter].
@@ -124,7 +126,8 @@ Proof.
 move=> fuel instance certificate solution ratio found sizes; move: found.
 apply: (@weaken _ _ _ _ _ (fun _ => id)); rewrite /claim'establish.
 call (feasible_weight_ok sizes) => total ok; call (lower_bound_ok sizes) => bound lower.
-case: Certificate'classes => [classes|[]]; last by call (within_ratio_ok ok lower) => yes ?; done_with.
+case: Certificate'classes => [classes|[]]; last by call (within_ratio_ok ok lower) => yes ?;
+  done_with.
 call (require_classes_ok sizes lower) => _ ?; call (within_ratio_ok ok lower) => yes ?.
 by done_with; split=> // _ [<-].
 Qed.

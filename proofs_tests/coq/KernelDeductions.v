@@ -26,7 +26,8 @@ Lemma opposite_ok f : ensures (kernel'opposite fuel f) (fun g => slack g = - 1 -
 Proof.
 rewrite /kernel'opposite; call each_pure => _ ->; done_with.
 case: f => nodes coefficients bound; rewrite /slack; cbn [Fact'nodes Fact'coefficients Fact'bound].
-suff: value kept (zip nodes (map Z.opp coefficients)) = - value kept (zip nodes coefficients) by lia.
+suff: value kept (zip nodes (map Z.opp coefficients)) = - value kept (zip nodes coefficients) by
+  lia.
 by elim: nodes coefficients => [|v l IH] [|a m] //; cbn [zip map]; rewrite !value_cons IH; lia.
 Qed.
 
@@ -43,7 +44,8 @@ Proof.
 rewrite /kernel'added.
 call (for_rule (fun seen '(terms, bound) => value kept terms - bound = total_slack seen)) => //.
   move=> seen [f multiplier] _ [terms bound] _ so_far; call zip_rule => _ [_ ->].
-  call (for_rule (fun seen next => value kept next = value kept terms + multiplier * value kept seen)).
+  call (for_rule (fun seen next => value kept next = value kept terms + multiplier * value kept
+    seen)).
   - by rewrite [value kept [::]]/value /=; lia.
   - move=> earlier [v a] _ next _ known; rewrite /set_key /bind; done_with.
     by rewrite value_updated value_rcons; lia.
@@ -53,7 +55,9 @@ by move=> [terms bound] known; done_with; rewrite /slack /= zip_unzip.
 Qed.
 
 Lemma added_once f : ensures (kernel'added fuel [:: (f, 1)]) (fun g => slack g = slack f).
-Proof. by apply: weaken (@added_ok _) _ => g ->; rewrite /total_slack; cbn [map sum foldr fst snd]; lia. Qed.
+Proof.
+by apply: weaken (@added_ok _) _ => g ->; rewrite /total_slack; cbn [map sum foldr fst snd]; lia.
+Qed.
 
 Lemma shortened_ok f n : ensures (kernel'shortened fuel f n) (fun g => slack g = slack f).
 Proof.
@@ -142,7 +146,8 @@ call (for_always (fun facts => 0 <= slack first -> all_true facts)).
 - by rewrite /=; lia.
 - move=> entry facts so_far; call require_positions_ok => _.
   have more f : (all_true facts -> 0 <= slack f) -> 0 <= slack first -> all_true (rcons facts f).
-    by move=> new /so_far old; rewrite /all_true all_rcons; apply/andP; split=> //; apply/Z.leb_le/new.
+    by move=> new /so_far old; rewrite /all_true all_rcons; apply/andP; split=> //;
+      apply/Z.leb_le/new.
   case: entry => [[cycle|block]|stated] valid.
   + by call (cycle_fact_ok valid) => f ?; done_with; apply: more.
   + by call (block_fact_ok valid) => f ?; done_with; apply: more.
@@ -155,13 +160,16 @@ Qed.
 End Facts.
 
 Lemma part_loss_ok fuel out nodes part kept :
-  let weights := match part with inl table => Part'weights table | inr other => Deduction'weights other end in
+  let weights := match part with inl table => Part'weights table | inr other =>
+    Deduction'weights other end in
   ranked (size out) (row out) kept -> below (size out) nodes ->
   size weights = size nodes -> (forall v, 0 <= nth 0 weights v) ->
-  ensures (kernel'part_loss fuel out nodes part) (fun loss => loss <= value kept (zip nodes weights)).
+  ensures (kernel'part_loss fuel out nodes part) (fun loss =>
+    loss <= value kept (zip nodes weights)).
 Proof.
 rewrite /kernel'part_loss; case: part => [table|deduction]; tidy => acyclic valid sizes nonnegative.
-  by call (@table_loss_ok fuel out _ (inl table) kept acyclic valid sizes nonnegative) => loss ?; done_with.
+  by call (@table_loss_ok fuel out _ (inl table) kept acyclic valid sizes nonnegative) => loss ?;
+    done_with.
 call (induced_ok valid) => rows [same rowsE].
 have := ranked_renumbered acyclic valid rowsE; rewrite -same => inner.
 call (deduced_loss_ok inner) => loss; rewrite range_nat !value_total ?size_mkseq ?same // => enough.

@@ -135,9 +135,11 @@ call (while_rule (fun '(found, start) => exists k, [/\ start = Z.of_nat k,
   call (each_counted (0, 0) 0 (fun j set =>
     forall i, holds set i = (i < k + band)%nat && row rows i (node wanted j))).
     move=> j; rewrite size_zip sizes minnn nth_zip // => listed.
-    have [small ->] := below_node valid listed; move: (known j) small; move: (node _ _) => v old small.
+    have [small ->] :=
+      below_node valid listed; move: (known j) small; move: (node _ _) => v old small.
     call (@column_ok _ _ _ _ id _ _ leadingE everythingE small) => _ ->.
-    rewrite (map_comp digit_of (holds^~ v)); call from_binary_rule => column columnE; call shift_rule => moved movedE.
+    rewrite (map_comp digit_of (holds^~ v)); call from_binary_rule => column columnE;
+      call shift_rule => moved movedE.
     done_with => i; rewrite holdsE [holds _ _]old // movedE columnE map_rev revK.
     case: (ltnP i k) => [early|late] /=; first by lia.
     rewrite map_drop map_take nth_drop subnKC //.
@@ -151,7 +153,8 @@ by case: ltnP => // ?; rewrite /row nth_default ?holds_0 //; move: ended; rewrit
 Qed.
 
 Lemma reverse_ok out : ensures (kernel'reverse fuel out)
-  (fun into => size into = size out /\ forall u v, (u < size out)%nat -> row into u v = row out v u).
+  (fun into => size into = size out /\ forall u v, (u < size out)%nat ->
+    row into u v = row out v u).
 Proof.
 rewrite /kernel'reverse range_nat; call columns_ok.
   by apply/(all_nthP 0) => v; rewrite size_mkseq => ?; rewrite nth_mkseq //; lia.
@@ -180,8 +183,10 @@ move=> valid; rewrite /kernel'induced; call first_nodes_ok => everything everyth
 call bit_nat => leading leadingE.
 pose right_so_far rows := forall i j, (i < size rows)%nat -> (j < size nodes)%nat ->
   row rows i j = row out (node nodes i) (node nodes j).
-call (while_rule (fun rows => (size rows <= size nodes)%nat /\ right_so_far rows)) => //; last first.
-  move=> rows [[few known] [ended]]; have same : size rows = size nodes by move: ended; rewrite /len; lia.
+call (while_rule (fun rows => (size rows <= size nodes)%nat /\ right_so_far rows)) => //;
+  last first.
+  move=> rows [[few known] [ended]]; have same : size rows = size nodes by move: ended;
+    rewrite /len; lia.
   by done_with; split=> // i j; rewrite -{1}same; apply: known.
 move=> rows [few known] _; tidy; set k := size rows in few.
 set stop := len rows + _; have [more ->] : exists more, stop = Z.of_nat (k + more).

@@ -49,11 +49,13 @@ Definition deduction nodes first : Part' + Deduction' :=
   inr (new'Deduction (names nodes) (1 # 2) (repeat 1 (len nodes)) 1 [:: inl first; inr absurd]).
 
 Example every_kind_of_part_is_verified :
+  let block := new'Block [:: 0; 1; 2] [:: 1; 1; 1] by_hints false false in
   let parts := [:: table (1 # 2) by_hints false false; table (1 # 2) by_hints true false;
                    table (1 # 2) by_hints false true; table (1 # 2) by_reaches false false;
                    deduction [:: 0; 1; 2] (inl (new'Cycle [:: 0; 1; 2]));
-                   deduction [:: 0; 1; 2] (inr (new'Block [:: 0; 1; 2] [:: 1; 1; 1] by_hints false false))] in
-  let outcome solution part := kernel'verify 9 triangle (claim solution (1 # 2) [:: part] (inr tt)) in
+                   deduction [:: 0; 1; 2] (inr block)] in
+  let outcome solution part :=
+    kernel'verify 9 triangle (claim solution (1 # 2) [:: part] (inr tt)) in
   [/\ one_weight_each triangle,
       map (outcome [:: 0]) parts = nseq 6 (Some (1 # 2, 1 # 2)),
       map (outcome [:: 2]) parts = nseq 6 None

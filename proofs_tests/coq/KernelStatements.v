@@ -28,7 +28,8 @@ Definition named (names : seq str) :=
   [set v : nodes | Some (Z.of_nat v) \in map (lookup (Instance'index instance)) names].
 
 Definition feasible F (reported : Q) := fvs D setT F /\ weight w F = rational reported.
-Definition lower_bound (bound : Q) := forall other, fvs D setT other -> rational bound <= weight w other.
+Definition lower_bound (bound : Q) :=
+  forall other, fvs D setT other -> rational bound <= weight w other.
 Definition within (ratio : Q) F :=
   forall other, fvs D setT other -> weight w F <= rational ratio * weight w other.
 
@@ -42,12 +43,14 @@ End Instance.
 
 (** `establish`, from which every verdict on a certificate comes. *)
 Definition Establish_sound := forall fuel instance certificate solution ratio found,
-  one_weight_each instance -> claim'establish fuel instance certificate solution ratio = Some found ->
+  one_weight_each instance ->
+  claim'establish fuel instance certificate solution ratio = Some found ->
   let F := at_positions instance solution in
   [/\ feasible F (Established'weight found),
       lower_bound instance (Established'bound found),
       Established'within_ratio found -> within ratio F
-    & forall classes, Certificate'classes certificate = inl classes -> classes_hold instance classes].
+    & forall classes, Certificate'classes certificate = inl classes ->
+        classes_hold instance classes].
 
 (** `verify`, which takes the certificate's own solution and ratio, and leaves its classes aside. *)
 Definition Kernel_sound := forall fuel instance certificate weight bound,

@@ -11,7 +11,8 @@ Lemma highest n (f : nat -> Z) (P : pred nat) v : (v < n)%nat -> P v ->
   exists top, [/\ (top < n)%nat, P top & forall u, (u < n)%nat -> P u -> f u <= f top].
 Proof.
 move=> small Pv; suff /(_ n)[top [? ? best]] k :
-    exists top, [/\ (top < n)%nat, P top & forall u, (u < k)%nat -> (u < n)%nat -> P u -> f u <= f top].
+    exists top, [/\ (top < n)%nat, P top & forall u, (u < k)%nat -> (u < n)%nat -> P u ->
+      f u <= f top].
   by exists top; split=> // u ?; apply: best.
 elim: k => [|k [top [? ? best]]]; first by exists v.
 case: (boolP [&& (k < n)%nat, P k & f top <? f k]) => [/and3P[? ? ?]|?]; [exists k|exists top];
@@ -31,7 +32,8 @@ Qed.
 (** Every non-empty set of kept nodes has a node v with all its other nodes in before(v). *)
 Definition has_last_nodes n (kept : pred nat) (before : rel nat) :=
   forall (A : pred nat) v, (v < n)%nat -> kept v -> A v -> exists last,
-  [/\ (last < n)%nat, A last & forall u, (u < n)%nat -> kept u -> A u -> (u == last) || before last u].
+  [/\ (last < n)%nat, A last & forall u, (u < n)%nat -> kept u -> A u ->
+    (u == last) || before last u].
 
 Definition covered_by (before : rel nat) u v := before u v /\ forall z, before v z -> before u z.
 
@@ -175,7 +177,8 @@ Proof. by move=> none; rewrite -(total_0 n); apply: total_eq => v /none/negbTE->
 Lemma weighing_ok set start : inside n set ->
   ensures (while_ fuel (set, start) (fun '(rest, _) => Some (~~ (rest =? 0))) (fun '(rest, sum) =>
              let* weight := item weights (bit_length rest - 1) in
-             let* bit := shift_left 1 (bit_length rest - 1) in Some (Z.lxor rest bit, sum + weight)))
+             let* bit :=
+               shift_left 1 (bit_length rest - 1) in Some (Z.lxor rest bit, sum + weight)))
     (fun '(_, sum) => start + weight_of (holds set) <= sum).
 Proof.
 move=> small; eapply weaken; first apply: (while_rule (fun '(rest, sum) =>
@@ -269,12 +272,14 @@ case: i small splits {found} => [_ _ v /whole|i small /(_ i small) ?]; first by 
 by apply: settled_le (known i small) _; lia.
 Qed.
 
-Lemma lowered_ok rising above spared reach : reaches_ok rising above -> settled predT reach spared ->
+Lemma lowered_ok rising above spared reach :
+  reaches_ok rising above -> settled predT reach spared ->
   ensures (kernel'lowered fuel (new'Reaches rising above) spared reach)
     (fun new => reaches_ok (Reaches'rising new) (Reaches'above new)).
 Proof.
 move=> old new; have [i [found small splits at_reach]] := reached reach old.
-have [sizes sorted whole known] := old; rewrite /kernel'lowered [Reaches'rising _]/= [Reaches'above _]/=.
+have [sizes sorted whole known] :=
+  old; rewrite /kernel'lowered [Reaches'rising _]/= [Reaches'above _]/=.
 tidy; rewrite found (_ : _ + 1 = Z.of_nat i.+1) ?slice_upto ?slice_from ?cat1s; last by lia.
 set values := reach :: _; call zip_rule => _ [same ->].
 have later j : (j < size (drop i rising))%nat -> reach <= nth 0 (drop i rising) j.
@@ -298,7 +303,8 @@ call (for_counted (0, 0) (fun k '(above', rising') =>
   + by rewrite !size_rcons sizes'.
   + by move: merged; rewrite pairwise_cat => /and3P[].
   + by move=> v /whole'; rewrite /row nth_rcons sizes'.
-  move=> j; rewrite size_rcons !nth_rcons sizes' !ltnS eqSS leq_eqVlt => /predU1P[->|early]; last first.
+  move=> j; rewrite size_rcons !nth_rcons sizes' !ltnS eqSS leq_eqVlt => /predU1P[->|early];
+    last first.
     by rewrite early; apply: known'.
   rewrite ltnn eqxx nth_drop; case: k listed {merged} => [|k] /=; rewrite ?addn0 => listed.
     exact: settled_and.
@@ -382,10 +388,12 @@ by rewrite nth_zip // /gone /node /=; case: ifP; lia.
 Qed.
 
 Lemma table_loss_ok fuel out nodes table kept :
-  let weights := match table with inl part => Part'weights part | inr block => Block'weights block end in
+  let weights :=
+    match table with inl part => Part'weights part | inr block => Block'weights block end in
   ranked (size out) (row out) kept -> below (size out) nodes ->
   size weights = size nodes -> (forall v, 0 <= nth 0 weights v) ->
-  ensures (kernel'table_loss fuel out nodes table) (fun loss => loss <= value kept (zip nodes weights)).
+  ensures (kernel'table_loss fuel out nodes table) (fun loss =>
+    loss <= value kept (zip nodes weights)).
 Proof.
 move=> weights acyclic valid sizes nonnegative; rewrite /kernel'table_loss -/weights.
 promise (fun rows => size rows = size nodes /\ ranked (size nodes) (row rows) (kept \o node nodes)).

@@ -150,7 +150,8 @@ Proof. by have := @item_rule l (Z.of_nat k); rewrite place_nat. Qed.
 
 Lemma item_last l : ensures (item l (- 1)) (fun a => ~~ nilp l /\ a = last d l).
 Proof.
-apply: weaken (@item_rule l _) _ => a; rewrite -nth_last /nilp /place (_ : -1 <? 0 = true) // => -[? ->].
+apply: weaken (@item_rule l _) _ => a; rewrite -nth_last /nilp /place (_ : -1 <? 0 = true) // =>
+  -[? ->].
 by split; [|congr nth]; lia.
 Qed.
 
@@ -308,13 +309,15 @@ Lemma holds_none a : a =? 0 -> forall v, holds a v = false.
 Proof. by move=> /Z.eqb_eq-> v; apply: holds_0. Qed.
 
 Lemma shift_rule a k :
-  ensures (shift_left a (Z.of_nat k)) (fun r => forall v, holds r v = (k <= v)%nat && holds a (v - k)).
+  ensures (shift_left a (Z.of_nat k)) (fun r => forall v,
+    holds r v = (k <= v)%nat && holds a (v - k)).
 Proof.
 rewrite /shift_left; check => _; done_with => v; rewrite /holds Z.shiftl_spec; last by lia.
 by case: leqP => ?; [congr Z.testbit|apply: Z.testbit_neg_r]; lia.
 Qed.
 
-Lemma bit_rule i : ensures (shift_left 1 i) (fun r => 0 <= i /\ forall v, holds r v = (v == Z.to_nat i)).
+Lemma bit_rule i :
+  ensures (shift_left 1 i) (fun r => 0 <= i /\ forall v, holds r v = (v == Z.to_nat i)).
 Proof.
 rewrite /shift_left; check => ?; done_with; split=> [|v]; first by lia.
 by rewrite /holds Z.shiftl_1_l Z.pow2_bits_eqb; lia.
@@ -325,7 +328,8 @@ Proof. by apply: weaken (@bit_rule _) _ => r []; rewrite Nat2Z.id. Qed.
 
 (** set >> i & 1 *)
 Lemma member_rule set i :
-  ensures (shift_right set i) (fun r => 0 <= i /\ Z.land r 1 = if holds set (Z.to_nat i) then 1 else 0).
+  ensures (shift_right set i) (fun r => 0 <= i /\ Z.land r 1 = if holds set (Z.to_nat i) then 1
+    else 0).
 Proof.
 rewrite /shift_right; check => ?; done_with; split; first by lia.
 rewrite (Z.land_ones _ 1) // -Z.bit0_mod Z.shiftr_spec // /holds Z2Nat.id; last by lia.
@@ -405,7 +409,8 @@ Lemma stride_rule A (row : A -> seq digit) rows m k :
 Proof.
 move=> small sizes; rewrite /stride; check => _; branch => [_|]; last by lia.
 done_with; rewrite clamped_nat (_ : Z.to_nat _ = m); last by lia.
-have passes (front l : seq digit) wait : spaced (size front + wait) m (front ++ l) = spaced wait m l.
+have passes (front l : seq digit) wait :
+  spaced (size front + wait) m (front ++ l) = spaced wait m l.
   by elim: front.
 case: rows => // a rows; rewrite (_ : minn _ _ = k); last by rewrite /= size_cat sizes; lia.
 elim: {a rows}(a :: rows) => //= a rows <-.
