@@ -18,10 +18,12 @@ with atheris.instrument_imports(include=["tfvs_checker", "tfvs_importers"]):
     from tfvs_checker.formats.files import decode
     from tfvs_checker.formats.options import CHOICES, ROLES, Options
     from tfvs_checker.formats.solution import parse_solution
-    from tfvs_checker.formats.upgrade import judge_any_version
+    from tfvs_checker.formats.upgrade import upgraded
     from tfvs_checker.formats.weights import parse_weights
     from tfvs_checker.reading import parse_bytes, read_instance
     from tfvs_checker.trusted.errors import InputError
+    from tfvs_checker.trusted.judge import judge_certificate
+    from tfvs_checker.trusted.rejection import Rejected
 
     for module in pkgutil.walk_packages(tfvs_importers.__path__, "tfvs_importers."):
         import_module(module.name)  # which reading would import too late to be instrumented
@@ -50,8 +52,8 @@ def one_input(data):
         parse_weights(text, INSTANCE, options)
     with suppress(InputError):
         parse_solution(text, INSTANCE)
-    with suppress(InputError):
-        str(judge_any_version(INSTANCE, parse_certificate(text), None, None))
+    with suppress(InputError, Rejected):
+        str(judge_certificate(INSTANCE, upgraded(INSTANCE, parse_certificate(text)), None, None))
 
 
 if __name__ == "__main__":

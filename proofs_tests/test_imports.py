@@ -55,7 +55,7 @@ def test_a_verdict_on_a_pace_file_loads_no_importer_and_few_lines(cli):
     environment = os.environ | {"PYTHONPATH": str(CHECKER)}
     files = subprocess.check_output(bare, env=environment, text=True).splitlines()
     assert all(Path(file).is_relative_to(CHECKER / "tfvs_checker") for file in files)
-    assert 1000 < sum(len(Path(file).read_text("utf-8").splitlines()) for file in files) < 2500
+    assert 1000 < sum(len(Path(file).read_text("utf-8").splitlines()) for file in files) < 3200
 
 
 def test_a_small_solve_loads_nothing_that_only_other_commands_need(cli):

@@ -1,6 +1,6 @@
 """`tfvs.check`: hand a claim to the checker, with the engine as an untrusted prover."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import inf
@@ -28,12 +28,13 @@ from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.files import File, located, read_text
 from tfvs_checker.formats.origin import other_reading
 from tfvs_checker.formats.solution import solution_in
-from tfvs_checker.formats.upgrade import judge_any_version
+from tfvs_checker.formats.upgrade import upgraded
 from tfvs_checker.referee.run import Algorithm, Run, mask
 from tfvs_checker.trusted.certificate import Certificate
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance, Label
-from tfvs_checker.trusted.judge import judge_solution
+from tfvs_checker.trusted.judge import judge_certificate, judge_solution
+from tfvs_checker.trusted.rejection import Rejected
 from tfvs_checker.trusted.report import Report
 
 EXACT_SECONDS = Z3_SECONDS = 60
@@ -226,7 +227,7 @@ def check_instance(
             certificate = read_certificate(certificate)
         if not isinstance(certificate, Certificate):
             raise InputError("a certificate is a path, or a Solution's certificate")
-        report = judge_any_version(instance, certificate, solution, ratio)
+        report = _judge_any_version(instance, certificate, solution, ratio)
         if report or not (why := other_reading(instance, certificate.origin)):
             return report
         # A refutation stands only for a set that the user brought.
@@ -267,3 +268,18 @@ def prove(instance: Instance, effort: str, meter: Meter) -> Certificate:
     method = "exact" if effort == "exact" else "auto"
     budget = QUICK_BUDGET if effort == "quick" else BUDGET
     return solve_instance(instance, method, DEFAULT_K, meter, budget, any_digraph=True).certificate
+
+
+def _judge_any_version(
+    instance: Instance,
+    certificate: Certificate,
+    solution: Sequence[int] | None,
+    ratio: Fraction | None,
+) -> Report:
+    """The judge rejects any table of steps. If some do not turn into lemmas, this says why."""
+    try:
+        certificate = upgraded(instance, certificate)
+    except Rejected as error:
+        report = judge_certificate(instance, certificate, solution, ratio)
+        return replace(report, reason=str(error)) if report.verdict == "rejected" else report
+    return judge_certificate(instance, certificate, solution, ratio)

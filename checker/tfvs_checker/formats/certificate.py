@@ -123,10 +123,8 @@ def _flags(table: dict[str, object], version: int) -> tuple[bool, bool]:
 
 
 def _lemmas(table: dict[str, object], size: int) -> list[Lemma | Reach]:
-    sets, bounds, hints, reaches = (
-        _field(table, key, str) for key in ("sets", "bounds", "hints", "reaches")
-    )
-    return parse_lemmas(size, sets, bounds, hints, reaches)
+    columns = (_field(table, key, str) for key in ("sets", "bounds", "counts", "hints", "reaches"))
+    return parse_lemmas(size, *columns)
 
 
 def _steps(table: dict[str, object], version: int) -> tuple[list[int], tuple[int, ...]]:

@@ -1,12 +1,24 @@
 """Writing certificates. No verdict rests on this."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import islice
 
 from tfvs_checker.formats.certificate import FORMAT
-from tfvs_checker.formats.lemmas import lemma_texts
-from tfvs_checker.trusted.certificate import Block, Certificate, Cycle, Deduction, Part, Sum
+from tfvs_checker.trusted.certificate import (
+    Block,
+    Certificate,
+    Cycle,
+    Deduction,
+    Lemma,
+    Part,
+    Reach,
+    Sum,
+)
 from tfvs_checker.trusted.numbers import number_text
+
+BATCH = 50_000  # words that are joined at once, so that a long table is never held as one text
 
 
 def write_certificate(certificate: Certificate) -> Iterator[str]:
@@ -24,6 +36,8 @@ def write_certificate(certificate: Certificate) -> Iterator[str]:
         head["run"] = {**vars(run), "k": number_text(run.k)}
     if classes := certificate.classes:
         head |= {key: value for key, value in vars(classes).items() if key != "parts"}
+        if classes.optimal_set is None:
+            del head["optimal_set"]
         head["epsilon"] = number_text(classes.epsilon)
     yield "{\n" + "".join(f' "{key}": {json.dumps(value)},\n' for key, value in head.items())
     yield from _parts_text("parts", certificate.parts)
@@ -39,7 +53,7 @@ def _lowest_version(certificate: Certificate) -> int:
     if any(isinstance(one, Part | Block) for one in proofs):
         return 5
     if certificate.classes:
-        return 3
+        return 3 if certificate.classes.optimal_set is None else 5
     return 2 if parts else 1
 
 
@@ -59,9 +73,45 @@ def _parts_text(key: str, parts: Sequence[Part | Deduction]) -> Iterator[str]:
 def _table_text(fields: dict[str, object], table: Part | Block) -> Iterator[str]:
     fields = fields | {"complete": table.complete} | ({"reversed": True} if table.reversed else {})
     yield json.dumps(fields).removesuffix("}")
-    for key, text in lemma_texts(table.lemmas).items():
-        yield f', "{key}": "{text}"'
+    lemmas = [entry for entry in table.lemmas if isinstance(entry, Lemma)]
+    yield from _column("sets", _changes(lemmas))
+    yield from _column("bounds", map(cache(number_text), (lemma.bound for lemma in lemmas)))
+    yield from _column("counts", (str(len(lemma.hints)) for lemma in lemmas))
+    yield from _column("hints", map(str, _distances(lemmas)))
+    yield from _column("reaches", _reaches(table.lemmas))
     yield "}"
+
+
+def _column(key: str, words: Iterator[str]) -> Iterator[str]:
+    yield f', "{key}": "{next(words, "")}'
+    while batch := list(islice(words, BATCH)):
+        yield " " + " ".join(batch)
+    yield '"'
+
+
+def _changes(lemmas: Iterable[Lemma]) -> Iterator[str]:
+    previous = 0
+    for lemma in lemmas:
+        change = lemma.nodes ^ previous
+        zeros = ((change & -change).bit_length() - 1) // 4 if change else 0
+        yield f"{change >> 4 * zeros:x}:{zeros}"
+        previous = lemma.nodes
+
+
+def _distances(lemmas: Iterable[Lemma]) -> Iterator[int]:
+    """From each lemma back to its hints. A negative hint counts back already, and 0 stays 0."""
+    for number, lemma in enumerate(lemmas, 1):
+        for hint in lemma.hints:
+            yield number - hint if hint > 0 else -hint
+
+
+def _reaches(entries: Iterable[Lemma | Reach]) -> Iterator[str]:
+    count = 0
+    for entry in entries:
+        if isinstance(entry, Lemma):
+            count += 1
+        else:
+            yield f"{count}:{entry.node}:{entry.hint}"
 
 
 def _facts_text(share: dict[str, object], part: Deduction) -> Iterator[str]:

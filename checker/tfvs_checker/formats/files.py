@@ -170,7 +170,7 @@ def write_text(file: File, pieces: Iterable[str]) -> None:
     with writing(file) as raw, ExitStack() as stack:
         stream: IO[bytes] | gzip.GzipFile = raw
         if Path(file).suffix == ".gz":  # no name and no time, so that the bytes repeat
-            stream = stack.enter_context(gzip.GzipFile("", "wb", 4, raw, mtime=0))
+            stream = stack.enter_context(gzip.GzipFile("", "wb", 6, raw, mtime=0))
         elif Path(file).suffix == ".xz":
             stream = stack.enter_context(lzma.open(raw, "wb", preset=1))
         for piece in pieces:

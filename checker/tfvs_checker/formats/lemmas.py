@@ -1,10 +1,66 @@
-"""The lemmas of a table as text, and back. docs/certificates.md is the specification."""
+"""Reading the lemmas of a table. docs/certificates.md is the specification.
 
-from collections.abc import Sequence
+There can be millions, so each step works on a long stretch of a column, in the standard library's
+own loops.
+"""
 
+import json
+import re
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import accumulate, chain, islice, repeat
+from operator import lshift, xor
+
+from tfvs_checker.formats.files import chunks
 from tfvs_checker.trusted.certificate import Lemma, Reach
 from tfvs_checker.trusted.errors import InputError
-from tfvs_checker.trusted.numbers import MAX_DERIVED_DIGITS, excerpt, number_text, parse_number
+from tfvs_checker.trusted.numbers import MAX_DERIVED_DIGITS, excerpt, parse_number
+
+_SMALL = "(?:[1-9][0-9]{0,8}+|0)"
+
+
+def parse_lemmas(
+    size: int, sets: str, bounds: str, counts: str, hints: str, reaches: str
+) -> list[Lemma | Reach]:
+    """From the five columns of a table on `size` nodes."""
+    nodes = list(accumulate(_changes(sets, size), xor))
+    values = list(map(cache(natural), words(bounds)))
+    ends = list(accumulate(map(cache(natural), words(counts)), initial=0))
+    if not len(nodes) == len(values) == len(ends) - 1:
+        raise InputError("a table needs as many bounds and counts as sets")
+    back = _hints(hints)
+    if len(back) != ends[-1]:
+        raise InputError("the counts of a table do not add up to the number of its hints")
+    return entries_of(nodes, values, back, ends, _reaches(reaches, len(nodes)))
+
+
+def entries_of(
+    sets: Iterable[int],
+    bounds: Iterable[int],
+    hints: Sequence[int],
+    ends: Sequence[int],
+    reaches: Iterable[tuple[int, int, int]],
+) -> list[Lemma | Reach]:
+    """A table from its columns. The hints of lemma i are hints[ends[i - 1] : ends[i]].
+
+    A reach is given as the number of lemmas before it, its node and its hint.
+    """
+    own_hints = map(hints.__getitem__, map(slice, ends, ends[1:]))
+    # This is Lemma(*row) for each row, in a third of the time.
+    lemmas = map(tuple.__new__, repeat(Lemma), zip(sets, bounds, own_hints, strict=True))
+    entries: list[Lemma | Reach] = []
+    done = 0
+    for count, node, hint in reaches:
+        entries += islice(lemmas, count - done)
+        entries.append(Reach(node, hint))
+        done = count
+    entries += lemmas
+    return entries
+
+
+def words(text: str) -> Iterator[str]:
+    return chain.from_iterable(chunk.split() for chunk in chunks(text, " "))
 
 
 def natural(word: str) -> int:
@@ -14,31 +70,44 @@ def natural(word: str) -> int:
     return int(word) if len(word) < 1000 else int(parse_number(word, MAX_DERIVED_DIGITS))
 
 
-def parse_lemmas(
-    size: int, sets: str, bounds: str, hints: str, reaches: str
-) -> list[Lemma | Reach]:
-    found: list[Lemma | Reach] = []
-    rows = zip(sets.split(), bounds.split(), hints.split(";"), strict=False)
-    lemmas = [Lemma(int(a, 16), natural(u), tuple(map(natural, h.split()))) for a, u, h in rows]
+def _stretches(text: str, form: str, name: str) -> Iterator[str]:
+    """A column in pieces. Each is words of the given form, with one space between two."""
+    for chunk in chunks(text, " "):
+        stretch = chunk.removesuffix(" ")
+        if not re.fullmatch(f"{form}(?: {form})*+", stretch):
+            odd = next(word for word in stretch.split(" ") if not re.fullmatch(form, word))
+            raise InputError(f"{excerpt(odd)} is not a {name}")
+        yield stretch
+
+
+def _changes(text: str, size: int) -> Iterator[int]:
+    """The nodes on which each set differs from the one before it."""
+    too_long = InputError("a set reaches past the nodes of its table")
+    for stretch in _stretches(text, f"[0-9a-f]++:{_SMALL}", "set"):
+        halves = stretch.replace(":", " ").split()
+        shifts = list(map(cache(lambda zeros: 4 * int(zeros)), halves[1::2]))
+        if max(shifts) > size:
+            raise too_long
+        changes = list(map(lshift, map(int, halves[::2], repeat(16)), shifts))
+        if max(changes) >> size:
+            raise too_long
+        yield from changes
+
+
+def _hints(text: str) -> "array[int]":
+    """Negated, as that is how the kernel counts back."""
+    hints = array("i")
+    for stretch in _stretches(text, _SMALL, "hint"):
+        hints.fromlist(json.loads(f"[-{stretch.replace(' ', ',-')}]"))
+    return hints
+
+
+def _reaches(text: str, lemmas: int) -> Iterator[tuple[int, int, int]]:
     done = 0
-    for word in reaches.split():
-        after, node, hint = map(natural, word.split(":"))
-        found += lemmas[done:after]
-        found.append(Reach(node, hint))
-        done = after
-    return found + lemmas[done:]
-
-
-def lemma_texts(entries: Sequence[Lemma | Reach]) -> dict[str, str]:
-    lemmas, reaches = [], []
-    for entry in entries:
-        if isinstance(entry, Lemma):
-            lemmas.append(entry)
-        else:
-            reaches.append(f"{len(lemmas)}:{entry.node}:{entry.hint}")
-    return {
-        "sets": " ".join(f"{lemma.nodes:x}" for lemma in lemmas),
-        "bounds": " ".join(number_text(lemma.bound) for lemma in lemmas),
-        "hints": ";".join(" ".join(map(str, lemma.hints)) for lemma in lemmas),
-        "reaches": " ".join(reaches),
-    }
+    for stretch in _stretches(text, f"{_SMALL}:{_SMALL}:{_SMALL}", "reach"):
+        for word in stretch.split():
+            count, node, hint = map(int, word.split(":"))
+            if not done <= count <= lemmas:
+                raise InputError(f"the reach {word} is out of order")
+            yield count, node, hint
+            done = count

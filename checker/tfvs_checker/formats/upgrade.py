@@ -8,11 +8,9 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cache
 
-from tfvs_checker.formats.files import chunks
-from tfvs_checker.formats.lemmas import natural
+from tfvs_checker.formats.lemmas import natural, words
 from tfvs_checker.trusted import kernel
 from tfvs_checker.trusted.certificate import (
     Block,
@@ -26,10 +24,8 @@ from tfvs_checker.trusted.certificate import (
 )
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance
-from tfvs_checker.trusted.judge import judge_certificate
 from tfvs_checker.trusted.kernel import Rejected
 from tfvs_checker.trusted.numbers import excerpt
-from tfvs_checker.trusted.report import Report
 
 
 @dataclass(frozen=True)
@@ -57,38 +53,18 @@ def parse_steps(text: str) -> list[int]:
             raise InputError(f"{excerpt(word)} is not a step")
         return -1 - natural(word[1:]) if word[0] == "=" else natural(word)
 
-    steps: list[int] = []
-    for chunk in chunks(text, " "):
-        steps += map(step, chunk.split())
-    return steps
-
-
-def judge_any_version(
-    instance: Instance,
-    certificate: Certificate,
-    solution: Sequence[int] | None,
-    ratio: Fraction | None,
-) -> Report:
-    """The judge's verdict. It rejects a table of steps, and this says what was wrong with those."""
-    try:
-        certificate = upgraded(instance, certificate)
-    except Rejected as error:
-        report = judge_certificate(instance, certificate, solution, ratio)
-        return replace(report, reason=str(error)) if report.verdict == "rejected" else report
-    return judge_certificate(instance, certificate, solution, ratio)
+    return list(map(step, words(text)))
 
 
 def upgraded(instance: Instance, certificate: Certificate) -> Certificate:
     """The same claim, with lemmas in every table. Raises Rejected if steps make no sense."""
     classes = certificate.classes
     if classes:
-        classes = replace(classes, parts=upgraded_parts(instance, classes.parts))
-    return replace(certificate, parts=upgraded_parts(instance, certificate.parts), classes=classes)
+        classes = replace(classes, parts=_parts(instance, classes.parts))
+    return replace(certificate, parts=_parts(instance, certificate.parts), classes=classes)
 
 
-def upgraded_parts(
-    instance: Instance, parts: Iterable[Part | Deduction]
-) -> tuple[Part | Deduction, ...]:
+def _parts(instance: Instance, parts: Iterable[Part | Deduction]) -> tuple[Part | Deduction, ...]:
     found = []
     for number, part in enumerate(parts, 1):
         try:

@@ -8,6 +8,7 @@ from proofs_tests.support import ROOT, brute_force
 from tfvs_checker.formats.certificate import parse_certificate, read_certificate
 from tfvs_checker.formats.certificate_writer import write_certificate
 from tfvs_checker.formats.files import Text
+from tfvs_checker.formats.upgrade import upgraded
 from tfvs_checker.trusted.errors import InputError
 
 SAMPLES = ROOT / "proofs_tests/samples"
@@ -15,21 +16,29 @@ INSTANCE = tfvs.read(SAMPLES / "instance-v1.json")
 RUN = (SAMPLES / "certificate-v1-run.json").read_text()
 SECOND = (SAMPLES / "certificate-v2.json").read_text()
 FOURTH = (SAMPLES / "certificate-v4.json").read_text()
+FIFTH = (SAMPLES / "certificate-v5.json").read_text()
 
 
 @pytest.mark.parametrize(
-    "name", [f"certificate-v{each}.json" for each in ("1-run", "1-exact", "2", "4")]
+    "name", [f"certificate-v{each}.json" for each in ("1-run", "1-exact", "2", "4", "5")]
 )
 def test_saved_samples_open_whole(name):
-    assert tfvs.check(INSTANCE, certificate=SAMPLES / name)
-    assert (
-        "".join(write_certificate(read_certificate(SAMPLES / name))) == (SAMPLES / name).read_text()
-    )
+    """Also when they are saved again, with lemmas in place of steps."""
+    report = tfvs.check(INSTANCE, certificate=SAMPLES / name)
+    assert report
+    text = "".join(write_certificate(upgraded(INSTANCE, read_certificate(SAMPLES / name))))
+    assert tfvs.check(INSTANCE, certificate=parse_certificate(Text(text))) == report
+    old, new = json.loads((SAMPLES / name).read_text()), json.loads(text)
+    assert {key for key in old | new if old[key] != new[key]} <= {"version", "parts"}
+
+
+def test_version_5_is_written_as_it_was_read():
+    assert "".join(write_certificate(parse_certificate(Text(FIFTH)))) == FIFTH
 
 
 def test_a_later_version_is_refused():
-    with pytest.raises(InputError, match="versions 1 to 4, not '5'"):
-        parse_certificate(Text(RUN.replace('"version": 1', '"version": 5')))
+    with pytest.raises(InputError, match="versions 1 to 5, not '6'"):
+        parse_certificate(Text(RUN.replace('"version": 1', '"version": 6')))
 
 
 def test_every_truncation_is_refused():
@@ -66,7 +75,7 @@ def test_a_malformed_fact_is_refused(entry):
         parse_certificate(Text(json.dumps(document)))
 
 
-@pytest.mark.parametrize("sample", [RUN, SECOND, FOURTH], ids=["1", "2", "4"])
+@pytest.mark.parametrize("sample", [RUN, SECOND, FOURTH, FIFTH], ids=["1", "2", "4", "5"])
 def test_no_edit_crashes_or_proves_too_much(sample):
     rng, best, verdicts = Random(0), brute_force(INSTANCE), set()
     values = [None, True, [], {}, "", "0", "-1", "1/2", "9" * 30, "1", "=0", 1.5, 7, [[]], ["1"]]

@@ -1,6 +1,7 @@
 """Each key of a certificate, as the specification reads it. `make mutants` runs this file."""
 
 import json
+from array import array
 from dataclasses import replace
 from fractions import Fraction
 
@@ -9,7 +10,6 @@ import pytest
 from proofs_tests.support import FAULTS, ROOT
 from tfvs_checker.formats.certificate import is_certificate, parse_certificate, read_certificate
 from tfvs_checker.formats.files import Text
-from tfvs_checker.formats.lemmas import lemma_texts
 from tfvs_checker.formats.upgrade import StepBlock, StepPart
 from tfvs_checker.trusted.certificate import (
     Block,
@@ -25,10 +25,11 @@ from tfvs_checker.trusted.certificate import (
 )
 from tfvs_checker.trusted.errors import InputError
 
-LEMMAS = [Lemma(0b11, 4, (0,))]
+LEMMAS = [Lemma(0b11, 4, array("i", [0]))]
+COLUMNS = {"sets": "3:0", "bounds": "4", "counts": "1", "hints": "0", "reaches": ""}
 # One document has the keys of every version, and each version must read only its own.
 STEPS = {"complete": False, "reversed": True, "steps": "1 =0 =4", "scopes": [1]}
-TABLE = {"weights": [3, "4"], **STEPS, **lemma_texts(LEMMAS)}
+TABLE = {"weights": [3, "4"], **STEPS, **COLUMNS}
 SHARE = {"nodes": ["a", "b"], "unit": "1/2"}
 FACTS = ["cycle 0  1", "sum 0:2 1:-3 >= -4 by 5:6 7:8", {"nodes": [1, 0], **TABLE}]
 PLAIN = {

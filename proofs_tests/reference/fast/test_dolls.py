@@ -1,4 +1,4 @@
-"""Scopes and loose reaches, which only long rankings need, forced on small ones."""
+"""Loose reaches and forgetting, which only large instances need, forced on small ones."""
 
 from dataclasses import replace
 
@@ -20,24 +20,24 @@ from tfvs_checker.formats.certificate_writer import write_certificate
 from tfvs_checker.formats.files import Text
 
 
-def stall_at_once(patch):
-    for name, value in ("PAUSE", 1), ("DEEP", 0), ("STALL", 200), ("DIVE", 1), ("LATE_NODES", 0.4):
+def loosen(patch, dive):
+    for name, value in ("PAUSE", 1), ("DIVE", dive), ("LATE_NODES", 0.2), ("NEAR", 100):
         patch.setattr(tuning, name, value)
 
 
 @pytest.mark.parametrize("weights", ["unit", "small", "fractional"])
 @pytest.mark.parametrize("family", ["random", "ties", "banded", "quasi-transitive"])
-def test_scopes_leave_the_optimum_and_a_whole_proof(family, weights, monkeypatch):
-    scopes = 0
+def test_loose_reaches_leave_the_optimum_and_a_whole_proof(family, weights, monkeypatch):
+    loose = 0
     for n in 12, 13, 25, 40, 41:
         instance = generated(family, n, weights, n)
         best = tfvs.solve(instance, method="exact")
         assert n > 13 or best.weight == brute_force(instance)
         whole, scale = engine_graph(instance)
         graph = whole.induced(range(n))
-        heaviest = finish(Search(graph).run()).kept
+        heaviest = finish((exact := Search(graph, n % 2 == 1)).run()).kept
         with monkeypatch.context() as patch:
-            stall_at_once(patch)
+            loosen(patch, n % 3 * 10)
             for offered in [], heaviest[2:], heaviest:
                 (search := Search(graph, n % 2 == 1)).offer(offered)
                 table = finish(search.run())
@@ -48,23 +48,28 @@ def test_scopes_leave_the_optimum_and_a_whole_proof(family, weights, monkeypatch
                 claim = parse_certificate(Text("".join(write_certificate(claim))))
                 assert tfvs.check(instance, certificate=claim, exact=True).verdict == "verified"
                 assert accepts(instance, claim)
-                scopes += len(table.scopes)
-    assert scopes
+                loose += search.reach != exact.reach
+    assert loose
 
 
-def test_scopes_leave_the_classes_and_their_proof(monkeypatch):
-    scopes = 0
+@pytest.mark.parametrize("dive", [0, 20])
+def test_loose_reaches_leave_the_classes_and_their_proof(dive, monkeypatch):
+    """A covered node's own reach may then be above that of the node which covers it."""
+    differing = 0
     for n in range(20, 50):
         instance = generated("ties" if n % 2 else "banded", n, "small" if n % 3 else "unit")
         plain = tfvs.explain(instance).certificate.classes
         with monkeypatch.context() as patch:
-            stall_at_once(patch)
+            loosen(patch, dive)
+            patch.setattr(tuning, "AT_ONCE", 1)  # so that a walk supplies a goal
+            patch.setattr(tuning, "STEADY", 0)
+            patch.setattr(tuning, "FIRST_WALK", 300)
             claim = tfvs.explain(instance).certificate
         claim = parse_certificate(Text("".join(write_certificate(claim))))
         assert tfvs.check(instance, certificate=claim, exact=True).verdict == "verified"
         assert (claim.classes.always, claim.classes.never) == (plain.always, plain.never)
-        scopes += any(getattr(part, "scopes", ()) for part in claim.classes.parts)
-    assert scopes > 10
+        differing += claim.classes.parts != plain.parts
+    assert differing > 10
 
 
 def test_crossover_beats_both_its_parents():

@@ -1,6 +1,7 @@
 import sys
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 from random import Random
 
 import pytest
@@ -90,26 +91,23 @@ def test_both_directions_prove_the_same(family, weights):
     assert tfvs.check(instance, certificate=certificate, exact=True).verdict == "verified"
 
 
-@pytest.mark.parametrize("cheap", [0, 20])
-def test_loose_reaches_leave_a_whole_proof(cheap, monkeypatch):
-    """A covered node's reach may then be above that of the node which covers it."""
-    for name, value in ("CHEAP_REACH", cheap), ("STEPWISE_AFTER", 0), ("STEPWISE_SHARE", 0):
-        monkeypatch.setattr(tuning, name, value)
-    for n in range(20, 70):
-        instance = generated("ties" if n % 2 else "banded", n)
-        found = tfvs.explain(instance)
-        assert tfvs.check(instance, certificate=found.certificate, exact=True).verdict == "verified"
+@pytest.mark.parametrize("weights", ["unit", "uniform"])
+def test_a_proof_holds_only_the_lemmas_that_it_uses(weights):
+    graph = engine_graph(generated("banded", 200, weights))[0].induced(range(200))
+    lemmas = finish(Search(graph).run()).lemmas
+    used = {0, len(lemmas.sets), *(hint for _, _, hint in lemmas.reaches)}
+    for number, (start, end) in enumerate(pairwise(lemmas.ends), 1):
+        used.update(number + back for back in lemmas.hints[start:end] if back)
+    assert len(used) == len(lemmas.sets) + 1 > len(graph)
 
 
-def test_a_proof_closes_each_state_about_once():
-    graph = engine_graph(generated("banded", 200, "uniform"))[0].induced(range(200))
-    stack, closed = [graph.everything], []
-    for step in finish(Search(graph).run()).steps:
-        if step >= 0:
-            stack.append(stack[-1] & graph.before[step])
-        else:
-            closed.append(stack.pop())
-    assert len(closed) - len(graph) <= len(set(closed)) > 5 * len(graph)
+def test_misses_save_lemmas(monkeypatch):
+    graph = engine_graph(generated("noisy-transitive", 70))[0].induced(range(70))
+    table = finish(Search(graph).run())
+    monkeypatch.setattr(tuning, "MISSES", 0)
+    plain = finish(Search(graph).run())
+    assert plain.loss == table.loss
+    assert len(plain.lemmas.sets) > 1.2 * len(table.lemmas.sets)
 
 
 def test_swaps_raise_the_bound_of_blocks(monkeypatch):
@@ -128,6 +126,7 @@ def test_swaps_raise_the_bound_of_blocks(monkeypatch):
 @pytest.mark.parametrize("weights", ["unit", "small"])
 def test_a_set_offered_at_any_moment_leaves_a_whole_proof(weights, monkeypatch):
     monkeypatch.setattr(tuning, "PAUSE", 1)
+    monkeypatch.setattr(tuning, "DIVE", 0)
     spared = []
     for n in range(12, 36):
         instance = generated("ties" if n % 2 else "banded", n, weights)
@@ -140,7 +139,7 @@ def test_a_set_offered_at_any_moment_leaves_a_whole_proof(weights, monkeypatch):
                 next(searching)
             search.offer(heaviest)
             table = finish(searching)
-            spared.append(search.dolls._transitions < alone.dolls._transitions)
+            spared.append(search.reach != alone.reach)
             kept = graph.locate(table.kept)
             assert graph.extend(0, members(kept)) == kept
             assert graph.weight(kept) == graph.weight(graph.locate(heaviest))

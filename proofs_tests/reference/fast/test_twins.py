@@ -70,14 +70,30 @@ def test_small_certificates_are_equal(instance):
     st.sampled_from([31, 63, 64, 65, 127, 128, 129]),  # around the size of a word
     st.sampled_from(["unit", "small", "uniform"]),
     st.booleans(),
-    st.sampled_from([2, 60]),  # at the first depth, scopes are many
 )
-def test_searches_take_the_same_steps_and_pauses(family, n, weights, reverse, deep):
+def test_searches_take_the_same_steps_and_pauses(family, n, weights, reverse):
     graph = sorted_graph(generated(family, n, weights))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tuning, "PAUSE", 7)
-        patch.setattr(tuning, "DEEP", deep)
         from_both(lambda: course(Search(graph, reverse).run()))
+
+
+@pytest.mark.parametrize("weights", ["unit", "uniform"])
+def test_buckets_forget_and_recall_the_same_lemmas(weights, monkeypatch):
+    """The buckets here hold several blocks, which they keep or drop by the constant."""
+    graph, courses = sorted_graph(generated("random", 62, weights)), []
+    for scans in 0, 10**6:
+        monkeypatch.setattr(tuning, "SCANS_FOR_A_HIT", scans)
+        courses.append(from_both(lambda: course(Search(graph).run())))
+    assert len({table.loss for _, table in courses}) == 1
+    assert len({sum(works) for works, _ in courses}) == 2
+
+
+@pytest.mark.parametrize("base", [2, 3])
+def test_very_uneven_weights(base):
+    instance = generated("random", 36)
+    weights = tuple(Fraction(base ** (7 * v % 36)) for v in range(36))
+    from_both(lambda: text(tfvs.solve(replace(instance, weights=weights)).certificate))
 
 
 @settings(max_examples=80)

@@ -5,10 +5,11 @@ from fractions import Fraction
 
 from tfvs.fast.exact import Table
 from tfvs.fast.graph import Graph
+from tfvs.fast.lemmas import Lemmas
 from tfvs.fast.linear.facts import Fact
 from tfvs.fast.race import Proof
-from tfvs_checker.formats.upgrade import StepBlock, StepPart, upgraded_parts
-from tfvs_checker.trusted.certificate import Block, Cycle, Deduction, Part, Sum
+from tfvs_checker.formats.lemmas import entries_of
+from tfvs_checker.trusted.certificate import Block, Cycle, Deduction, Lemma, Part, Reach, Sum
 from tfvs_checker.trusted.instance import Instance
 
 
@@ -26,19 +27,22 @@ def parts_of(
         names = tuple(instance.names[v] for v in proof.nodes)
         share = names, Fraction(proof.unit, scale), tuple(proof.weights)
         if isinstance(proof, Table):
-            parts.append(StepPart(*share, (), complete, proof.reversed, proof.steps, proof.scopes))
+            parts.append(Part(*share, _entries(proof.lemmas), complete, proof.reversed))
         else:
             numbers = proof.facts()
             facts = [_entry(fact, numbers, complete) for fact in numbers if numbers[fact]]
             parts.append(Deduction(*share, proof.units_lost, facts))
-    return upgraded_parts(instance, parts)
+    return tuple(parts)
+
+
+def _entries(lemmas: Lemmas) -> list[Lemma | Reach]:
+    return entries_of(lemmas.sets, lemmas.bounds, lemmas.hints, lemmas.ends, lemmas.reaches)
 
 
 def _entry(fact: Fact, numbers: Mapping[Fact, int], complete: bool) -> Cycle | Block | Sum:
     nodes, coefficients = tuple(fact.terms), tuple(fact.terms.values())
     if table := fact.table:
-        scopes = tuple(table.scopes)
-        return StepBlock(nodes, coefficients, (), complete, table.reversed, table.steps, scopes)
+        return Block(nodes, coefficients, _entries(table.lemmas), complete, table.reversed)
     if not fact.summands:
         return Cycle(nodes)
     premises = *(numbers[premise] for premise, _ in fact.summands), numbers[fact]

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from random import Random
 
 from tfvs.fast import tuning
-from tfvs.fast.exact import STEP_BYTES, Search, Table
+from tfvs.fast.exact import Search, Table
 from tfvs.fast.graph import Graph
 from tfvs.fast.tasks import Task, in_parallel, within
 
@@ -22,7 +22,7 @@ class Blocks:
 
     @property
     def memory(self) -> int:
-        held = STEP_BYTES * sum(len(table.steps) for table in self.tables)
+        held = sum(table.memory for table in self.tables)
         return held + sum(search.memory for search in self._searches)
 
     def run(self, budget: int, goal: int) -> Task[None]:

@@ -28,5 +28,5 @@ def check_seconds(proofs: Iterable[Proof]) -> float:
 
 
 def _table_seconds(table: Table) -> float:
-    n, hints = len(table.nodes), len(table.steps)
+    n, hints = len(table.nodes), len(table.lemmas.hints)
     return HINT * hints * (1 + n / DOUBLING) + NODE * n + PAIR * n * n

@@ -10,7 +10,7 @@ from types import ModuleType
 
 from tfvs.fast.graph import Graph
 from tfvs.fast.recurrence import Recurrence
-from tfvs.fast.tuning import SPEED_UP
+from tfvs.fast.tuning import RECURRENCE_SPEED_UP, SPEED_UP
 from tfvs.fast.walker import Walker
 
 # The headers in cpp/ say why no sum or product overflows below these totals.
@@ -25,11 +25,13 @@ except ImportError:
     module = None
 
 
-def recurrence(graph: Graph, weights: Sequence[int]) -> tuple[Recurrence, int]:
+def recurrence(
+    graph: Graph, weights: Sequence[int], grain: int, margin: int
+) -> tuple[Recurrence, int]:
     """The loop, and how many times as fast as Python it counts."""
     fits = sum(weights) < RECURRENCE_TOTAL
     twin = module.Recurrence if module and fits else Recurrence
-    return twin(graph, weights), SPEED_UP if fits else 1
+    return twin(graph, weights, grain, margin), RECURRENCE_SPEED_UP if fits else 1
 
 
 def walker(graph: Graph, order: list[int], seed: int, slack: int) -> tuple[Walker, int]:

@@ -7,7 +7,7 @@ from time import monotonic
 from tfvs.fast import check_time, tuning
 from tfvs.fast.bits import bitset, members
 from tfvs.fast.blocks import Blocks
-from tfvs.fast.exact import STEP_BYTES, Search, Table
+from tfvs.fast.exact import Search, Table
 from tfvs.fast.graph import Graph
 from tfvs.fast.heuristics import Walk, beam
 from tfvs.fast.linear.packing import packed_cycles
@@ -47,7 +47,7 @@ class _Component:
             self.meter.reserve += seconds - self._check_seconds
         elif not self.meter.keep_back(seconds - self._check_seconds):
             return
-        self.meter.held += STEP_BYTES * (_steps(proofs) - _steps(self.proofs))
+        self.meter.held += _memory(proofs) - _memory(self.proofs)
         self.proofs, self.lower, self._check_seconds = proofs, lower, seconds
 
     def excess(self, k: int) -> int:
@@ -203,5 +203,5 @@ def _shares(budget: int, components: Sequence[_Component]) -> list[tuple[_Compon
     return [(each, budget * len(each.graph) // total) for each in components]
 
 
-def _steps(proofs: Iterable[Proof]) -> int:
-    return sum(len(proof.steps) for proof in proofs if isinstance(proof, Table))
+def _memory(proofs: Iterable[Proof]) -> int:
+    return sum(proof.memory for proof in proofs if isinstance(proof, Table))

@@ -2,15 +2,16 @@
 
 A move from a state B to B ∩ before(v) is *tight* if w(v) + M(B ∩ before(v)) = M(B). The heaviest
 acyclic sets are the paths of tight moves from the top. Finding those moves asks the search, at
-each state on such a path, for one unit more than it has proved. That costs about one more solve.
+each state on such a path, for one unit more than it has proved. Its lemmas serve again.
 """
 
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
 
 from tfvs.fast import tuning
-from tfvs.fast.bits import highest, lowest
+from tfvs.fast.bits import highest, members
 from tfvs.fast.exact import Search, Table
+from tfvs.fast.lemmas import Lemmas
+from tfvs.fast.reaches import Reaches
 from tfvs.fast.tasks import Task
 
 
@@ -20,48 +21,42 @@ class TightMoves:
     def __init__(self, search: Search) -> None:
         self.search, self.graph = search, search.graph
         self.moves: dict[int, list[int]] = {0: []}  # each state comes after those it leads to
-        self._closings: dict[int, int] = {}  # the states of `moves`, by the step that closes them
+        self._values = {0: 0}  # M of those states
+        self._hints: dict[int, dict[int, int]] = {}  # for each of their moves that is not tight
 
     @property
     def memory(self) -> int:
         return self.search.memory + tuning.TIGHT_BYTES * len(self.moves)
 
     def run(self) -> Task[None]:
-        search, graph, top = self.search, self.graph, self.graph.everything
-        dolls = search.dolls
-        optimum, steps = ~dolls.steps[-1], dolls.steps[:-1]  # the top state is open again
-        dolls.steps = steps
-        dolls.forget_scopes()
-        stack: list[tuple[int, int, int, list[int]]] = [
-            (top, optimum, dolls.loop.above(optimum - 1), [])
-        ]
+        search, graph = self.search, self.graph
+        stack = [self._opened(graph.everything, search.heaviest)]
         while stack:
-            state, value, pending, tight = stack.pop()
-            if not pending:
-                self.moves[state], self._closings[len(steps)] = tight, state
-                steps.append(~value)
+            state, value, waiting, tight = stack[-1]
+            if (v := next(waiting, None)) is None:
+                stack.pop()
+                self.moves[state], self._values[state] = tight, value
                 continue
-            # Under shifted weights the kernel may pass over a node whose reach only ties, and
-            # then that node covers none. At the top, rising order keeps the reaches monotone.
-            v = lowest(pending) if state == top else highest(pending)
-            covers = state != top and dolls.loop.reach(v) > value
-            stack.append(
-                (state, value, pending & graph.uncovered[v] if covers else pending ^ 1 << v, tight)
-            )
             rest, needed = state & graph.before[v], value - search.weights[v]
-            yield 2
-            if (known := (yield from dolls.solve(rest, needed - 1))) == ~needed:
+            if self._values.get(rest) == needed:
                 tight.append(v)
-            if rest in self.moves and rest:
                 continue
-            # A tight state is proved too. A later proof of it would undo its shifted bound.
-            if state == top:
-                yield from dolls.prove_reach(v, value)
-            elif not dolls.loop.proved(rest):
-                yield from dolls.prove(v, rest, needed)
-            if known == ~needed and rest:
-                steps.append(v)
-                stack.append((rest, needed, rest & dolls.loop.above(needed - 1), []))
+            answer = yield from search.dolls.ask(state, v, value - 1)
+            if answer.weight:
+                tight.append(v)
+                stack.append(self._opened(rest, needed))
+            else:
+                self._hints[state][v] = answer.hint
+
+    def _opened(self, state: int, value: int) -> tuple[int, int, Iterator[int], list[int]]:
+        self._hints[state] = {}
+        pending = state & self.search.dolls.loop.above(value - 1)
+        return state, value, self._tested(pending), []
+
+    def _tested(self, pending: int) -> Iterator[int]:
+        while pending:
+            yield (v := highest(pending))
+            pending &= self.graph.uncovered[v]
 
     def heaviest(self, weights: Sequence[int]) -> tuple[dict[int, int], int]:
         """Among the tight paths, under other weights: each state's value, and the best set."""
@@ -77,13 +72,31 @@ class TightMoves:
     def table(self, weights: Sequence[int], factor: int) -> Table:
         """The proof for weights within 1 of `factor` times those of the graph.
 
-        The factor is above the total weight and twice the number of nodes together. Every bound
-        holds times factor + 1, and off the tight paths it then still has room to spare.
+        The factor is above the total weight and twice the number of nodes together. Every lemma
+        holds times factor + 1, with the same hints, and off the tight paths it then still has room
+        to spare. Each state on those paths gets a lemma of its own.
         """
-        (values, kept), scale = self.heaviest(weights), (factor + 1) * self.search.unit
-        scaled = cache(lambda step: step if step >= 0 else ~(scale * ~step))
-        steps = list(map(scaled, self.search.dolls.steps))
-        for place, state in self._closings.items():
-            steps[place] = ~values[state]
-        search, best = self.search, self.graph.identify(kept)
-        return Table(self.graph.ids, 1, weights, steps, best, search.reverse, search.dolls.scopes)
+        search, before = self.search, self.graph.before
+        wanted = [hint for hints in self._hints.values() for hint in hints.values()]
+        lemmas, numbers = search.dolls.loop.trimmed(wanted)
+        renumbered = dict(zip(wanted, numbers, strict=True))
+        scale = (factor + 1) * search.unit
+        lemmas = lemmas._replace(bounds=[scale * bound for bound in lemmas.bounds])
+        reaches = self._reaches(lemmas, weights)
+        values, kept = self.heaviest(weights)
+        own = {0: 0}  # the lemma of each state
+        for state in filter(None, self.moves):
+            hints = self._hints[state]
+            tested = self._tested(state & reaches.above(values[state]))
+            found = [renumbered[hints[v]] if v in hints else own[state & before[v]] for v in tested]
+            own[state] = lemmas.add(state, values[state], found)
+        return Table(self.graph.ids, 1, weights, lemmas, self.graph.identify(kept), search.reverse)
+
+    def _reaches(self, lemmas: Lemmas, weights: Sequence[int]) -> Reaches:
+        """As the kernel will find them under these weights. They decide which nodes it tests."""
+        reaches = Reaches(self.graph.everything)
+        for _, v, hint in lemmas.reaches:
+            nodes, bound = (lemmas.sets[hint - 1], lemmas.bounds[hint - 1]) if hint else (0, 0)
+            missed = sum(weights[u] for u in members(self.graph.before[v] & ~nodes))
+            reaches.lower(self.graph.uncovered[v], weights[v] + bound + missed)
+        return reaches

@@ -4,13 +4,15 @@ Work is counted in units of about a microsecond, and n is the number of nodes.
 """
 
 # Counting work
-SPEED_UP = 10  # of a compiled loop over its Python twin
+SPEED_UP = 10  # of the compiled walk over its Python twin
+RECURRENCE_SPEED_UP = 40  # and of the compiled recurrence
 PAUSE = 5_000  # work between two pauses of a loop: brief to a person, long beside a call
 TURN = 10_000  # work in one turn of a prover: long beside the cost of switching
 THREAD_TURN = 12_000  # the same for a thread; the first to end waits out the turn of the other
 WIDTH = 2  # tasks side by side; the same on every machine, and each needs its own memory
 LOOK = 10_000  # work between two looks at the limits
 SET_UP = 200  # the work of starting a task, however small
+TRIMMED = 3  # lemmas that a unit of work copies into a table
 CALL = 5  # the work of calling a loop from Python
 LONG_SET = 1024  # nodes, at which a step on sets takes twice as long as on a few
 MOVE = 25  # the work of a move of the walk in Python
@@ -30,17 +32,27 @@ BATCH_DEGREE = 100  # arcs for each node, below which such a pass is cheaper tha
 
 # The recurrence
 FEW_TO_WEIGH = 8  # nodes; a larger state is seldom light enough to be worth adding up
-MARGIN = 8  # a second visit aims lower by the mean weight over this, or thresholds creep down
-STEPWISE_AFTER = 30  # nodes; the first reaches are cheap to find exactly
-STEPWISE_SHARE = 8  # stepwise asking pays once all but one in this many of a state have a reach
-STEPWISE_STRIDE = 4  # each question aims lower by the distance from the record over this
-CHEAP_REACH = 4_000  # transitions; a reach that has cost more is left as loose as it is
+MARGIN = 6  # a second visit aims lower by the typical weight over this, or thresholds creep down
 LATE_NODES = 0.7  # of the nodes; too many others would pay for a loose reach before this
 NEAR = 20  # nodes from the goal, within which a reach may be loose
-DIVE = 128  # transitions for each node of the record, to tighten such a reach
-DEEP = 60  # states on the stack; a shallower search stalls in a tangle, which no scope mends
-STALL = 32  # a search has stalled after all the work so far over this, which keeps scopes few
+DIVE = 1_000  # work to tighten such a reach
+LEMMA_BYTES = 60  # in a table: three slots and an integer, besides its bits and hints
 NEARLY_DONE = 0.95  # of the nodes bounded, from which on the best set is near the optimum
+
+# The index of lemmas
+BUCKETS = 16  # for each node at most, which only very uneven weights come near
+MISSES = 3  # nodes that a lemma may lack; the third saves a tenth of the lemmas, a fourth little
+RECENT = 4  # lemmas that are tried before the buckets, and that settle two thirds of the moves
+RECENT_LEVELS = 32  # thresholds with lists of their own, for each node; few are in use at a time
+SCANS_FOR_A_HIT = 1_000  # of a block, which cost as much as to find and check a lost lemma again
+
+# The recurrence counts its work in ticks, fitted to its times on real and random tournaments
+TICKS = 100  # that make a unit of work in C++
+MOVE_TICKS = 4
+STATE_TICKS = 30
+BUCKET_TICKS = 6
+BLOCK_TICKS = 2
+CANDIDATE_TICKS = 2
 
 # The direction of the recurrence
 AT_ONCE = 15_000  # work, in which most components are solved with no second thought

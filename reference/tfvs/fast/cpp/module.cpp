@@ -17,10 +17,16 @@ static Nodes nodes_of(py::handle set, std::size_t width) {
     return nodes;
 }
 
+static py::object int_of(Set set, std::size_t width, const py::object& from_bytes) {
+    return from_bytes(py::bytes(reinterpret_cast<const char*>(set), width * sizeof(Word)), "little");
+}
+
+static py::object int_of(Set set, std::size_t width) {
+    return int_of(set, width, py::int_().attr("from_bytes"));
+}
+
 static py::object int_of(const Nodes& nodes) {
-    const auto* start = reinterpret_cast<const char*>(nodes.words.data());
-    return py::int_().attr("from_bytes")(py::bytes(start, nodes.words.size() * sizeof(Word)),
-                                         "little");
+    return int_of(nodes.words.data(), nodes.words.size());
 }
 
 static std::size_t width_of(py::handle graph) { return py::len(graph) / 64 + 1; }
@@ -32,43 +38,74 @@ static std::vector<Nodes> rows_of(py::handle graph, const char* name) {
     return rows;
 }
 
-// A proof has millions of steps and few different ones, so equal steps share one Python integer.
-static void extend(py::list list, const std::vector<Weight>& steps) {
-    std::vector<std::pair<Weight, py::object>> recent(std::bit_ceil(steps.size() / 16 + 1));
-    for (Weight step : steps) {
-        auto& [value, object] = recent[step & (recent.size() - 1)];
-        if (!object || value != step) value = step, object = py::int_(step);
-        list.append(object);
+static Rows packed(py::handle graph, const char* name) {
+    Rows rows(width_of(graph));
+    for (py::handle row : graph.attr(name)) rows.push(nodes_of(row, rows.width).words.data());
+    return rows;
+}
+
+static Tuning tuning() {
+    const auto module = py::module_::import("tfvs.fast.tuning");
+    const auto get = [&](const char* name) { return module.attr(name).cast<int>(); };
+    return {.few_to_weigh = get("FEW_TO_WEIGH"),
+            .misses = get("MISSES"),
+            .recent = get("RECENT"),
+            .recent_levels = get("RECENT_LEVELS"),
+            .scans_for_a_hit = get("SCANS_FOR_A_HIT"),
+            .move_ticks = get("MOVE_TICKS"),
+            .state_ticks = get("STATE_TICKS"),
+            .bucket_ticks = get("BUCKET_TICKS"),
+            .block_ticks = get("BLOCK_TICKS"),
+            .candidate_ticks = get("CANDIDATE_TICKS")};
+}
+
+static py::object array_of(const std::vector<std::uint32_t>& numbers) {
+    py::object array = py::module_::import("array").attr("array")("i");
+    if (!numbers.empty())
+        array.attr("frombytes")(py::memoryview::from_memory(numbers.data(), 4 * numbers.size()));
+    return array;
+}
+
+static py::object lemmas_of(const Store& store) {
+    const py::object from_bytes = py::int_().attr("from_bytes");
+    std::vector<Word> nodes(store.scales.width);
+    py::list sets, bounds;
+    for (Lemma lemma = 1; lemma <= store.last(); ++lemma) {
+        for (std::size_t i = 0; i < nodes.size(); ++i)
+            nodes[i] = store.outside(0)[i] ^ store.outside(lemma)[i];
+        sets.append(int_of(nodes.data(), nodes.size(), from_bytes));
+        bounds.append(store.bound(lemma));
     }
+    const py::object columns = py::module_::import("tfvs.fast.lemmas").attr("Lemmas");
+    return columns(sets, bounds, array_of(store.hints), array_of(store.ends), store.reaches);
 }
 
 PYBIND11_MODULE(_compiled, module) {
     py::class_<Recurrence>(module, "Recurrence")
-        .def(py::init([](py::handle graph, std::vector<Weight> weights) {
-            const auto few = py::module_::import("tfvs.fast.tuning").attr("FEW_TO_WEIGH");
-            return new Recurrence(rows_of(graph, "before"), rows_of(graph, "uncovered"), weights,
-                                  nodes_of(graph.attr("everything"), width_of(graph)),
-                                  few.cast<int>());
+        .def(py::init([](py::handle graph, std::vector<Weight> weights, Weight grain,
+                         Weight margin) {
+            const Nodes everything = nodes_of(graph.attr("everything"), width_of(graph));
+            return new Recurrence(packed(graph, "before"), packed(graph, "uncovered"), weights,
+                                  everything.words.data(), grain, margin, tuning());
         }))
         .def_property_readonly("memory", &Recurrence::memory)
-        .def_readonly("depth", &Recurrence::depth)
-        .def("known", [](Recurrence& self,
-                         py::int_ state) { return self.known(nodes_of(state, self.width())); })
-        .def("proved", [](Recurrence& self,
-                          py::int_ state) { return self.proved(nodes_of(state, self.width())); })
-        .def("open_scope", &Recurrence::open_scope)
-        .def("close_scope", &Recurrence::close_scope)
-        .def("reach", &Recurrence::reach)
+        .def_property_readonly("busy", &Recurrence::busy)
+        .def("ask",
+             [](Recurrence& self, py::int_ state, int v, Weight need) {
+                 self.ask(nodes_of(state, self.width).words.data(), v, need);
+             })
+        .def("answer",
+             [](const Recurrence& self) {
+                 const auto [bound, hint, weight, found] = self.answer();
+                 return py::make_tuple(bound, hint, weight, int_of(found, self.width));
+             })
+        .def("above", [](const Recurrence& self,
+                         Weight bound) { return int_of(self.above(bound), self.width); })
         .def("set_reach", &Recurrence::set_reach)
-        .def("above", [](Recurrence& self, Weight bound) { return int_of(self.above(bound)); })
-        .def("start", [](Recurrence& self, py::int_ state,
-                         Weight bound) { self.start(nodes_of(state, self.width()), bound); })
         .def("search", &Recurrence::search, Unlocked())
-        .def("prove", [](Recurrence& self, std::int64_t limit, py::list list) {
-            std::vector<Weight> steps;
-            const std::int64_t work = (py::gil_scoped_release(), self.prove(limit, steps));
-            extend(list, steps);
-            return work;
+        .def("trimmed", [](const Recurrence& self, std::vector<Lemma> wanted) {
+            const Store kept = (py::gil_scoped_release(), self.store.trimmed(wanted));
+            return py::make_tuple(lemmas_of(kept), wanted);
         });
 
     py::class_<Walker>(module, "Walker")

@@ -1,22 +1,38 @@
-// The twin of the class Reaches in recurrence.py.
+// The twin of reaches.py.
 #pragma once
 
-#include "nodes.hpp"
+#include "rows.hpp"
 
-struct Reaches {
-    std::vector<Weight> of, rising;
-    std::vector<Nodes> beyond;
+class Reaches {
+  public:
+    Reaches(Set everything, int width) : beyond(width) { beyond.push(everything); }
 
-    void set(int v, Weight value) {
-        if (value >= of.at(v)) return;
-        of[v] = value;
-        const std::size_t i = rank(value);
-        rising.insert(rising.begin() + i, value);
-        beyond.insert(beyond.begin() + i, Nodes(beyond[i]));
-        for (std::size_t j = i + 1; j < beyond.size() && beyond[j].has(v); ++j) beyond[j].remove(v);
+    // The set lasts until the next `lower`.
+    Set above(Weight bound) const { return beyond[rank(bound)]; }
+
+    void lower(Set spared, Weight reach) {
+        std::size_t i = rank(reach);
+        if (i == 0 || rising[i - 1] < reach) {
+            rising.insert(rising.begin() + i, reach);
+            const std::vector<Word> row(beyond[i], beyond[i] + beyond.width);
+            beyond.words.insert(beyond.words.begin() + i * beyond.width, row.begin(), row.end());
+            ++i;
+        }
+        for (; i <= rising.size(); ++i)
+            for (int j = 0; j < beyond.width; ++j) beyond[i][j] &= spared[j];
     }
 
-    const Nodes& above(Weight bound) const { return beyond[rank(bound)]; }
+    Weight least_bound(Set nodes, Weight low, Weight high) const {
+        if (low == high) return low;
+        for (std::size_t i = rank(high); i && rising[i - 1] > low; --i)
+            for (int j = 0; j < beyond.width; ++j)
+                if (nodes[j] & beyond[i - 1][j]) return rising[i - 1];
+        return low;
+    }
+
+  private:
+    std::vector<Weight> rising;
+    Rows beyond;
 
     // bisect_right(rising, bound), without a branch to guess wrongly.
     std::size_t rank(Weight bound) const {
