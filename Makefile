@@ -23,12 +23,12 @@ test-sanitized: SANITIZED = PYTHONPATH=build/sanitized ASAN_OPTIONS=detect_leaks
 	LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)"
 test-sanitized: $(VENV)/has-test
 	rm -rf build/sanitized && mkdir -p build/sanitized && cp -R reference/tfvs build/sanitized
-	rm -f build/sanitized/tfvs/fast/_compiled*
+	rm -f build/sanitized/tfvs/engine/_compiled*
 	g++ -std=c++20 -O1 -g1 -shared -fPIC -fvisibility=hidden -Wall -Werror -D_GLIBCXX_ASSERTIONS \
 		-fsanitize=address,undefined -fno-sanitize-recover=all $$(python -m pybind11 --includes) \
-		reference/tfvs/fast/cpp/module.cpp -o build/sanitized/tfvs/fast/_compiled.so
-	$(SANITIZED) python -c 'import tfvs.fast._compiled as module; print(module)' | grep sanitized
-	$(SANITIZED) pytest -q --capture=sys proofs_tests/reference/fast/test_twins.py
+		reference/tfvs/engine/cpp/module.cpp -o build/sanitized/tfvs/engine/_compiled.so
+	$(SANITIZED) python -c 'import tfvs.engine._compiled as module; print(module)' | grep sanitized
+	$(SANITIZED) pytest -q --capture=sys proofs_tests/reference/engine/test_twins.py
 
 lint: $(VENV)/has-test $(VENV)/has-lint
 	ruff check .
@@ -89,7 +89,7 @@ fuzz: $(VENV)/has-fuzz
 mutants: $(VENV)/has-test
 	python -m proofs_tests.mutants
 
-$(VENV)/has-core: pyproject.toml setup.py $(wildcard reference/tfvs/fast/cpp/*)
+$(VENV)/has-core: pyproject.toml setup.py $(wildcard reference/tfvs/engine/cpp/*)
 	test -x $(VENV)/bin/pip || $(PYTHON) -m venv $(VENV)
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check --editable .
 	touch $@

@@ -7,14 +7,14 @@ from glob import glob
 from pybind11.setup_helpers import Pybind11Extension
 from setuptools import setup
 
-SOURCES = "reference/tfvs/fast/cpp"
+SOURCES = "reference/tfvs/engine/cpp"
 # Every x86-64 processor since 2008 counts bits in one instruction, and NumPy 2 needs it too.
 X86 = platform.machine() == "x86_64" and sys.platform == "linux"
 
 setup(
     ext_modules=[
         Pybind11Extension(
-            "tfvs.fast._compiled",
+            "tfvs.engine._compiled",
             [f"{SOURCES}/module.cpp"],
             depends=sorted(glob(f"{SOURCES}/*.hpp")),
             cxx_std=20,

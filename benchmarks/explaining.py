@@ -9,7 +9,7 @@ from time import process_time
 
 import tfvs
 import tfvs.classifying
-import tfvs.fast.linear.branching  # so that no file pays for loading HiGHS
+import tfvs.engine.linear.branching  # so that no file pays for loading HiGHS
 
 SECONDS = 60
 

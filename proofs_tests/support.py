@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from tfvs import Instance, paper, strategies
 from tfvs.answers.engine_parts import parts_of
-from tfvs.fast.linear.branching import BranchAndCut
-from tfvs.fast.tasks import finish, within
+from tfvs.engine.linear.branching import BranchAndCut
+from tfvs.engine.tasks import finish, within
 from tfvs.solving import engine_graph
 from tfvs_checker.conformance import families
 from tfvs_checker.formats.options import Options

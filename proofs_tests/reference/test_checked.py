@@ -10,8 +10,8 @@ import tfvs
 from proofs_tests.support import ROOT, TRIANGLE, generated
 from tfvs import classifying, solving
 from tfvs.answers.confirming import confirmed
-from tfvs.fast import check_time, engine, meter
-from tfvs.fast.optima import Optima
+from tfvs.engine import check_time, meter, methods
+from tfvs.engine.optima import Optima
 from tfvs.inputs.arguments import METHODS, OWN_METHODS
 from tfvs_checker.trusted.certificate import Part
 
@@ -50,7 +50,7 @@ class Inflated:
 
 def bound_one_too_high(monkeypatch):
     """The set is one too heavy as well, so that it passes for optimal."""
-    solve, parts_of = engine.solve, solving.parts_of
+    solve, parts_of = methods.solve, solving.parts_of
 
     def inflated(*arguments, **keywords):
         ranking, (first, *others) = solve(*arguments, **keywords)
@@ -59,20 +59,20 @@ def bound_one_too_high(monkeypatch):
     def deflated(instance, graph, proofs, scale):
         return parts_of(instance, graph, [getattr(each, "proof", each) for each in proofs], scale)
 
-    monkeypatch.setattr(engine, "solve", inflated)
+    monkeypatch.setattr(methods, "solve", inflated)
     monkeypatch.setattr(solving, "parts_of", deflated)
     monkeypatch.setattr(Optima, "settle", lambda *_: None)
 
 
 def changed_ranking(change):
     def plant(monkeypatch):
-        solve = engine.solve
+        solve = methods.solve
 
         def changed(graph, *arguments, **keywords):
             ranking, proofs = solve(graph, *arguments, **keywords)
             return change(ranking, len(graph)), proofs
 
-        monkeypatch.setattr(engine, "solve", changed)
+        monkeypatch.setattr(methods, "solve", changed)
 
     return plant
 

@@ -19,9 +19,9 @@ import pytest
 import tfvs
 from proofs_tests.implementations import WRONG
 from proofs_tests.support import ROOT, generated
+from tfvs.engine.meter import Meter
+from tfvs.engine.tight import TightMoves
 from tfvs.explaining import explain_instance
-from tfvs.fast.meter import Meter
-from tfvs.fast.tight import TightMoves
 from tfvs.inputs.arguments import OWN_METHODS
 from tfvs.views.page import failure_page
 from tfvs_checker.conformance import families

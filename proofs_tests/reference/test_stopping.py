@@ -12,10 +12,10 @@ import pytest
 import tfvs
 from proofs_tests.support import is_feedback_set, weight
 from tfvs import Instance
+from tfvs.engine import meter, tuning
+from tfvs.engine.meter import Meter
+from tfvs.engine.tight import TightMoves
 from tfvs.explaining import explain_instance
-from tfvs.fast import meter, tuning
-from tfvs.fast.meter import Meter
-from tfvs.fast.tight import TightMoves
 from tfvs.solving import solve_instance
 from tfvs_checker.conformance import families
 

@@ -9,8 +9,8 @@ from time import monotonic
 from typing import TypeAlias, Unpack, overload
 
 from tfvs.answers.solution import Solution
-from tfvs.fast.engine import BUDGET
-from tfvs.fast.meter import Meter
+from tfvs.engine.meter import Meter
+from tfvs.engine.methods import BUDGET
 from tfvs.inputs.arguments import (
     DEFAULT_K,
     AlgorithmName,

@@ -8,12 +8,12 @@ from fractions import Fraction
 from tfvs.answers.confirming import InternalError, confirm_weight, confirmed
 from tfvs.answers.engine_parts import parts_of
 from tfvs.answers.loops import loop_part, without_loops
-from tfvs.fast.bits import bitset
-from tfvs.fast.engine import BUDGET
-from tfvs.fast.exact import Search
-from tfvs.fast.listing import heaviest_sets
-from tfvs.fast.meter import Meter, Stopped
-from tfvs.fast.optima import Optima
+from tfvs.engine.bits import bitset
+from tfvs.engine.exact import Search
+from tfvs.engine.listing import heaviest_sets
+from tfvs.engine.meter import Meter, Stopped
+from tfvs.engine.methods import BUDGET
+from tfvs.engine.optima import Optima
 from tfvs.inputs.arguments import DEFAULT_K
 from tfvs.solving import engine_graph, loading_highs, solve_instance
 from tfvs_checker.trusted.certificate import Classes

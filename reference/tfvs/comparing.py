@@ -9,8 +9,8 @@ from importlib import import_module
 from time import monotonic
 from typing import Literal
 
-from tfvs.fast.completion import Arcs
-from tfvs.fast.meter import Meter
+from tfvs.engine.completion import Arcs
+from tfvs.engine.meter import Meter
 from tfvs.solving import PAPER_METHODS, guarantee, solve_instance
 from tfvs_checker.conformance.convention import Convention
 from tfvs_checker.conformance.families import instance_of

@@ -6,8 +6,8 @@ from typing import Unpack, overload
 
 from tfvs.answers.confirming import confirm_ranking
 from tfvs.answers.solution import Solution
-from tfvs.fast.engine import BUDGET
-from tfvs.fast.meter import MEMORY, Meter
+from tfvs.engine.meter import MEMORY, Meter
+from tfvs.engine.methods import BUDGET
 from tfvs.inputs.arguments import (
     DEFAULT_K,
     OWN_METHODS,

@@ -10,13 +10,13 @@ from tfvs.answers.confirming import confirmed
 from tfvs.answers.engine_parts import parts_of
 from tfvs.answers.loops import with_loops, without_loops
 from tfvs.answers.solution import Solution
-from tfvs.fast import engine
-from tfvs.fast.bits import bitset
-from tfvs.fast.completion import Arcs
-from tfvs.fast.exact import Search
-from tfvs.fast.graph import Graph
-from tfvs.fast.meter import MEMORY, Meter
-from tfvs.fast.race import Proof
+from tfvs.engine import methods
+from tfvs.engine.bits import bitset
+from tfvs.engine.completion import Arcs
+from tfvs.engine.exact import Search
+from tfvs.engine.graph import Graph
+from tfvs.engine.meter import MEMORY, Meter
+from tfvs.engine.race import Proof
 from tfvs.inputs.arguments import (
     Labelled,
     Method,
@@ -210,7 +210,7 @@ def solve_instance(
     method: str,
     k: int,
     meter: Meter,
-    budget: int = engine.BUDGET,
+    budget: int = methods.BUDGET,
     any_digraph: bool = False,
     seed: int = 0,
     searches: list[Search | None] | None = None,
@@ -236,7 +236,7 @@ def solve_instance(
     elif method in table1.METHODS:
         ranking, proofs, scale, trace = run_table1(instance, graph, scale, method, seed, meter)
     else:
-        ranking, proofs = engine.solve(graph, method, k, meter, budget, searches=searches)
+        ranking, proofs = methods.solve(graph, method, k, meter, budget, searches=searches)
 
     solution = sorted(set(range(len(graph))).difference(ranking))
     weight = instance.weight_of(solution)

@@ -8,7 +8,7 @@ from typing import Unpack
 
 from tfvs.answers.solution import Solution
 from tfvs.checking import prove
-from tfvs.fast.meter import Meter
+from tfvs.engine.meter import Meter
 from tfvs.inputs.arguments import AlgorithmName, Number, claimed, seconds, whole_number
 from tfvs.inputs.keywords import OptionsButTies, Ties, naming_keywords, options_of
 from tfvs.reading import weighted

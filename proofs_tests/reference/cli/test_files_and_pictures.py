@@ -6,7 +6,7 @@ import pytest
 
 import tfvs
 from proofs_tests.support import ROOT, brute_force, parse
-from tfvs.fast.meter import Meter
+from tfvs.engine.meter import Meter
 from tfvs_checker.conformance.families import FAMILIES
 
 

@@ -9,7 +9,7 @@ import pytest
 from scipy.optimize import linprog
 
 from proofs_tests.support import brute_force, generated
-from tfvs.fast.bits import bitset, members
+from tfvs.engine.bits import bitset, members
 from tfvs.table1 import aprile2023, cai2001, lokshtanov2020, mnich2016
 from tfvs.table1.layers import in_neighbours, keep_heavier_parity
 from tfvs.table1.programme import minimise

@@ -15,9 +15,9 @@ from hypothesis import given
 import tfvs
 from proofs_tests.support import brute_force, generated, is_feedback_set, tournaments, weight
 from tfvs.answers import table1_parts
-from tfvs.fast import tuning
-from tfvs.fast.linear.highs import Simplex
-from tfvs.fast.meter import Meter
+from tfvs.engine import tuning
+from tfvs.engine.linear.highs import Simplex
+from tfvs.engine.meter import Meter
 from tfvs.solving import solve_instance
 from tfvs.table1 import METHODS, programme
 from tfvs.table1.tournament import Run
@@ -81,7 +81,7 @@ def test_answers_are_not_polished():
 @pytest.mark.parametrize("method", ["cai-2001", "mnich-2016"])
 @pytest.mark.parametrize("weights", ["unit", "zeros", "fractional", "nearly-equal", "spread"])
 def test_charges_and_duals_need_no_help_from_the_engine(monkeypatch, method, weights):
-    monkeypatch.delattr("tfvs.fast.engine.solve")
+    monkeypatch.delattr("tfvs.engine.methods.solve")
     for family in "random", "banded", "overlapping":
         instance = generated(family, 18, weights)
         assert tfvs.check(instance, tfvs.solve(instance, method=method))

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from tfvs.fast.exact import Table
-from tfvs.fast.graph import Graph
-from tfvs.fast.lemmas import Lemmas
-from tfvs.fast.linear.facts import Fact
-from tfvs.fast.race import Proof
+from tfvs.engine.exact import Table
+from tfvs.engine.graph import Graph
+from tfvs.engine.lemmas import Lemmas
+from tfvs.engine.linear.facts import Fact
+from tfvs.engine.race import Proof
 from tfvs_checker.formats.lemmas import entries_of
 from tfvs_checker.trusted.certificate import Block, Cycle, Deduction, Lemma, Part, Reach, Sum
 from tfvs_checker.trusted.instance import Instance

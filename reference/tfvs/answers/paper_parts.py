@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from tfvs import paper
 from tfvs.answers.trace import Trace
-from tfvs.fast.exact import Search, Table
-from tfvs.fast.graph import Graph
-from tfvs.fast.tasks import finish
+from tfvs.engine.exact import Search, Table
+from tfvs.engine.graph import Graph
+from tfvs.engine.tasks import finish
 from tfvs.paper.algorithm2 import Run
 from tfvs.paper.work import require_few_nodes
 from tfvs_checker.trusted import certificate

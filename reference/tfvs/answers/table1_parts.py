@@ -7,13 +7,13 @@ from random import Random
 from time import monotonic
 
 from tfvs.answers.trace import Phase, Trace
-from tfvs.fast import engine
-from tfvs.fast.completion import Arcs
-from tfvs.fast.exact import Search
-from tfvs.fast.graph import Graph
-from tfvs.fast.meter import Meter, Stopped
-from tfvs.fast.race import Proof
-from tfvs.fast.tasks import finish
+from tfvs.engine import methods
+from tfvs.engine.completion import Arcs
+from tfvs.engine.exact import Search
+from tfvs.engine.graph import Graph
+from tfvs.engine.meter import Meter, Stopped
+from tfvs.engine.race import Proof
+from tfvs.engine.tasks import finish
 from tfvs.paper import TooMuchWork
 from tfvs.table1 import HUBS, MAX_NODES, METHODS
 from tfvs.table1.aprile2023 import aprile_drescher_fiorini_huynh
@@ -83,7 +83,7 @@ def run_table1(
         proofs.append(finish(Search(graph.induced(shares, shares)).run()))
     bound = Fraction(sum(proof.loss for proof in proofs), finer)
     if weight(graph.weights, run.feedback_set) > METHODS[method].guarantee * bound:
-        (_, proofs), finer = engine.solve(graph, "exact", 1, meter), 1
+        (_, proofs), finer = methods.solve(graph, "exact", 1, meter), 1
         if not proofs:  # the optimum is 0, so no ratio could be certified
             raise LimitReached(f"{method} missed its ratio with the seed {seed}: the optimum is 0")
     ranking = graph.ranking(graph.everything ^ run.feedback_set)

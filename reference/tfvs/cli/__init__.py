@@ -31,7 +31,7 @@ def _version(wanted: bool) -> None:
     if wanted:
         from importlib.metadata import version
 
-        from tfvs.fast import compiled
+        from tfvs.engine import compiled
 
         search = "compiled search" if compiled.module else "Python search"
         print(f"tfvs {version('tfvs')} ({search})")

@@ -21,8 +21,8 @@ from tfvs.cli.options import (
     require_writable,
 )
 from tfvs.cli.terminal import note, print_json, progress, stop_requests, undecided_if_stopped
+from tfvs.engine.meter import MEMORY
 from tfvs.explaining import MAX_LISTED, explain_instance, explaining_meter
-from tfvs.fast.meter import MEMORY
 from tfvs.inputs.arguments import OWN_METHODS, chosen_k
 from tfvs.solving import advising
 from tfvs.views.explanation import require_known_suffix

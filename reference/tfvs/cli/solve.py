@@ -29,7 +29,7 @@ from tfvs.cli.terminal import (
     stop_requests,
     undecided_if_stopped,
 )
-from tfvs.fast.meter import MEMORY
+from tfvs.engine.meter import MEMORY
 from tfvs.inputs.arguments import METHODS
 from tfvs.solving import (
     PAPER_METHODS,

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement
 
-from tfvs.fast.bits import members
-from tfvs.fast.linear.facts import Fact, cycle
+from tfvs.engine.bits import members
+from tfvs.engine.linear.facts import Fact, cycle
 from tfvs.table1.layers import Layer, fresh_start, in_neighbours, keep_heavier_parity
 from tfvs.table1.programme import Optimum, minimise
 from tfvs.table1.rounding import at_least, round_repeatedly, scattered, triangle_constraints

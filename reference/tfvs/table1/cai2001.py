@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations
 
-from tfvs.fast.bits import bitset, members
+from tfvs.engine.bits import bitset, members
 from tfvs.table1.programme import minimise
 from tfvs.table1.rounding import at_least, packing, triangle_constraints
 from tfvs.table1.tournament import Nodes, Phase, Run, Tournament, Weights

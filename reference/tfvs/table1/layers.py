@@ -7,7 +7,7 @@ one just before. So a cycle among the layers of one parity stays inside one laye
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tfvs.fast.bits import bitset, members
+from tfvs.engine.bits import bitset, members
 from tfvs.table1.cai2001 import solve_t5_free
 from tfvs.table1.tournament import Nodes, Phase, Run, Tournament, Weights, weight
 

@@ -10,7 +10,7 @@ Saurabh, *2-approximating feedback vertex set in tournaments*, SODA 2020.
 from functools import cache
 from random import Random
 
-from tfvs.fast.bits import bitset, lowest, members
+from tfvs.engine.bits import bitset, lowest, members
 from tfvs.table1.tournament import Nodes, Phase, Run, Tournament, Weights, weight
 
 SMALL, PIVOTS = 10, 25  # the authors' constants

@@ -9,8 +9,8 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations
 
-from tfvs.fast.bits import bitset, members
-from tfvs.fast.linear.facts import Fact
+from tfvs.engine.bits import bitset, members
+from tfvs.engine.linear.facts import Fact
 from tfvs.table1.cai2001 import members_of_t5
 from tfvs.table1.layers import Layer, fresh_start, in_neighbours, keep_heavier_parity
 from tfvs.table1.programme import Separator

@@ -13,8 +13,8 @@ from itertools import islice
 from math import lcm
 from typing import TypeAlias
 
-from tfvs.fast.linear.facts import Fact
-from tfvs.fast.linear.highs import INFINITY, Simplex, Status
+from tfvs.engine.linear.facts import Fact
+from tfvs.engine.linear.highs import INFINITY, Simplex, Status
 from tfvs.paper import TooMuchWork
 from tfvs.table1.equations import solve_equations
 

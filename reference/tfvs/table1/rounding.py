@@ -5,8 +5,8 @@ from fractions import Fraction
 from random import Random
 from typing import TypeVar
 
-from tfvs.fast.bits import bitset, members
-from tfvs.fast.linear.facts import Fact, cycle
+from tfvs.engine.bits import bitset, members
+from tfvs.engine.linear.facts import Fact, cycle
 from tfvs.table1.programme import Optimum, Separator, minimise
 from tfvs.table1.tournament import Nodes, Packing, Phase, Run, Tournament, Weights
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import TypeAlias
 
-from tfvs.fast.bits import members, transpose
+from tfvs.engine.bits import members, transpose
 
 Nodes: TypeAlias = int  # bit v stands for node v
 Weights: TypeAlias = Sequence[int]

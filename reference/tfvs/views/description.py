@@ -2,9 +2,9 @@
 
 from math import comb
 
-from tfvs.fast.bits import members, strong_components
-from tfvs.fast.cliques import dilworth
-from tfvs.fast.completion import Arcs
+from tfvs.engine.bits import members, strong_components
+from tfvs.engine.cliques import dilworth
+from tfvs.engine.completion import Arcs
 from tfvs.solving import engine_graph
 from tfvs_checker.trusted.instance import Instance
 

@@ -8,7 +8,7 @@ from os import fspath
 from typing import TYPE_CHECKING
 
 from tfvs.answers.solution import Solution
-from tfvs.fast.bits import bitset, highest, members, transpose
+from tfvs.engine.bits import bitset, highest, members, transpose
 from tfvs_checker.formats.files import File, write_text
 from tfvs_checker.trusted.certificate import CLASSES, Classes
 from tfvs_checker.trusted.cycles import cycle_text

@@ -6,8 +6,8 @@ from math import cos, pi, sin
 import numpy as np
 from numpy.typing import NDArray
 
-from tfvs.fast.bits import bitset, strong_components
-from tfvs.fast.completion import Arcs
+from tfvs.engine.bits import bitset, strong_components
+from tfvs.engine.completion import Arcs
 from tfvs_checker.trusted.cycles import shortened
 from tfvs_checker.trusted.instance import Instance, members
 from tfvs_checker.trusted.kernel import find_cycle

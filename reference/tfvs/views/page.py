@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from numpy.typing import NDArray
 
 from tfvs.answers.loops import without_loops
-from tfvs.fast.completion import Arcs
+from tfvs.engine.completion import Arcs
 from tfvs.solving import PAPER_METHODS
 from tfvs.views import layout, wording
 from tfvs.views.evidence import Evidence, evidence_for

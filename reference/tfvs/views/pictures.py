@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch, Patch
 
-from tfvs.fast.completion import Arcs
+from tfvs.engine.completion import Arcs
 from tfvs.views.description import colouring
 from tfvs.views.layout import circle, ranked, shades
 from tfvs_checker.formats.files import writing

@@ -2,7 +2,7 @@
 
 from tfvs import paper
 from tfvs.answers.paper_parts import paper_digraph
-from tfvs.fast.meter import Meter
+from tfvs.engine.meter import Meter
 from tfvs.solving import PAPER_METHODS, solve_instance
 from tfvs_checker.referee.budget import Budget, Undecided
 from tfvs_checker.referee.loop import Loop

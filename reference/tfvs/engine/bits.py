@@ -1,0 +1,107 @@
+"""Sets of nodes as integers: bit i stands for node i."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from tfvs.engine import tuning
+
+
+def bitset(nodes: Iterable[int]) -> int:
+    """The set of some distinct nodes."""
+    return sum(1 << v for v in nodes)
+
+
+def highest(nodes: int) -> int:
+    """The last node of a non-empty set."""
+    return nodes.bit_length() - 1
+
+
+def lowest(nodes: int) -> int:
+    """The first node of a non-empty set."""
+    return (nodes & -nodes).bit_length() - 1
+
+
+def members(nodes: int) -> Iterator[int]:
+    """The nodes of a set, from the last to the first."""
+    while nodes:
+        v = nodes.bit_length() - 1
+        nodes ^= 1 << v
+        yield v
+
+
+def digits(nodes: int, n: int) -> str:
+    """A set as n characters, with "1" at the index of each member."""
+    return f"{nodes:0{n}b}"[::-1]
+
+
+def _sparse(rows: Sequence[int]) -> bool:
+    """Whether visiting the set bits one by one beats writing out all the digits."""
+    sample = rows[:: 1 + len(rows) // tuning.ROW_SAMPLE]
+    return tuning.DIGITS_FOR_A_BIT * sum(map(int.bit_count, sample)) < len(rows) * len(sample)
+
+
+def submatrix(rows: Sequence[int], nodes: Sequence[int]) -> list[int]:
+    """The rows and columns of some nodes, renumbered in the order given."""
+    if not nodes:
+        return []
+    if tuning.DIGITS_FOR_A_BIT * len(nodes) < len(rows) or _sparse(rows):  # few nodes or few arcs
+        inside, place = bitset(nodes), {v: i for i, v in enumerate(nodes)}
+        return [bitset(place[u] for u in members(rows[v] & inside)) for v in nodes]
+    picked: list[int] = []
+    for start in range(0, len(nodes), tuning.BAND):  # slices move text fast, and so pick columns
+        band = nodes[start : start + tuning.BAND]
+        text = "".join(digits(rows[v], len(rows)) for v in band)
+        text = "".join(text[u :: len(rows)] for u in reversed(nodes))
+        picked += (int(text[i :: len(band)], 2) for i in range(len(band)))
+    return picked
+
+
+def transpose(rows: Sequence[int]) -> list[int]:
+    """The columns of a square bit matrix.
+
+    A dense one swaps ever smaller blocks across the diagonal (Warren, Hacker's Delight, 7-3).
+    """
+    if _sparse(rows):
+        columns = [0] * len(rows)
+        for v, row in enumerate(rows):
+            for u in members(row):
+                columns[u] |= 1 << v
+        return columns
+    size = width = 1 << (len(rows) - 1).bit_length()
+    columns, left = [*rows, *[0] * (size - len(rows))], (1 << size) - 1
+    while width := width // 2:
+        left = (left ^ left << width) & (1 << size) - 1  # the lower half of every block
+        for i in range(size):
+            if not i & width:
+                swapped = (columns[i] >> width ^ columns[i + width]) & left
+                columns[i] ^= swapped << width
+                columns[i + width] ^= swapped
+    return columns[: len(rows)]
+
+
+def closure(start: int, neighbours: Sequence[int], inside: int) -> int:
+    """The nodes of `inside` that `start` reaches."""
+    seen = frontier = 1 << start
+    while frontier and seen != inside:
+        v = highest(frontier)
+        found = neighbours[v] & inside & ~seen
+        seen |= found
+        frontier ^= 1 << v | found
+    return seen
+
+
+def strong_components(out: Sequence[int], into: Sequence[int], nodes: int) -> list[int]:
+    """The strong components of any digraph, in topological order (Kosaraju)."""
+    finished, unseen = [], nodes
+    path: list[int] = []
+    while unseen or path:
+        if onward := out[path[-1]] & unseen if path else unseen:
+            path.append(highest(onward))
+            unseen ^= 1 << path[-1]
+        else:
+            finished.append(path.pop())
+    components = []
+    for v in reversed(finished):
+        if nodes >> v & 1:
+            components.append(closure(v, into, nodes))
+            nodes ^= components[-1]
+    return components

@@ -1,0 +1,81 @@
+"""Lower bounds from disjoint blocks of nodes, each small enough to be solved exactly.
+
+What the blocks lose adds up, so the best blocks are large and have only light acyclic sets.
+"""
+
+from collections.abc import Iterable, Sequence
+from random import Random
+
+from tfvs.engine import tuning
+from tfvs.engine.exact import Search, Table
+from tfvs.engine.graph import Graph
+from tfvs.engine.tasks import Task, in_parallel, within
+
+
+class Blocks:
+    """At every pause, `tables` prove the best bound so far."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self.tables: list[Table] = []
+        self._searches: set[Search] = set()
+
+    @property
+    def memory(self) -> int:
+        held = sum(table.memory for table in self.tables)
+        return held + sum(search.memory for search in self._searches)
+
+    def run(self, budget: int, goal: int) -> Task[None]:
+        """Choose a size of block that suits the budget, then raise the bound towards the goal."""
+        from tfvs.engine.tangling import tangled  # NumPy is slow to load
+
+        allowance = int(budget * tuning.PARTITION)
+        counts = [len(self.graph) // tuning.FIRST_BLOCK]
+        while counts[-1] > 1 and (yield from self._try(self._cut(counts[-1]), allowance // 2)):
+            counts.append(int(counts[-1] / tuning.BLOCK_GROWTH))
+        for count in reversed(counts[:-1]):
+            blocks = yield from tangled(self.graph, self._cut(count), int(budget * tuning.TANGLING))
+            if (yield from self._try(blocks, allowance)):
+                break
+        random = Random(0)
+        while len(self.tables) > 1 and loss(self.tables) < goal:
+            pair = random.sample(range(len(self.tables)), 2)
+            yield from within(2 * allowance // len(self.tables), self._swap(pair, random))
+            self._searches.clear()
+
+    def _cut(self, count: int) -> list[list[int]]:
+        """Equal stretches of the order by score."""
+        n = len(self.graph)
+        return [list(range(i * n // count, (i + 1) * n // count)) for i in range(count)]
+
+    def _try(self, blocks: Iterable[list[int]], work: int) -> Task[bool]:
+        """Solve all blocks, and take them if they are better. False if that needs more work."""
+        tables = yield from within(work, in_parallel(map(self._solved, blocks)))
+        self._searches.clear()
+        if tables and loss(tables) > loss(self.tables):
+            self.tables = tables
+        return bool(tables)
+
+    def _solved(self, nodes: list[int]) -> Task[Table]:
+        table = yield from (search := self._search(nodes)).run()
+        self._searches.remove(search)
+        return table
+
+    def _swap(self, pair: list[int], random: Random) -> Task[None]:
+        """Let two blocks trade a node of their heaviest acyclic sets, unless the bound falls."""
+        old = [self.tables[i] for i in pair]
+        leaving = [random.choice(table.kept) for table in old]
+        searches = [self._search(self.graph.places({*table.nodes} ^ {*leaving})) for table in old]
+        optima = yield from in_parallel(search.optimum() for search in searches)
+        kept = sum(search.unit * units for search, units in zip(searches, optima, strict=True))
+        if kept <= sum(table.unit * sum(table.weights) for table in old) - loss(old):
+            tables = yield from in_parallel(search.table() for search in searches)
+            self.tables[pair[0]], self.tables[pair[1]] = tables
+
+    def _search(self, nodes: Iterable[int]) -> Search:
+        self._searches.add(search := Search(self.graph.induced(nodes)))
+        return search
+
+
+def loss(tables: Sequence[Table]) -> int:
+    return sum(table.loss for table in tables)

@@ -1,0 +1,81 @@
+"""Heavy acyclic sets, with no claim of optimality."""
+
+from heapq import nlargest
+from math import ceil, isqrt
+from operator import itemgetter
+from typing import TypeAlias
+
+from tfvs.engine import compiled, tuning
+from tfvs.engine.bits import members
+from tfvs.engine.graph import Graph
+from tfvs.engine.tasks import Task
+
+_Entry: TypeAlias = tuple[int, int]  # the weight kept so far, and the nodes kept so far
+
+
+def beam(graph: Graph, work: int) -> Task[int]:
+    """Lemma 9's recurrence from the top, following only the heaviest few states of each size."""
+    n = len(graph)
+    before, uncovered, weights = graph.before, graph.uncovered, graph.weights
+    tries = max(tuning.BEAM_TRIES, isqrt(tuning.BEAM_SHAPE * work // n))  # for each state
+    width = max(1, work // (n * min(tries, n)))
+    by_size: list[dict[int, _Entry]] = [{} for _ in range(n)] + [{graph.everything: (0, 0)}]
+    floor = [0] * (n + 1)  # an entry this light can no longer enter the beam
+    for size in range(n, 0, -1):
+        done = 0
+        for state, (weight, kept) in nlargest(width, by_size.pop().items(), key=itemgetter(1)):
+            pending, left = state, tries
+            while pending and left:
+                v = pending.bit_length() - 1
+                pending &= uncovered[v]
+                left -= 1
+                rest, total = state & before[v], weight + weights[v]
+                size = rest.bit_count()
+                if total > floor[size] and total > by_size[size].get(rest, (0, 0))[0]:
+                    by_size[size][rest] = total, kept | 1 << v
+                    if len(by_size[size]) > 2 * width:
+                        best = nlargest(width, by_size[size].items(), key=itemgetter(1))
+                        by_size[size], floor[size] = dict(best), best[-1][1][0]
+            done += tries - left
+        yield done
+    return by_size[0][0][1]
+
+
+class Walk:
+    """Local search from the acyclic set `start`, which cools as it uses up its work.
+
+    `walker` has where it stands. It never falls more than `slack` below its record.
+    The nodes of `start` must have positive weights, and it inserts no others.
+    """
+
+    def __init__(self, graph: Graph, start: int, seed: int = 0, slack: int | None = None) -> None:
+        self._ranked = graph.all_met or len(graph) > tuning.SEARCHED_NODES
+        cool = not self._ranked or (graph.all_met and seed % 2 == 0)
+        self._chill = tuning.CHILL if cool else tuning.CHILL_SPARSE
+        slack = sum(graph.weights) if slack is None else slack
+        order = graph.ranking(start) if self._ranked else [*members(start)]
+        self.walker, speed = compiled.walker(graph, order, seed, slack)
+        self._cost: float = (tuning.MOVE + start.bit_count() // tuning.SCANNED) // speed  # a step's
+        if not self._ranked:
+            self._cost = (1 + len(graph) / tuning.LONG_SET) / (tuning.VISITS * speed)
+
+    @property
+    def best(self) -> int:
+        return self.walker.best
+
+    def run(self, work: int) -> Task[int]:
+        """The best set after this much work."""
+        steps = 1 + int(min(work // (2 * tuning.COOLING), tuning.PAUSE) / self._cost)
+        spent = 0
+        while spent < work and (done := self._advance(steps, tuning.COOLING * spent // work)):
+            spent += done
+            yield done
+        return self.best
+
+    def moves(self) -> Task[None]:
+        """One move at a time, for ever, and with no cooling."""
+        while done := self._advance(1, 0):
+            yield done
+
+    def _advance(self, steps: int, cooling: int) -> int:
+        return ceil(self.walker.advance(steps, self._chill + cooling, self._ranked) * self._cost)

@@ -1,0 +1,142 @@
+"""Cycle inequalities: every cycle loses a node. `values[v]` is a fractional solution's r(v).
+
+A broken one is a cycle shorter than 1 under those lengths (Grötschel, Jünger and Reinelt, 1985).
+"""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from functools import reduce
+from heapq import heappop, heappush
+from itertools import accumulate
+from operator import or_
+
+from tfvs.engine.bits import bitset, highest, members
+from tfvs.engine.graph import Graph
+from tfvs.engine.linear import tuning
+from tfvs.engine.linear.facts import Fact, cycle
+from tfvs.engine.linear.tuning import BROKEN
+from tfvs.engine.tasks import Task
+
+
+def step_cost(graph: Graph) -> int:
+    """The work of a step that handles a few of this graph's bitsets."""
+    return 1 + len(graph) // tuning.BITS_A_UNIT
+
+
+def short_cycles(graph: Graph, values: Sequence[float]) -> Task[list[Fact]]:
+    """Broken two-cycles and triangles: the worst few with their first node at each node."""
+    order = sorted(range(len(graph)), key=values.__getitem__)
+    rising = [values[v] for v in order]
+    least = list(accumulate((1 << v for v in order), initial=0))  # the i nodes of least value
+    each, cost = tuning.CYCLES_A_NODE, step_cost(graph)
+    found: list[Fact] = []
+    for v in order:
+        room = 1 - BROKEN - values[v]
+        # The first node of a cycle has an arc from a later one.
+        later = graph.into[v] & least[bisect_left(rising, room)] & -2 << v
+        onward = graph.out[v] & graph.after[v] & -2 << v
+        broken: list[tuple[float, tuple[int, ...]]] = []
+        for u in members(later):
+            if graph.out[v] >> u & 1:
+                broken.append((values[u] - 1, (v, u)))
+                continue
+            third = onward & graph.into[u] & graph.before[u]
+            if third & least[count := bisect_left(rising, room - values[u])]:
+                z = order[bisect_left(least, True, 0, count, key=lambda s: bool(s & third)) - 1]
+                broken.append((values[u] + values[z], (v, z, u)))
+                if len(broken) > tuning.CYCLES_COMPARED:
+                    break
+        found += (cycle(nodes) for _, nodes in sorted(broken)[:each])
+        yield cost * (2 + min(later.bit_count(), 100) + 3 * len(broken))
+    return found
+
+
+def listed_cycles(graph: Graph) -> Task[list[Fact]]:
+    """All chordless cycles up to the greatest length at which they are still quick to list.
+
+    A proof mostly needs these, and testing them all costs a fraction of one search. Where even
+    triangles are too many, none is listed: `short_cycles` spreads its choice better.
+    """
+    listed: list[Fact] = []
+    quick = tuning.LISTING * min(len(graph), tuning.LISTED_NODES)
+    for length in range(3, tuning.LISTED_LENGTH + 1):
+        found: list[Fact] = []
+        spent = 0
+        for work in cycles_up_to(graph, length, found):
+            yield work
+            if (spent := spent + work) > quick * (tuning.LISTING_GROWTH if length > 3 else 1):
+                return listed
+        listed = found
+        if spent > quick:
+            break
+    return listed
+
+
+def cycles_up_to(graph: Graph, length: int, found: list[Fact]) -> Task[None]:
+    """Extend chordless paths from each node in turn, while they can still return in time."""
+    out, into, inside, cost = graph.out, graph.into, graph.everything, step_cost(graph)
+    for v in sorted(range(len(graph)), key=lambda v: -(out[v] | into[v]).bit_count()):
+        inside ^= 1 << v
+        found += (cycle((v, u)) for u in members(graph.ties[v] & inside))
+        free = inside & ~out[v]
+        near = [layer := into[v] & free]  # near[i] has a path to v of at most i + 1 arcs
+        while len(near) < length - 2:
+            layer = reduce(or_, map(into.__getitem__, members(layer)), 0) & free & ~near[-1]
+            near.append(near[-1] | layer)
+        yield cost * (3 + (near[-1] ^ layer).bit_count() // 4)
+        paths: list[tuple[tuple[int, ...], int]]  # each with the nodes that would add no chord
+        paths = [((v, u), free) for u in members(out[v] & inside & ~into[v])]
+        for path, free in paths:
+            free &= ~into[path[-1]]
+            onward = out[path[-1]] & free & near[length - len(path) - 1]
+            for u in members(onward):
+                if near[0] >> u & 1:
+                    found.append(cycle((*path, u)))
+                else:
+                    paths.append(((*path, u), free & ~out[path[-1]]))
+            yield cost * (1 + onward.bit_count())
+
+
+def long_cycles(graph: Graph, values: Sequence[float]) -> Task[list[Fact]]:
+    """Broken cycles of any length, by Dijkstra's search from each node in turn."""
+    found: dict[frozenset[int], Fact] = {}
+    order = sorted((v for v in range(len(graph)) if values[v] < 1 - BROKEN), key=values.__getitem__)
+    inside = bitset(order)
+    lengths = [max(value, 0) + tuning.TOLERANCE for value in values]  # ties go to fewer nodes
+    spent = 0
+    for start in reversed(order):
+        if found and spent > tuning.LONG_CYCLES:
+            break
+        inside ^= 1 << start
+        heap, unseen = [(lengths[start], start)], inside
+        parent: dict[int, int] = {}
+        while heap and graph.into[start] & inside:
+            length, u = heappop(heap)
+            if graph.into[start] >> u & 1:
+                path = [u]
+                while path[-1] != start:
+                    path.append(parent[path[-1]])
+                nodes = chordless(graph, path[::-1])
+                found.setdefault(frozenset(nodes), cycle(nodes))
+                break
+            for v in members(graph.out[u] & unseen):
+                if length + lengths[v] < 1 - BROKEN:
+                    parent[v] = u
+                    heappush(heap, (length + lengths[v], v))
+            unseen &= graph.before[u]
+        spent += (work := step_cost(graph) * (3 + len(parent)))
+        yield work
+    return list(found.values())
+
+
+def chordless(graph: Graph, nodes: list[int]) -> list[int]:
+    """A cycle within a cycle that has no further arc among its nodes."""
+    while True:
+        inside = bitset(nodes)
+        for i, v in enumerate(nodes):
+            if chords := graph.out[nodes[i - 1]] & inside ^ 1 << v:
+                turned = nodes[i:] + nodes[:i]
+                nodes = turned[turned.index(highest(chords)) :]
+                break
+        else:
+            return nodes

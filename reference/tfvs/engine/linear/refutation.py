@@ -1,0 +1,228 @@
+"""Suppose that some set is lighter than a target, and derive a contradiction.
+
+At the root, cuts and probing raise the programme's bound. Then a depth-first tree splits cases.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import count
+from math import inf
+
+from tfvs.engine.bits import highest
+from tfvs.engine.graph import Graph
+from tfvs.engine.linear import tuning
+from tfvs.engine.linear.block_cuts import BlockCutter
+from tfvs.engine.linear.cycles import listed_cycles, long_cycles, short_cycles
+from tfvs.engine.linear.facts import Deduction, Fact, Total
+from tfvs.engine.linear.packing import charge_cycles
+from tfvs.engine.linear.pool import Pool
+from tfvs.engine.linear.probing import Prober
+from tfvs.engine.linear.programme import Programme
+from tfvs.engine.linear.rounding import rounded
+from tfvs.engine.linear.selection import most_active
+from tfvs.engine.linear.trail import KEPT, Trail
+from tfvs.engine.linear.zero_half import zero_half_cuts
+from tfvs.engine.tasks import Task
+
+
+class Refuter:
+    """`proof` is the best lower bound so far. The acyclic sets that it meets go to `offer`."""
+
+    def __init__(
+        self, graph: Graph, unit: int, weights: Sequence[int], offer: Callable[[int], None]
+    ) -> None:
+        self.graph, self.unit, self.weights, self.offer = graph, unit, weights, offer
+        self.lower = 0
+        self.guide: Sequence[float] = ()  # the last solution that no decision has distorted
+        self.proof: Deduction | None = None
+        self._cutter, self._prober = BlockCutter(graph), Prober(graph)
+        self._listed: Pool | None = None  # every short cycle, where they are few enough
+        self._branched = False
+        self._wait = 0  # cases until the next search for long cycles
+        self._earlier = 0  # the summands of the last target's lemmas, which `proof` may hold
+        self._start(sum(weights))
+
+    def _start(self, target: int) -> None:
+        self.programme = Programme(self.weights, target)
+        self.trail = Trail(self.graph, self.programme)
+
+    @property
+    def target(self) -> int:
+        return 1 - self.programme.supposition.bound
+
+    @property
+    def open(self) -> bool:
+        """Whether some set may still be lighter than the target."""
+        return self.lower < self.target
+
+    @property
+    def summands(self) -> int:
+        return self._earlier + self.trail.written
+
+    def aim(self, target: int) -> None:
+        """Under a lower target every fact still holds. A higher one voids those supposed."""
+        if target <= self.target:
+            self.programme.supposition.bound = 1 - target
+        else:
+            facts = self.programme.pool.facts() + self.programme.rows
+            self._earlier = self.trail.written
+            self._start(target)
+            self.programme.pool.add([fact for fact in facts if not fact.supposed])
+
+    def root(self) -> Task[None]:
+        """Add cuts and lemmas until they stall."""
+        programme = self.programme
+        charges: list[tuple[Fact, int]] = []
+        if not self.graph.all_met and not self.proof:  # far quicker than separation from nothing
+            yield from charge_cycles(self.graph, charges)
+            if cycles := (yield from listed_cycles(self.graph)):
+                self._listed = Pool(len(cycles))
+                self._listed.add(cycles)
+        found = [cycle for cycle, _ in charges] + (yield from self._prober.by_packing(self.trail))
+        objectives: list[float] = []
+        for turn in count():
+            if found and not found[-1].terms and found[-1].bound > 0:
+                return self._conclude(found[-1], self.target)
+            programme.add(found)
+            self._prove((yield from self._relax(thorough=True)) or programme.total())
+            if self.open:
+                self.offer((yield from rounded(self.graph, programme.values)))
+            objectives.append(programme.objective)
+            if not self.open or not programme.solved or self._time_to_branch(objectives):
+                return None
+            found = yield from self._separate(turn)
+
+    def _time_to_branch(self, objectives: Sequence[float]) -> bool:
+        """Whether the root's last turns closed little of the gap, or a first tree may close it."""
+        gap = self.programme.gap
+        nodes = inf if self._branched else gap * len(self.graph) / sum(self.programme.costs)
+        turns = tuning.NEAR_STALL_TURNS if nodes < tuning.FIRST_STEP else tuning.STALL_TURNS
+        rise = objectives[-1] - objectives[-1 - turns] if len(objectives) > turns else inf
+        return nodes < tuning.SMALL_GAP or rise < tuning.STALL * abs(gap) + tuning.BROKEN
+
+    def _separate(self, turn: int) -> Task[list[Fact]]:
+        """Cuts and lemmas against the root's solution."""
+        programme = self.programme
+        found = yield from self.trail.conflicts.cliques(programme.values)
+        if self.graph.all_met:  # where pairs never met, a block that gains is too large to solve
+            found += yield from self._cutter.run(programme)
+        found += yield from zero_half_cuts(programme, tuning.ROOT_CUTS)
+        programme.retire()
+        # Where most pairs never met, an arc is in too few triangles to repay a solve.
+        if not self.graph.sparse and (turn >= tuning.PROBE_FROM or not found):
+            found += yield from self._prober.by_programme(self.trail)
+        return found
+
+    def _prove(self, total: Total) -> None:
+        """With no decision made, take the greatest target that a sum of duals refutes."""
+        shortfall = total.shortfall(self.programme.fixed)
+        lower = self.target
+        if shortfall <= 0:
+            lower -= 1 + -shortfall // tuning.DENOMINATOR
+        if lower > self.lower:
+            self._conclude(self.trail.lemma(total), lower)
+
+    def _conclude(self, contradiction: Fact, lower: int) -> None:
+        facts = self.programme.supposition, contradiction
+        self.lower = lower
+        self.proof = Deduction(self.graph.ids, self.unit, self.weights, lower, *facts)
+
+    def tree(self, limit: int) -> Task[int]:
+        """Visit so many cases at most, and return how many. What the root learns is kept."""
+        trail, size, self._branched = self.trail, 0, True
+        while self.open and size < limit:
+            size += 1
+            if total := (yield from self._visit(size)):
+                lemma = trail.lemma(total)
+                if not lemma.terms:
+                    self._conclude(lemma, self.target)
+                    break
+                trail.reverse(lemma)
+                if len(lemma.terms) <= tuning.LEMMA_TERMS:
+                    self.programme.pool.add([lemma])
+        trail.restart()
+        return size
+
+    def _visit(self, turn: int) -> Task[Total | None]:
+        """Refute the fixed values, or else find a better set or fix one more value."""
+        trail, programme, target = self.trail, self.programme, self.target
+        if not trail.free:
+            return (yield from self._leaf())
+        if total := (yield from programme.solve()):
+            return total
+        if programme.solved and self._fractional():  # all kinds at once, which saves solves
+            found = yield from self._quickly_broken()
+            found += yield from self._long_cycles_if_due()
+            found += yield from zero_half_cuts(programme, tuning.TREE_CUTS)
+            programme.retire()
+            programme.add(found)
+        if total := (yield from self._relax(thorough=False)):
+            return total
+        fractional = self._fractional()
+        if turn % tuning.ROUNDING_EVERY == 0 or not fractional:
+            self.offer((yield from rounded(self.graph, programme.values)))
+        if self.target == target:
+            steered = fractional and programme.solved
+            v = (yield from most_active(programme, fractional)) if steered else highest(trail.free)
+            trail.fix(v, KEPT)
+        return None
+
+    def _long_cycles_if_due(self) -> Task[list[Fact]]:
+        """The search is dear, so it waits until it may find about one cycle for each node."""
+        self._wait -= 1
+        if self.graph.all_met or self._wait > 0:
+            return []
+        found = yield from long_cycles(self.graph, self.programme.values)
+        self._wait = min(len(self.graph) // (1 + len(found)), tuning.LONG_CYCLES_WAIT)
+        return found
+
+    def _leaf(self) -> Task[Total]:
+        """With every value fixed no float is needed, so the search ends whatever HiGHS says."""
+        values = [self.programme.fixed[v] for v in range(len(self.graph))]
+        if cycles := (yield from long_cycles(self.graph, values)):
+            return Total([(cycles[0], 1)])
+        self.offer(self.graph.maximal(self.trail.nodes[KEPT]))
+        return Total([(self.programme.supposition, 1)])
+
+    def _relax(self, thorough: bool) -> Task[Total | None]:
+        """Solve the programme, and add the cycles and pooled cuts that it breaks, in turns.
+
+        It ends when the programme is refuted, breaks none, or tails off. If `thorough`, long
+        cycles are sought before it ends.
+        """
+        graph, programme = self.graph, self.programme
+        retired_at = 0.0  # rows retire only after a rise, or they could come and go for ever
+        last = -inf if thorough else programme.objective
+        while not (total := (yield from programme.solve())) and programme.solved:
+            integral = not self._fractional()
+            rise, last = programme.objective - last, programme.objective
+            if not (decided := self.trail.decisions):
+                self.guide = programme.values
+            if not decided and last > self.lower / programme.heaviest + tuning.TOLERANCE:
+                self._prove(programme.total())
+                yield len(graph) * 3
+            least = tuning.TAILING_OFF if decided else tuning.ROOT_TAILING_OFF
+            tailing_off = not integral and rise < least * programme.gap
+            found = [] if tailing_off else (yield from self._quickly_broken())
+            if not found and not graph.all_met and (thorough or integral):
+                found = yield from long_cycles(graph, programme.values)
+                thorough &= not tailing_off
+            if not found:
+                break
+            crowded = len(programme.rows) > tuning.ROWS * len(graph)
+            if crowded and programme.objective > retired_at + tuning.BROKEN:
+                retired_at = programme.objective
+                programme.retire()
+            programme.add(found)
+        return total
+
+    def _quickly_broken(self) -> Task[list[Fact]]:
+        values, limit = self.programme.values, len(self.graph) // tuning.RECALL
+        found = yield from self.programme.pool.broken(values, limit, take=True)
+        if self._listed:
+            return [*dict.fromkeys(found + (yield from self._listed.broken(values, limit)))]
+        return found or (yield from short_cycles(self.graph, values))
+
+    def _fractional(self) -> list[int]:
+        fixed, least = self.programme.fixed, tuning.TOLERANCE
+        values = enumerate(self.programme.values)
+        return [v for v, value in values if least < value < 1 - least and v not in fixed]

@@ -1,0 +1,130 @@
+"""Which nodes all optimal sets treat alike. In SAT solving these are called the backbone.
+
+Take one optimal set. Shift the weights a little against it: up on the nodes that it removes, and
+down on those that it keeps. A lightest set is then still optimal, and as unlike the first as can
+be. The nodes on which it differs are *free*, and get no shift in the next round. Once a round
+frees no node, its lower bound proves that every optimal set agrees on all the others.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from tfvs.engine import check_time, methods, tuning
+from tfvs.engine.bits import bitset, members
+from tfvs.engine.exact import Search
+from tfvs.engine.graph import Graph
+from tfvs.engine.heuristics import Walk
+from tfvs.engine.meter import Meter
+from tfvs.engine.race import Proof
+from tfvs.engine.tasks import Task
+from tfvs.engine.tight import TightMoves
+
+
+class Optima:
+    """For a graph in the instance's numbering, and one heaviest acyclic set of it.
+
+    `others` are further such sets, which between them differ from it on all that is `free`.
+    `proofs` bound the optimum under `shifted` weights, once no other node can be free.
+    """
+
+    def __init__(self, graph: Graph, kept: int, meter: Meter, budget: int | None) -> None:
+        self.graph, self.kept, self.meter, self.budget = graph, kept, meter, budget
+        self.factor = sum(graph.weights) + 2 * len(graph) + 2  # a shift is 1 / factor
+        self.free = 0
+        self.others: list[int] = []
+        self.proofs: list[Proof] | None = None
+        # Removing a node that weighs nothing costs nothing, and the components leave those out.
+        self.positive = bitset(v for v, weight in enumerate(graph.weights) if weight)
+        self._note(kept & self.positive)
+
+    @property
+    def shifted(self) -> list[int]:
+        return self.against(self.kept, ~self.free)
+
+    def against(self, kept: int, nodes: int) -> list[int]:
+        """The weights times the factor, with those of some nodes shifted against an acyclic set."""
+        return [
+            self.factor * weight + (nodes >> v & 1) * (-1 if kept >> v & 1 else 1)
+            for v, weight in enumerate(self.graph.weights)
+        ]
+
+    def settle(self, searches: Sequence[Search | None]) -> None:
+        """`searches` has, for each strong component, the recurrence if that solved it.
+
+        Past the budget, or with no time to check them, `proofs` stays None. At the time limit this
+        raises Stopped. Either way, all that is `free` by then is so.
+        """
+        explored = [TightMoves(search) for search in searches if search]
+        explored = [each for each in explored if self._explore(each)]
+        while explored and self._note(self._most_unlike(explored)):
+            self.meter.look(self._status())
+        if len(explored) == len(searches) and all(self.graph.weights):
+            weights = self.shifted
+            self._take([e.table([weights[v] for v in e.graph.ids], self.factor) for e in explored])
+            return
+        del explored
+        start = self.kept
+        while True:
+            self.meter.run(self._exchanges(start & self.positive), self._status)
+            graph = replace(self.graph, weights=self.shifted)
+            method, budget = ("auto", self.budget) if self.budget else ("exact", methods.BUDGET)
+            with self.meter.provisionally():
+                ranking, proofs = methods.solve(graph, method, 1, self.meter, budget, self.kept)
+            self.meter.share, start = 1, bitset(ranking)
+            if not self._note(start):
+                self._take(proofs)
+                return
+
+    def _take(self, proofs: list[Proof]) -> None:
+        """The one way to settle: by proofs that reach the shifted weight of the removed nodes."""
+        removed = members(self.graph.everything ^ self.kept)
+        weights = self.shifted
+        if sum(proof.loss for proof in proofs) < sum(weights[v] for v in removed):
+            return
+        if self.meter.keep_back(self.meter.check_seconds(proofs)):
+            self.proofs = proofs
+
+    def _explore(self, moves: TightMoves) -> bool:
+        self.meter.run(moves.run(), self._status, moves, self.budget)
+        return moves.graph.everything in moves.moves
+
+    def _most_unlike(self, explored: Sequence[TightMoves]) -> int:
+        kept, weights = self.kept & self.positive, self.shifted
+        for each in explored:
+            _, best = each.heaviest([weights[v] for v in each.graph.ids])
+            kept = kept & ~bitset(each.graph.ids) | bitset(each.graph.identify(best))
+        return kept
+
+    def _note(self, other: int) -> bool:
+        """Take an acyclic set, if it is optimal and frees a node."""
+        if not (other ^ self.kept) & ~self.free or self.graph.weight(other) < self.graph.weight(
+            self.kept
+        ):
+            return False
+        self.others.append(other)
+        self.free |= other ^ self.kept
+        if self.meter.checking:
+            self.meter.reserve += check_time.SET_NODE * len(self.graph)
+        return True
+
+    def _exchanges(self, start: int) -> Task[None]:
+        """A walk among the optimal sets, and then just below them, frees most nodes unsolved."""
+        graph = self.graph
+        optimum, patience = graph.weight(start), tuning.PATIENCE * (len(graph) - start.bit_count())
+        for slack in 0, min(filter(None, graph.weights), default=0):
+            walk, held, stale = Walk(graph, start, len(self.others), slack), start, 0
+            for work in walk.moves():
+                yield work
+                if (stale := stale + 1) > patience:
+                    break
+                if walk.walker.weight < optimum or (kept := walk.walker.kept) == held:
+                    continue
+                # A set is noted only when the walk is about to lose what it shows.
+                news, before = ((each ^ self.kept) & ~self.free for each in (kept, held))
+                if before & ~news:
+                    self._note(held)
+                held, stale = kept, 0 if news & ~before else stale
+            self._note(held)
+
+    def _status(self) -> str:
+        return f"comparing the optimal sets: {self.free.bit_count():,} nodes differ so far"

@@ -1,0 +1,205 @@
+"""The exact method on one strong component: the recurrence and branch and cut, in turns.
+
+The recurrence is strong where upsets are between entrants of similar strength. Branch and cut is
+strong where they are few and long, or where many pairs never met. The shape of the graph decides
+which of them leads, and the other gets a small share of the work in case that guess is wrong.
+"""
+
+from itertools import count
+from math import inf
+from typing import TYPE_CHECKING, TypeAlias
+
+from tfvs.engine import tuning
+from tfvs.engine.bits import members
+from tfvs.engine.crossover import crossed
+from tfvs.engine.exact import Search, Table
+from tfvs.engine.graph import Graph
+from tfvs.engine.linear.facts import Deduction
+from tfvs.engine.tasks import Task, side_by_side, within
+
+if TYPE_CHECKING:
+    from tfvs.engine.linear.branching import BranchAndCut
+
+Proof: TypeAlias = Table | Deduction
+
+
+class Race:
+    """`kept` is the heaviest acyclic set so far, and `proof` the best lower bound, if any.
+
+    An acyclic set to `start` from saves both provers from finding one as heavy.
+    """
+
+    def __init__(self, graph: Graph, memory: int, start: int = 0) -> None:
+        self.graph, self._limit, self._start = graph, memory, start
+        self.linear: BranchAndCut | None = None
+        self._searches: list[Search] = []  # both directions, until one is chosen
+        self._hoped = 0.0  # branch and cut's share by the shape alone, once that is looked at
+        self._table: Table | None = None
+
+    @property
+    def search(self) -> Search | None:
+        """The recurrence, in the direction that has got further."""
+        return max(self._searches, key=lambda search: len(search.reach), default=None)
+
+    @property
+    def kept(self) -> int:
+        if self._table:
+            return self.graph.locate(self._table.kept)
+        return self.linear.kept if self.linear else 0
+
+    @property
+    def proof(self) -> Proof | None:
+        return self._table or (self.linear.proof if self.linear else None)
+
+    @property
+    def finished_search(self) -> Search | None:
+        """The recurrence, if it is what settled the graph."""
+        return self.search if self._table else None
+
+    @property
+    def memory(self) -> int:
+        return sum(prover.memory for prover in (*self._searches, self.linear) if prover)
+
+    def status(self) -> str:
+        parts = []
+        if search := self.search:
+            parts.append(f"{len(search.reach):,} of {len(self.graph):,} nodes bounded")
+        if linear := self.linear:
+            parts.append(f"gap {100 * (linear.upper - linear.lower) // linear.upper}%")
+        return f"exact search: {', '.join(parts) or 'starting'}"
+
+    def promise(self) -> float:
+        """The part of a limit on work or time that the race deserves.
+
+        Branch and cut improves its bound as it goes. The recurrence proves nothing until it ends,
+        so one that is not on course to end in time should leave the rest to blocks.
+        """
+        if self._hoped >= 1 or not (search := self.search):
+            return 1
+        return max(tuning.LEAST_PROMISE, len(search.reach) / len(self.graph))
+
+    def run(self) -> Task[None]:
+        """Go on until the bounds meet."""
+        searching, branching = self._recurrence(), self._branch_and_cut()
+        searched, owed = 0, 0.0  # the recurrence's work, and what branch and cut is owed for it
+        head_start = tuning.AT_ONCE
+        at_once = len(self.graph) <= tuning.SMALL_SPARSE or not self.graph.sparse
+        while True:
+            if not self._hoped and (searched > tuning.AT_ONCE or not at_once):
+                head_start, self._hoped = division_of_work(self.graph)
+            if self._hoped >= 1 and self._searches and self.memory > self._limit // 2:
+                searching.close()
+                self._searches, self._hoped = [], inf
+            linear_turn = self._hoped == inf or owed > 0
+            work = 0
+            for done in branching if linear_turn else searching:
+                if (work := work + done) >= tuning.TURN:
+                    break
+            else:
+                return
+            yield work
+            if linear_turn:
+                owed -= work
+            elif (searched := searched + work) > head_start:
+                owed += work * self._share()
+
+    def _share(self) -> float:
+        """Branch and cut's work for each unit of the recurrence's, by what both have shown."""
+        search, linear, n = self.search, self.linear, len(self.graph)
+        if search and len(search.reach) == n:  # only its proof is left to write
+            return 0
+        if self.graph.sparse or not (search and linear and linear.rounds):
+            return self._hoped
+        gap = (linear.upper - linear.lower) * n // sum(linear.weights)  # in nodes of mean weight
+        if search.nearly_done and gap > tuning.TINY_GAP:
+            return min(self._hoped, 1 / tuning.LEAD)
+        if gap <= tuning.SMALL_GAP + n // tuning.GAP_NODES:
+            return max(self._hoped, 1)
+        return min(self._hoped, tuning.DOUBTED)
+
+    def _recurrence(self) -> Task[None]:
+        search, n = self._begin(reverse=False), len(self.graph)
+        tasks = {search: search.optimum()}
+        allowance, counted = tuning.AT_ONCE, 0
+        while allowance and not (yield from within(allowance, tasks[search])):
+            # While it makes steady progress, the other direction would cost more than it saves.
+            allowance = (len(search.reach) - counted) * (tuning.STEADY + n // tuning.STEADY_NODES)
+            counted = len(search.reach)
+        if len(search.reach) < n:
+            search = self._begin(reverse=True)
+            tasks[search] = search.optimum()
+            self._offer((yield from crossed(self.graph, self._start, 0, tuning.FIRST_WALK)))
+            for _ in range(tuning.DIRECTION_TURNS):
+                ended = any((yield from side_by_side(list(tasks.values()))))
+                left, other = sorted(n - len(each.reach) for each in tasks)
+                if ended or left * tuning.CLEAR_LEAD < other:
+                    break
+            search = self.search or search
+            self._searches, tasks = [search], {search: tasks[search]}
+        while not search.nearly_done:
+            yield from within(0, tasks[search])
+        if len(search.reach) < n:
+            yield from self._with_walks(search, tasks[search])
+        self._table = yield from search.table()
+
+    def _begin(self, reverse: bool) -> Search:
+        self._searches.append(search := Search(self.graph, reverse))
+        search.offer(self.graph.identify(self._start))
+        return search
+
+    def _with_walks(self, search: Search, searching: Task[int]) -> Task[None]:
+        """Near its end the recurrence mostly looks for heavier sets, which walks find sooner."""
+        graph = self.graph
+        for turn in count(1):
+            best, kept = max(graph.locate(search.best()), self.kept, key=graph.weight), None
+            walking = crossed(graph, best, turn, tuning.FIRST_WALK << turn // tuning.WALK_DOUBLING)
+            while not kept:
+                ended, kept = yield from side_by_side([searching, walking])
+                if ended:
+                    return
+            self._offer(kept)
+
+    def _offer(self, kept: int) -> None:
+        for search in self._searches:
+            search.offer(self.graph.identify(kept))
+        if self.linear:
+            self.linear.offer(kept)
+
+    def _branch_and_cut(self) -> Task[None]:
+        from tfvs.engine.linear.branching import BranchAndCut  # HiGHS is slow to load
+
+        self.linear = linear = BranchAndCut(self.graph)
+        linear.offer(self._start)
+        due = 0.0  # the recurrence gives its best set when it has bounded this many nodes
+        for work in linear.run():
+            if self.search and (bounded := len(self.search.reach)) > due:
+                due = bounded + len(self.graph) / tuning.HANDOVERS
+                linear.offer(self.graph.maximal(self.graph.locate(self.search.best())))
+            yield work
+
+
+def division_of_work(graph: Graph) -> tuple[int, float]:
+    """The recurrence's head start, and then branch and cut's work for each unit of its work."""
+    n = len(graph)
+    if graph.sparse:
+        return 0, tuning.LEAD if n <= tuning.LARGE_SPARSE else inf
+    if not graph.all_met:
+        mostly_met = graph.arcs > tuning.MOSTLY_MET * n * n
+        return tuning.AT_ONCE, 1 if mostly_met else tuning.SLIGHT_LEAD
+    if few_long_upsets(graph):
+        return n * n, tuning.LEAD
+    return tuning.LATE + n * n, 1 / tuning.LEAD
+
+
+def few_long_upsets(graph: Graph) -> bool:
+    """Whether few arcs run against the scores, and those in triangles are in very many."""
+    n = len(graph)
+    upsets = [graph.out[u] & graph.after[u] & (1 << u) - 1 for u in range(n)]
+    if (arcs := sum(row.bit_count() for row in upsets)) > tuning.FEW_UPSETS * n * n:
+        return False
+    tails = range(0, n, 1 + arcs // tuning.UPSET_SAMPLE)
+    triangles = [graph.apexes(u, v).bit_count() for u in tails for v in members(upsets[u])]
+    total, squares = sum(triangles), sum(each * each for each in triangles)
+    return squares > tuning.LONG_UPSET * n * total and total > tuning.MEAN_UPSET * n * len(
+        triangles
+    )

@@ -1,0 +1,140 @@
+"""The inner loop of the local search. cpp/walker.hpp is its twin, move for move.
+
+This is simulated annealing. A move inserts a removed node, and evicts some of its neighbours.
+
+- A *ranked* move keeps a topological order (Galinier, Lemamou and Bouzidi, 2013), and inserts the
+  node where it displaces the least weight.
+- Where pairs never met, a set has many orders, and any one of them evicts nodes that close no
+  cycle. A *searching* move follows the paths from the node, and evicts those that lead back to it.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
+
+from tfvs.engine.bits import bitset, highest, lowest, members
+from tfvs.engine.graph import Graph
+
+_SPACE = 1 << 30  # slots between two nodes, which leaves room for many insertions
+_MOVE_STEPS = 16  # a searching move costs as much as so many visits, besides its own
+_WORD = (1 << 64) - 1
+
+
+class Walker:
+    """It stands at `kept`, of this `weight`, and never falls more than `slack` below its `best`."""
+
+    def __init__(self, graph: Graph, order: list[int], seed: int, slack: int) -> None:
+        self._graph, self._seed, self._slack = graph, seed, slack
+        self.kept = self.best = bitset(order)
+        self.weight = self._record = graph.weight(self.kept)
+        self._removed = [v for v in members(graph.everything ^ self.kept) if graph.weights[v]]
+        self._spread(order)
+
+    def advance(self, steps: int, chill: int, ranked: bool) -> int:
+        """Each further typical weight of loss is accepted 2^chill times more rarely.
+
+        Returns the steps taken, which are fewer only if no node is left to insert. A step is a
+        ranked move, or a visit in a search. A walk must keep to one kind of move.
+        """
+        done = 0
+        while done < steps and self._removed:
+            dice = self._random()
+            pick = (dice >> 32) % len(self._removed)
+            done += (self._ranked_move if ranked else self._searching_move)(pick, dice, chill)
+        return done
+
+    def _searching_move(self, pick: int, dice: int, chill: int) -> int:
+        graph, kept, v = self._graph, self.kept, self._removed[pick]
+        onward, back = (graph.out, graph.into) if dice & 1 else (graph.into, graph.out)
+        room = graph.weights[v] + self._bearable(dice, chill)
+        layer, unseen, evicted, steps = onward[v] & kept, kept, 0, _MOVE_STEPS
+        while layer:
+            unseen ^= layer
+            if closing := layer & back[v]:
+                evicted |= closing
+                if (room := room - graph.weight(closing)) < 0:
+                    return steps
+                layer ^= closing
+            steps += 1 + layer.bit_count()
+            reached = 0
+            while layer:
+                reached |= onward[u := layer.bit_length() - 1]
+                layer ^= 1 << u
+            layer = reached & unseen
+        self._exchange(pick, [*members(evicted)][::-1])
+        return steps
+
+    def _ranked_move(self, pick: int, dice: int, chill: int) -> int:
+        graph, weights, n = self._graph, self._graph.weights, len(self._graph)
+        kept, place, v = self.kept, self._place, self._removed[pick]
+        tied = graph.ties[v] & kept
+        beaten, beating = graph.out[v] & kept ^ tied, graph.into[v] & kept ^ tied
+        if graph.all_met and beaten and beating:  # a shortcut, which changes no move
+            contested = _contested(graph, beaten, beating)
+            beaten, beating = beaten & contested, beating & contested
+        # Passing a node that beats v saves its weight; passing one that v beats costs it.
+        slope = {u: weights[u] for u in members(beaten)}
+        slope.update((u, -weights[u]) for u in members(beating))
+        passed = sorted(slope, key=place.__getitem__)
+        costs = list(accumulate(map(slope.__getitem__, passed), initial=0))
+        gap = costs.index(min(costs)) if dice & 1 else len(passed) - costs[::-1].index(min(costs))
+        evicted = [u for i, u in enumerate(passed) if (slope[u] > 0) == (i < gap)]
+        evicted = sorted([*evicted, *members(tied)], key=place.__getitem__)
+        loss = sum(map(weights.__getitem__, evicted)) - weights[v]
+        if loss > 0 and loss > self._bearable(dice, chill):
+            return 1
+        low = place[passed[gap - 1]] // n if gap else 0
+        high = place[passed[gap]] // n if gap < len(passed) else (n + 1) * _SPACE
+        if high - low < 2:
+            self._spread(sorted(place, key=place.__getitem__))
+            return 1
+        place[v] = (low + 1 + self._random() % (high - low - 1)) * n + v
+        for u in evicted:
+            del place[u]
+        self._exchange(pick, evicted)
+        return 1
+
+    def _bearable(self, dice: int, chill: int) -> int:
+        """The greatest loss that this move may make."""
+        luck = 256 * (64 - self._random().bit_length()) + (dice >> 1 & 255)  # about -256·log₂
+        lucky = self.weight * luck // (256 * chill * max(self.kept.bit_count(), 1))
+        return min(lucky, self.weight - self._record + self._slack)
+
+    def _exchange(self, pick: int, evicted: list[int]) -> None:
+        weights, removed = self._graph.weights, self._removed
+        v, removed[pick] = removed[pick], removed[-1]
+        removed[-1:] = evicted
+        self.kept ^= bitset(evicted) | 1 << v
+        self.weight += weights[v] - sum(map(weights.__getitem__, evicted))
+        if self.weight > self._record:
+            self.best, self._record = self.kept, self.weight
+
+    def _spread(self, order: Iterable[int]) -> None:
+        """A place is n·slot + node, so no two are equal. Every kept arc points to a higher one."""
+        self._place = {v: i * _SPACE * len(self._graph) + v for i, v in enumerate(order, 1)}
+
+    def _random(self) -> int:
+        """SplitMix64 (Steele, Lea and Flood, 2014)."""
+        x = self._seed = (self._seed + 0x9E3779B97F4A7C15) & _WORD
+        x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9 & _WORD
+        x = (x ^ x >> 27) * 0x94D049BB133111EB & _WORD
+        return x ^ x >> 31
+
+
+def _contested(graph: Graph, beaten: int, beating: int) -> int:
+    """The ranking from the first of `beaten` to the last of `beating`, and a node each side."""
+    before, after = graph.before, graph.after
+    first, last = _end(beaten, before, lowest), _end(beating, after, highest)
+    stretch = after[first] & before[last] | 1 << first | 1 << last
+    if earlier := beating & before[first]:
+        stretch |= 1 << _end(earlier, after, highest)
+    if later := beaten & after[last]:
+        stretch |= 1 << _end(later, before, lowest)
+    return stretch
+
+
+def _end(ranked: int, further: Sequence[int], guess: Callable[[int], int]) -> int:
+    """The node of a transitive set beyond which none lies."""
+    while ranked:
+        v = guess(ranked)
+        ranked &= further[v]
+    return v
