@@ -13,7 +13,6 @@ from proofs_tests.manual import PAGES, RUNNABLE, Block, blocks, examples, prose,
 from proofs_tests.support import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
-# The blocks that need "coq" are run by coq/test_manual.py.
 TOOLS = "", "c++"
 
 
@@ -38,7 +37,7 @@ def test_no_block_escapes_by_its_mark():
         assert "```" not in prose(page), page.name
         for block in blocks(page):
             assert block.kind in (*RUNNABLE, "text"), page.name
-            assert block.needs in (*TOOLS, "coq"), page.name
+            assert block.needs in TOOLS, page.name
 
 
 def quoted(page):
@@ -104,10 +103,10 @@ def test_the_pages_that_the_source_names_exist():
             assert not anchor or anchor in anchors(ROOT / name), (source, anchor)
 
 
-def test_the_theorems_that_the_paper_page_names_are_in_coq():
+def test_the_theorems_that_the_pages_name_are_in_coq():
     main = "".join(f.read_text("utf-8") for f in (ROOT / "proofs_tests/coq").glob("*Main.v"))
-    pattern = r"`((?:theorem|corollary|proposition|lemma|kernel_)\w+)`"
-    named = set(re.findall(pattern, prose(ROOT / "docs/paper.md")))
+    pattern = r"`((?:theorem|corollary|proposition|lemma)\w+|\w+_sound)`"
+    named = {name for page in PAGES for name in re.findall(pattern, prose(page))}
     assert len(named) > 11 and named <= set(re.findall(r"^Theorem (\w+)", main, re.MULTILINE))
 
 

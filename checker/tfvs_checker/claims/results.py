@@ -55,11 +55,11 @@ RESULTS = (
         "R(n) has every arc in a triangle, is two transitive sets, and never needs half deleted.",
         "Part (ii) needs n ≥ 3, and part (iii) a subtournament that is not empty.",
     ),
-    Result("kernel", "kernel_sound", "The rules for certificates accept only true claims."),
+    Result("kernel", "kernel_sound", "The kernel's Python accepts only true claims."),
 )
 NOTES = (
     "`tfvs claims` runs no Coq. `make proofs`, in a clone of tfvs, checks the last column.",
-    "Coq counts states and sets in place of time, and proves nothing about the Python code.",
+    "Coq counts states and sets in place of time, and of the Python it proves only the kernel.",
     *(f"{result.name}: {result.repair}" for result in RESULTS if result.repair),
 )
 
