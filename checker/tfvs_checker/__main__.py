@@ -11,11 +11,12 @@ from tfvs_checker.formats.origin import other_reading
 from tfvs_checker.formats.upgrade import upgraded
 from tfvs_checker.reading import read_instance
 from tfvs_checker.trusted import kernel
+from tfvs_checker.trusted.account import summary
 from tfvs_checker.trusted.certificate import Certificate
 from tfvs_checker.trusted.claim import establish
 from tfvs_checker.trusted.cycles import cycle_text, shortened
 from tfvs_checker.trusted.errors import InputError
-from tfvs_checker.trusted.instance import Instance, summary
+from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.numbers import number_text
 from tfvs_checker.trusted.rejection import shortfall
 

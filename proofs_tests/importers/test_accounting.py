@@ -15,7 +15,7 @@ from proofs_tests.importers.test_published import CYCLES, DOUBTS, EXPECTED, FOLD
 from proofs_tests.support import parse
 from tfvs import InputError
 from tfvs_checker.__main__ import main
-from tfvs_checker.trusted.instance import summary
+from tfvs_checker.trusted.account import summary
 
 CELLS = {
     "dates": lambda r: f"2024-0{r.randint(1, 9)}-1{r.randint(0, 9)}",

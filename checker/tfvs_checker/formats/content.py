@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 from tfvs_checker.formats.labels import spelling_notes
 from tfvs_checker.formats.options import Options, flags
+from tfvs_checker.trusted.account import Account, account_of
 from tfvs_checker.trusted.errors import InputError, Settings
 from tfvs_checker.trusted.instance import Instance, members
 from tfvs_checker.trusted.numbers import counted, excerpt
 from tfvs_checker.trusted.rows import transposed
 
 _SHORT = 90  # characters, so that what was left out fits on one line
+_NAMED = 5  # pairs that never met, in a message
 
 
 class Omission(NamedTuple):
@@ -29,6 +31,14 @@ class Omission(NamedTuple):
         return f"{counted(len(self.which), self.noun)} {self.why}{names}"
 
 
+class Hint(NamedTuple):
+    """A note with options in it, which the command line and Python spell in their own ways."""
+
+    fact: str
+    settings: Settings
+    effect: str
+
+
 @dataclass(frozen=True)
 class Content:
     """What a reader found, before any rule on ties applies. `settings` read it so again.
@@ -40,14 +50,19 @@ class Content:
     digraph: Instance
     met: Sequence[int] | None = None
     settings: Settings = field(default_factory=dict)
-    notes: Sequence[str] = ()
+    notes: Sequence[str | Hint] = ()
     left_out: Sequence[Omission] = ()
 
-    def noting(self, *more: str | Omission, **settings: object) -> "Content":
+    def noting(self, *more: str | Hint | Omission | None, **settings: object) -> "Content":
         """The same with further notes, omissions and settings. Empty ones are dropped."""
-        notes = [*self.notes, *(one for one in more if isinstance(one, str) and one)]
-        left_out = [*self.left_out, *(o for o in more if isinstance(o, Omission) and o.which)]
-        return Content(self.digraph, self.met, {**self.settings, **settings}, notes, left_out)
+        notes = [one for one in more if one and not isinstance(one, Omission)]
+        left_out = [one for one in more if isinstance(one, Omission) and one.which]
+        return replace(
+            self,
+            settings={**self.settings, **settings},
+            notes=[*self.notes, *notes],
+            left_out=[*self.left_out, *left_out],
+        )
 
     def as_results(self) -> tuple[list[int], list[int]]:
         """Whom each node beat, and whom it met. A two-cycle is a tie."""
@@ -68,46 +83,70 @@ def settled(content: Content, options: Options) -> Instance:
     if by_arcs and options.ties is None and options.unmet != "tie":
         return digraph
     beats, met = content.as_results()
-    names, everyone = digraph.names, (1 << len(beats)) - 1
-    unmet = [(everyone & ~row) >> (i + 1) << (i + 1) for i, row in enumerate(met)]
-    count = sum(row.bit_count() for row in unmet)
-    if count and not (options.unmet or options.any_digraph or by_arcs):
-        pairs = ((names[i], names[j]) for i, row in enumerate(unmet) for j in members(row))
-        named = "; ".join(f"{excerpt(u)} and {excerpt(v)}" for u, v in islice(pairs, 5))
-        raise InputError(
-            f"{counted(count, 'pair')} never met: {named}{'; ...' * (count > 5)}. "
-            "They can be left unordered, or count as tied",
-            offers=[{"unmet": "no-arc"}, {"unmet": "tie"}],
-        )
-    rule, out, ties = options.ties or "two-cycle", [], 0
-    for i, (wins, losses) in enumerate(zip(beats, transposed(beats), strict=True)):
-        tied = (everyone if options.unmet == "tie" else met[i]) & ~(wins | losses | 1 << i)
-        ties += tied.bit_count()
-        loop = digraph.out[i] & 1 << i
-        out.append(loop | wins | {"two-cycle": tied, "no-arc": 0, "first": tied >> i << i}[rule])
-    notes = [
-        "majority tournament of " * (not by_arcs) + digraph.reading,
-        f"{counted(ties // 2, 'tie')} as {rule}" if ties else "",
-        f"{counted(count, 'unmet pair')} as {options.unmet or 'no-arc'}" if count else "",
-    ]
-    return replace(digraph, out=tuple(out), reading=", ".join(filter(None, notes)))
+    everyone = (1 << len(beats)) - 1
+    unmet = [_after(v, everyone & ~row) for v, row in enumerate(met)]  # each pair once
+    unmet_pairs = sum(row.bit_count() for row in unmet)
+    if unmet_pairs and not (options.unmet or options.any_digraph or by_arcs):
+        raise _never_met(digraph.names, unmet, unmet_pairs)
+
+    rule, out, tied_ends = options.ties or "two-cycle", [], 0
+    for v, (wins, losses) in enumerate(zip(beats, transposed(beats), strict=True)):
+        opponents = everyone if options.unmet == "tie" else met[v]
+        tied = opponents & ~(wins | losses | 1 << v)
+        tied_ends += tied.bit_count()
+        loop = digraph.out[v] & 1 << v
+        for_ties = {"two-cycle": tied, "no-arc": 0, "first": _after(v, tied)}[rule]
+        out.append(loop | wins | for_ties)
+
+    account = account_of(digraph.reading)
+    if not by_arcs:
+        account = replace(account, what=f"majority tournament of {account.what}")
+    if tied_ends:
+        account = account.adding(f"{counted(tied_ends // 2, 'tie')} as {rule}")
+    if unmet_pairs:
+        count = counted(unmet_pairs, "unmet pair")
+        account = account.adding(f"{count} as {options.unmet or 'no-arc'}")
+    return replace(digraph, out=tuple(out), reading=account.worded())
+
+
+def _after(v: int, nodes: int) -> int:
+    """Those of some nodes that come after v."""
+    return nodes >> (v + 1) << (v + 1)
+
+
+def _never_met(names: Sequence[str], unmet: Sequence[int], count: int) -> InputError:
+    pairs = ((names[u], names[v]) for u, row in enumerate(unmet) for v in members(row))
+    named = [f"{excerpt(u)} and {excerpt(v)}" for u, v in islice(pairs, _NAMED)]
+    if count > _NAMED:
+        named.append("...")
+    return InputError(
+        f"{counted(count, 'pair')} never met: {'; '.join(named)}. "
+        "They can be left unordered, or count as tied",
+        offers=[{"unmet": "no-arc"}, {"unmet": "tie"}],
+    )
 
 
 def reported(
     content: Content, options: Options, write: Callable[[Settings], str] = flags
 ) -> Instance:
-    """The instance with its account, in the form that `Instance.description` explains."""
-    instance, settings = settled(content, options), dict(content.settings)
-    notes, account = [*content.notes, *spelling_notes(instance.names)], ""
-    if whole := [one.text() for one in content.left_out]:
-        long = len(", ".join(whole)) > _SHORT
-        account = "; left out: " + ", ".join(one.text(named=not long) for one in content.left_out)
-        notes += (f"left out {text}" for text in whole if text not in account)
-    account += f"; in full: {', '.join(notes)}" if notes else ""
+    """The instance with its account. `write` spells the options in it."""
+    instance = settled(content, options)
+    details = [
+        f"{note.fact} ({write(note.settings)} {note.effect})" if isinstance(note, Hint) else note
+        for note in (*content.notes, *spelling_notes(instance.names))
+    ]
+    left_out = [one.text() for one in content.left_out]
+    if len(", ".join(left_out)) > _SHORT:  # then the names are details
+        named = (one for one in content.left_out if not isinstance(one.which, int))
+        details += (f"left out {one.text()}" for one in named)
+        left_out = [one.text(named=False) for one in content.left_out]
+    account = Account(str(instance.reading), left_out=tuple(left_out), details=tuple(details))
+
+    settings = dict(content.settings)
     for name in "skip", "rows", "sheet", "encoding", "decimal", "ties", "unmet":
         if getattr(options, name) is not None:
             settings[name] = getattr(options, name)
     if options.any_digraph and content.met is not None:
         settings.setdefault("unmet", "no-arc")
     settings["number_from"] = options.number_from or None
-    return instance._described(instance.reading + account, write(settings))
+    return instance._described(account.worded(), write(settings))

@@ -18,6 +18,7 @@ from tfvs_checker.formats.delimited import (
 from tfvs_checker.formats.files import File, Text, located, read_text
 from tfvs_checker.formats.json_text import load_object
 from tfvs_checker.formats.options import Options
+from tfvs_checker.trusted.account import account_of
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.numbers import excerpt, number_text
@@ -48,10 +49,11 @@ def parse_weights(text: Text, instance: Instance, options: Options) -> Instance:
                 found[name] = instance.weight_for(name, numbers[cell])
         with located(line=rows[-1][0] if rows else 1):
             weighted = instance.with_weights(found)
-        notes += ["decimal commas"] * (numbers.decimal == ",")
+        if numbers.decimal == ",":
+            notes.append("decimal commas")
     how = f" ({', '.join(notes)})" if notes else ""
-    what, *rest = instance.reading.partition("; ")
-    return weighted._described(f"{what}, weights from a file{how}{''.join(rest)}", instance.options)
+    account = account_of(instance.reading).adding(f"weights from a file{how}")
+    return weighted._described(account.worded(), instance.options)
 
 
 def _rows(text: Text, delimiter: str) -> Iterator[Row]:

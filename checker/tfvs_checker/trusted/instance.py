@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Generic, Self, TypeVar
 from unicodedata import normalize
 
+from tfvs_checker.trusted.account import account_of
 from tfvs_checker.trusted.errors import InputError, TooManyNodes
 from tfvs_checker.trusted.numbers import (
     MAX_DIGITS,
@@ -201,20 +202,11 @@ class Instance(Generic[Label]):
 
     @property
     def description(self) -> str:
-        """The whole account: "WHAT: SIZE; left out: ...; in full: ...; options: ..."."""
-        what, *rest = self.reading.partition("; ")
-        return f"{what}: {self.size}{''.join(rest)}" + f"; options: {self.options}" * bool(
-            self.options
-        )
+        """The whole account of the reading, with the size and the options."""
+        return replace(account_of(self.reading), size=self.size, options=self.options).worded()
 
     def __repr__(self) -> str:
         return f"<Instance: {self.size}>"
-
-
-def summary(description: str) -> str:
-    """The short report of a reading: a line on what was read, and one on anything left out."""
-    short = description.partition("; options: ")[0].partition("; in full: ")[0]
-    return "read as " + short.replace("; left out: ", "\nleft out: ", 1)
 
 
 def require_node_count(n: int) -> None:

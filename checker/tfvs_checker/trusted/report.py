@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Generic, Literal, TypeAlias
 
+from tfvs_checker.trusted.account import summary
 from tfvs_checker.trusted.audit import Finding
 from tfvs_checker.trusted.certificate import CLASSES
-from tfvs_checker.trusted.instance import Label, show, summary
+from tfvs_checker.trusted.instance import Label, show
 from tfvs_checker.trusted.numbers import number_text
 
 Verdict: TypeAlias = Literal["verified", "refuted", "rejected", "undecided"]
@@ -115,6 +116,7 @@ class Report(Generic[Label]):
     def as_json(self) -> dict[str, object]:
         """What `tfvs check --json` prints."""
         return {key: _plain(value) for key, value in vars(self).items()} | {
+            "reading": str(self.reading),
             "findings": [vars(finding) for finding in self.findings],
             "fault": self.fault and self.fault.as_json(),
         }

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from operator import itemgetter
 
-from tfvs_checker.formats.content import Content, Omission
+from tfvs_checker.formats.content import Content, Hint, Omission
 from tfvs_checker.formats.options import LISTS, Options
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import require_node_count
@@ -98,9 +98,9 @@ class Graph:
         repeats = len(self.edges) > sum(row.bit_count() for row in content.digraph.out)
         told = layout != arcs or options.format == "arcs"
         return content.noting(
-            f"nodes named by their {label}" * bool(label),
-            f"{self.redrawn} edge(s) directed as drawn" * bool(self.redrawn),
-            uncounted(bool(weights), repeats) * (content.met is None),
+            f"nodes named by their {label}" if label else None,
+            f"{self.redrawn} edge(s) directed as drawn" if self.redrawn else None,
+            uncounted(bool(weights), repeats) if content.met is None else None,
             Omission("node attribute", "not needed", [k for k in keys if k not in (weight, label)]),
             Omission("graph attribute", "not needed", list(self.others)),
             format=content.settings["format"] if told else format,
@@ -140,7 +140,9 @@ def as_drawn(source: str | None, target: str | None) -> str:
     return "" if source not in _ARROWS else "both" if target in _ARROWS else "back"
 
 
-def uncounted(weighted: bool, repeats: bool) -> str:
+def uncounted(weighted: bool, repeats: bool) -> Hint | None:
     """A note on what arcs drop, if anything, and on how to count it."""
-    dropped = "edge weights" if weighted else "parallel arcs" if repeats else ""
-    return dropped and f"{dropped} not counted (--format results takes each pair's majority)"
+    if not (weighted or repeats):
+        return None
+    dropped = "edge weights" if weighted else "parallel arcs"
+    return Hint(f"{dropped} not counted", {"format": "results"}, "takes each pair's majority")

@@ -11,8 +11,9 @@ from tfvs.inputs.arguments import Method
 from tfvs.table1 import METHODS
 from tfvs_checker.formats.certificate_writer import write_certificate
 from tfvs_checker.formats.files import File, write_text
+from tfvs_checker.trusted.account import account_of
 from tfvs_checker.trusted.certificate import Certificate
-from tfvs_checker.trusted.instance import Label, show, summary
+from tfvs_checker.trusted.instance import Label, show
 from tfvs_checker.trusted.numbers import number_text
 
 
@@ -71,7 +72,7 @@ class Solution(Generic[Label]):
             "ranking": [str(node) for node in self.ranking],
             "method": self.method,
             "limit": self.limit,
-            "reading": self.reading,
+            "reading": str(self.reading),
             "quasi_transitive": self.quasi_transitive,
             "checked": self.checked,
         }
@@ -100,7 +101,7 @@ class Solution(Generic[Label]):
             "result": str(self),
             "removed": _some(self.nodes, ", "),
             "ranking": _some(self.ranking, " → "),
-            "read as": summary(self.reading).removeprefix("read as "),
+            "read as": "\n".join(account_of(self.reading).brief),
         }
         cells = "".join(
             f'<tr><th>{key}</th><td style="text-align: left">{escape(value)}</td></tr>'

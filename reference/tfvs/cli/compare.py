@@ -30,8 +30,9 @@ from tfvs_checker.conformance.convention import Convention
 from tfvs_checker.formats.convert import WRITERS
 from tfvs_checker.formats.dialect import Dialect
 from tfvs_checker.formats.files import write_text
+from tfvs_checker.trusted.account import summary
 from tfvs_checker.trusted.errors import InputError, needing
-from tfvs_checker.trusted.instance import Instance, summary
+from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.numbers import excerpt
 
 _PICTURES = ".svg", ".png"

@@ -15,8 +15,9 @@ from tfvs_checker.formats.convert import MODELS, ONE_A_LINE, WITH_WEIGHTS, WRITE
 from tfvs_checker.formats.files import write_text
 from tfvs_checker.formats.models import overflow_warning
 from tfvs_checker.formats.weights import write_weights
+from tfvs_checker.trusted.account import summary
 from tfvs_checker.trusted.errors import InputError
-from tfvs_checker.trusted.instance import Instance, summary
+from tfvs_checker.trusted.instance import Instance
 
 EPILOG = epilog(
     """

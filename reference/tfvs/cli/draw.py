@@ -8,7 +8,7 @@ from tfvs.cli.help import epilog
 from tfvs.cli.options import InstanceFile, Output, Reader, SolutionFile, offering_only, reading
 from tfvs.cli.terminal import note
 from tfvs.drawing import draw_instance
-from tfvs_checker.trusted.instance import summary
+from tfvs_checker.trusted.account import summary
 
 EPILOG = epilog(
     """

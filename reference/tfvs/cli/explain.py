@@ -27,8 +27,9 @@ from tfvs.inputs.arguments import OWN_METHODS, chosen_k
 from tfvs.solving import advising
 from tfvs.views.explanation import require_known_suffix
 from tfvs_checker.formats.files import located
+from tfvs_checker.trusted.account import summary
 from tfvs_checker.trusted.errors import InputError
-from tfvs_checker.trusted.instance import show, summary
+from tfvs_checker.trusted.instance import show
 
 EPILOG = epilog(
     """

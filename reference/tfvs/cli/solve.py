@@ -41,8 +41,9 @@ from tfvs.solving import (
     solve_instance,
 )
 from tfvs_checker.formats.files import located
+from tfvs_checker.trusted.account import summary
 from tfvs_checker.trusted.errors import InputError
-from tfvs_checker.trusted.instance import show, summary
+from tfvs_checker.trusted.instance import show
 from tfvs_checker.trusted.numbers import number_text
 
 EPILOG = epilog(

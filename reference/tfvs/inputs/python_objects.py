@@ -12,7 +12,7 @@ from numbers import Real
 from operator import itemgetter
 from typing import Any
 
-from tfvs.inputs.keywords import as_keywords, keywords
+from tfvs.inputs.keywords import keywords
 from tfvs.inputs.shapes import index_matters, is_missing, require_ends, require_no_header, unnested
 from tfvs_checker.formats.advice import working
 from tfvs_checker.formats.content import Content, Omission, reported
@@ -41,7 +41,7 @@ def convert(source: Any, weights: object, options: Options) -> tuple[Instance, o
     except InputError as error:
         error.offers = working(lambda told: [read(told)], options, error.offers)
         raise
-    return instance._described(as_keywords(instance.reading), instance.options), weights
+    return instance, weights
 
 
 def _reader(source: Any, weights: object) -> tuple[Callable[[Options], Content], object]:

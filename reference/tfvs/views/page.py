@@ -27,7 +27,8 @@ from tfvs_checker.referee import lines
 from tfvs_checker.referee.reading import run_in, run_of
 from tfvs_checker.referee.rules import Rules
 from tfvs_checker.referee.run import Algorithm
-from tfvs_checker.trusted.instance import Instance, show, summary
+from tfvs_checker.trusted.account import account_of
+from tfvs_checker.trusted.instance import Instance, show
 from tfvs_checker.trusted.report import Fault
 
 _LABELLED = 24  # the most entrants whose matrix is a table with names, and not an image
@@ -83,7 +84,7 @@ def _explanation_page(explanation: Explanation, title: str, evidence: Evidence) 
             sets=[[*map(show, nodes)] for nodes in explanation.optimal_sets or ()],
             list_title=wording.list_title(explanation),
             run=steps,
-            reading=summary(instance.description).splitlines(),
+            reading=account_of(instance.description).brief,
             options=instance.options,
             evidence=evidence,
         )
