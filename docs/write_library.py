@@ -47,11 +47,13 @@ def function_section(function: Callable[..., object]) -> str:
 
 
 def own_members(kind: type) -> list[str]:
-    """The public attributes and methods that a class does not inherit."""
+    """The public attributes and methods that a class does not inherit from a public one."""
     names = [field.name for field in fields(kind)] if is_dataclass(kind) else []
-    inherited = {name for base in kind.__mro__[1:] for name in inspect.get_annotations(base)}
+    public = [base for base in kind.__mro__[1:] if base.__name__ in tfvs.__all__]
+    inherited = {name for base in public for name in inspect.get_annotations(base)}
     found = {name: name for name in names if name not in inherited}
-    for name, value in vars(kind).items():
+    own = [base for base in kind.__mro__ if base not in public and "tfvs" in base.__module__]
+    for name, value in (item for base in reversed(own) for item in vars(base).items()):
         if isinstance(value, classmethod) or inspect.isfunction(value):
             found[name] = f"{name}()"
         else:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 from itertools import islice
 
-from tfvs_checker.formats.advice import Reader, working
+from tfvs_checker.formats.advice import ContentReader, working
 from tfvs_checker.formats.content import Content, reported
 from tfvs_checker.formats.detect import read_core
 from tfvs_checker.formats.files import File, Text, decode, located, read_bytes
@@ -38,7 +38,8 @@ def parse_bytes(data: bytes | bytearray, options: Options) -> Iterator[Instance]
     return advised(_text_reader(decode(data, options.encoding, partial(_probe, options))), options)
 
 
-def advised(read: Reader, options: Options) -> Iterator[Instance]:
+def advised(read: ContentReader, options: Options) -> Iterator[Instance]:
+    """The instances with their accounts. A refusal keeps only the offers that work."""
     try:
         for content in read(options):
             yield reported(content, options)
@@ -47,7 +48,7 @@ def advised(read: Reader, options: Options) -> Iterator[Instance]:
         raise
 
 
-def _text_reader(text: Text) -> Reader:
+def _text_reader(text: Text) -> ContentReader:
     @cache
     def importer() -> Callable[[Options], Content]:
         from tfvs_importers.recognise import TextFile
@@ -65,7 +66,9 @@ def _probe(options: Options, start: bytes) -> None:
     """Refuse a large file whose start has too many nodes already, before the rest is loaded."""
     try:
         text = decode(start.rstrip(bytes(range(128, 256))), options.encoding).content
-        next(iter(_text_reader(Text(closed(text) or text.rpartition("\n")[0] or text))(options)))
+        whole_items = closed(text) or text.rpartition("\n")[0] or text
+        read = _text_reader(Text(whole_items))
+        next(iter(read(options)))
     except TooManyNodes:
         raise
     except InputError:

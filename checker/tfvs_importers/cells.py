@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 from math import gcd
 
-from tfvs_importers.vocabulary import BLANK, CELLS, DRAWS, LOSSES, PHRASES, TRUTH, WINS
+from tfvs_importers.vocabulary import BLANK, CELLS, DRAWS, LOSSES, PHRASES, WINS
 
 MOMENT = re.compile(r"[0-9]{1,2}:[0-9]{2}\b.*|[0-9]+[-/.][0-9]+[-/.][0-9]+.*|0[0-9]-[0-9]{2}")
 _POINTS = r"[0-9]{1,9}(?:[.,]5|[.,]0|½)?|½|1/2"
@@ -28,7 +28,16 @@ def says(text: str, *topics: str) -> bool:
 
 
 def sign(number: Fraction | int) -> int:
-    return (number > 0) - (number < 0)
+    if number == 0:
+        return 0
+    return 1 if number > 0 else -1
+
+
+def side_of(first: object, second: object) -> int:
+    """1 if something holds of the first side alone, -1 if of the second alone, and otherwise 0."""
+    if bool(first) == bool(second):
+        return 0
+    return 1 if first else -1
 
 
 def is_unplayed(cell: str) -> bool:
@@ -73,9 +82,11 @@ def how_it_went(cell: str) -> int | None:
     word, _, rest = cell.lower().replace(",", " ").partition(" ")
     if score_sign(rest.strip()) is None:
         word = cell.lower()
-    if word in TRUTH:
-        return 2 * TRUTH[word] - 1
-    return 1 if word in WINS else -1 if word in LOSSES else 0 if word in DRAWS else score_sign(cell)
+    if word in WINS or word in CELLS["true"]:
+        return 1
+    if word in LOSSES or word in CELLS["false"]:
+        return -1
+    return 0 if word in DRAWS else score_sign(cell)
 
 
 def is_qualified(cell: str) -> bool:
@@ -92,13 +103,15 @@ def is_qualified(cell: str) -> bool:
     a, b = (int(re.split(r"\D", "0" + text)[0]) for text in match.group(1, 2))
     numbers = [int(number) for number in re.findall("[0-9]{1,9}", remark)]
     # Beside a level score, only the scores of earlier periods are harmless.
-    if not lead and (has(cell, "[0-9]*so") or "*" in cell or numbers[1:] == [] != numbers):
+    shoot_out = has(cell, "[0-9]*so") or "*" in cell or len(numbers) == 1
+    if not lead and shoot_out:
         return True
     parts = [(int(x), int(y)) for x, y in _PART.findall(remark)]
     periods = sum(x for x, _ in parts), sum(y for _, y in parts)
     sets = sum(x > y for x, y in parts), sum(x < y for x, y in parts)
     if all(sign(x - y) == lead for x, y in parts) or (a, b) in (periods, sets):
         return not lead and max(numbers, default=0) > a
+    # The score may be only the first set of tennis, where a set ends at 6 games or more.
     further_sets = len(parts) > 1 and all(max(part) >= max(a, b, 7) - 1 for part in parts)
     return further_sets or any(x > a or y > b for x, y in parts)
 
@@ -111,7 +124,7 @@ def given_to(text: str, first: str, second: str) -> int:
         ways = f"awarded to {won}", f"{won} {PHRASES['victory']}", rf"{lost} (?:disqual|forfeit)\w*"
         return text == one or (" " in text and has(text, *ways))
 
-    return gives(first, second) - gives(second, first)
+    return side_of(gives(first, second), gives(second, first))
 
 
 def is_two_numbers(cell: str, large: bool = True) -> bool:
@@ -122,4 +135,6 @@ def is_two_numbers(cell: str, large: bool = True) -> bool:
     if not (match := re.fullmatch("([0-9]{1,9})/([0-9]{1,9})", cell)):
         return False
     p, q = map(int, match.groups())
-    return (p > q and (q == 1 or gcd(p, q) > 1)) or (large and max(p, q) >= 20 and min(p, q) <= 10)
+    unreduced = p > q and (q == 1 or gcd(p, q) > 1)
+    runs_and_wickets = max(p, q) >= 20 and min(p, q) <= 10
+    return unreduced or (large and runs_and_wickets)

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import combinations, count, filterfalse, islice
 from operator import eq
 
-from tfvs_checker.formats.decimals import NUMERIC, Numbers
+from tfvs_checker.formats.decimals import NUMERIC, CellNumbers
 from tfvs_checker.trusted.errors import InputError
 from tfvs_importers.cells import MOMENT, how_it_went, is_unplayed, names_nobody, score_sign
 from tfvs_importers.vocabulary import BLANK, FLAGS, LOUD
@@ -48,7 +48,7 @@ class Column(list[str]):
         """The values, if they are numbers. Of very many, a sample and some negative ones."""
         cells = list(filter(NUMERIC.fullmatch, self.distinct)) if self.is_numeric else []
         cells[_LOOKED_AT:] = islice((cell for cell in cells if cell[0] in "-−"), _LOOKED_AT)
-        values = Numbers(cells, None, "," if "," in "".join(cells) else ".")
+        values = CellNumbers(cells, None, "," if "," in "".join(cells) else ".")
         try:
             return {values[cell] for cell in cells}
         except InputError:

@@ -12,7 +12,7 @@ def refuse_foreign(content: str) -> None:
         if possible and re.match(opening, content) and _nodes_fit(name, content):
             only_numbers = name in ("TGF", "LGL") and not re.search(r"[^\d\s#]", content)
             cause = f"it looks like {name}, which tfvs does not read: {remedy}"
-            raise Ambiguous(cause, offers=[{"format": "arcs"}] * only_numbers)
+            raise Ambiguous(cause, offers=[{"format": "arcs"}] if only_numbers else [])
 
 
 def _nodes_fit(name: str, content: str) -> bool:

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from tfvs_importers.cells import side_of
 from tfvs_importers.vocabulary import CELLS, GROUPS, HEADINGS, SIDES, SYNONYMS
 
 _OPPOSITES = [(sides, *two.split("/")) for sides, text in SIDES.items() for two in text.split()]
@@ -49,14 +50,16 @@ def words(heading: str) -> frozenset[str]:
     found: list[str] = []
     for word in re.findall(r"[^\W\d_]+|\d+", spaced.lower()):
         compound = word not in _SYNONYMS and _COMPOUND.fullmatch(word)
-        for part in filter(None, compound.groups()) if compound else [word]:
+        parts = filter(None, compound.groups()) if compound else [word]
+        for part in parts:
             found += _SYNONYMS.get(part, part).split()
     return frozenset(found)
 
 
 @lru_cache(maxsize=1024)
 def meanings(said: frozenset[str]) -> frozenset[str]:
-    """
+    """The meanings in the vocabulary that a heading with these words has.
+
     >>> sorted(meanings(words("Goal difference")))
     ['margin']
     """
@@ -87,8 +90,9 @@ def _opponents(columns: dict[frozenset[str], list[int]]) -> Iterator[Pair]:
     """In `team, opponent, score, opponent_score`, only one side has a word."""
     for own in [own for own in columns if "opponent" in own][:20]:
         about = own - ENTRANT - {"opponent"}
+        needs_noun = _topic(about) in ("name", "id")  # "name" alone may be anything's
         for other in columns:
-            if (other & _NOUNS or _topic(about) not in ("name", "id")) and other - ENTRANT == about:
+            if other - ENTRANT == about and (other & _NOUNS or not needs_noun):
                 yield Pair(columns[other][0], columns[own][0], "opponent", _topic(about), about)
 
 
@@ -102,7 +106,7 @@ def usual_side(cell: str) -> int | None:
     """1 or -1 if a cell has a word for the first side or the second, such as home or away."""
     said = words(cell) - ENTRANT
     first, second = (len(said) == 1 and said <= CELLS[side] for side in ("first", "second"))
-    return first - second or None
+    return side_of(first, second) or None
 
 
 def names_side(cell: str, heading: str, other: str) -> bool:

@@ -15,7 +15,7 @@ from tfvs_checker.formats.options import LISTS, MATRICES, Options
 from tfvs_checker.trusted.errors import InputError
 from tfvs_importers.foreign import refuse_foreign
 from tfvs_importers.sources import preflib
-from tfvs_importers.table import Table
+from tfvs_importers.table import CellTable
 
 _COMMENTS = r"(?:\s++|//.*+|/\*(?s:.*?)\*/|[#%].*+)*+"
 _NAME = r'(?:"(?:[^"\\]|\\.)*+"|[\w.]++)'
@@ -62,7 +62,9 @@ class TextFile:
             marked = "#" in self.text.content or "%" in self.text.content
             comments = len(_COMMENT_LINE.findall(self.text.content)) if marked else 0
             return self._table(options).noting(Omission("line", "of comment", comments))
-        options.refuse(f"--format {format}", "delimiter", "skip", *["rows"] * (format != "mtx"))
+        options.refuse(f"--format {format}", "delimiter", "skip")
+        if format != "mtx":
+            options.refuse(f"--format {format}", "rows")
         module = import_module(f"tfvs_importers.{_FORMATS[format][0]}")
         content: Content = module.read(self.text, options)
         return content
@@ -74,7 +76,7 @@ class TextFile:
         found = (name for name, (_, start) in _FORMATS.items() if re.match(start, content))
         return next(found, "preflib" if plain and preflib.is_older(self.text) else None)
 
-    def _splits(self, skip: int) -> list[Table]:
+    def _splits(self, skip: int) -> list[CellTable]:
         """A table for each delimiter that splits most of the first rows, or the last of them."""
         tables, errors = [], []
         for delimiter in filter(self.text.content.__contains__, DELIMITERS):
@@ -114,6 +116,6 @@ class TextFile:
         return among([as_pace, as_table] if ragged else [as_table, as_pace])
 
 
-def _split(text: Text, delimiter: str, skip: int) -> Table:
+def _split(text: Text, delimiter: str, skip: int) -> CellTable:
     above = takewhile(COMMENT.match, (line for _, line in islice(text.filled(), 100)))
-    return Table(partial(rows_of, text, delimiter, skip), delimiter, remarks=tuple(above))
+    return CellTable(partial(rows_of, text, delimiter, skip), delimiter, remarks=tuple(above))

@@ -15,7 +15,7 @@ from tfvs_importers.lists.frames import named_frame
 from tfvs_importers.matrices.entries import is_entry, is_void, may_be_entry
 from tfvs_importers.matrices.matching import role_of
 from tfvs_importers.matrices.read import read_matrix
-from tfvs_importers.table import SAMPLE, TOP, Table
+from tfvs_importers.table import SAMPLE, TOP, CellTable
 
 
 def among(attempts: Iterable[Callable[[], Content]], wary: bool = True) -> Content:
@@ -29,7 +29,8 @@ def among(attempts: Iterable[Callable[[], Content]], wary: bool = True) -> Conte
             readings.append(attempt())
         except InputError as error:
             errors.append(error)
-    stops = [error for error in errors if not readings or (wary and isinstance(error, Ambiguous))]
+    doubts = [error for error in errors if wary and isinstance(error, Ambiguous)]
+    stops = doubts if readings else errors
     if not all(content.agrees(readings[0]) for content in readings[1:]):
         stops.append(Ambiguous("it is ambiguous: it can be read as different digraphs"))
     if stops:
@@ -39,18 +40,19 @@ def among(attempts: Iterable[Callable[[], Content]], wary: bool = True) -> Conte
     return readings[0]
 
 
-def read_best(tables: list[Table], options: Options) -> Content:
+def read_best(tables: list[CellTable], options: Options) -> Content:
     """Of the delimiters that split the rows, those with the best evidence must agree."""
     # A few of a matrix's columns may hold labels, totals and notes.
     require_node_count(min(table.width for table in tables) - 100)
     if tables[0].delimiter == "\t":  # which is never part of a cell, and counts as a space
         tables = [table for table in tables if table.delimiter != " "]
-    evidence = {table: _evidence(table, options) if tables[1:] else () for table in tables}
-    best = [table for table in tables if evidence[table] == max(evidence.values())]
-    return among(partial(read_table, table, options) for table in best)
+    if len(tables) > 1:
+        evidence = {table: _evidence(table, options) for table in tables}
+        tables = [table for table in tables if evidence[table] == max(evidence.values())]
+    return among(partial(read_table, table, options) for table in tables)
 
 
-def _evidence(table: Table, options: Options) -> tuple[int, ...]:
+def _evidence(table: CellTable, options: Options) -> tuple[int, ...]:
     """The signs that a table was split at the right delimiter, from the strongest down."""
     rows = [cells for _, cells in table.head]
     labelled = _is_echoed(table) and _has_entries(table)
@@ -70,7 +72,8 @@ def _evidence(table: Table, options: Options) -> tuple[int, ...]:
     )
 
 
-def read_table(table: Table, options: Options) -> Content:
+def read_table(table: CellTable, options: Options) -> Content:
+    """Read a table as a list or as a matrix, whichever the options or its shape allow."""
     if not table.head:
         raise InputError("it holds no graph")
     as_list, as_matrix = partial(read_list, table, options), partial(read_matrix, table, options)
@@ -98,15 +101,22 @@ def read_table(table: Table, options: Options) -> Content:
     squarish = labels and 2 <= rows <= table.width + (TOP if table.width > 3 else 2)
     if not (echoed or (squarish and not named)):
         return among([as_list, as_matrix], wary=bool(named) and not bare)
+    return _matrix_first(table, options, echoed, named=bool(named))
+
+
+def _matrix_first(table: CellTable, options: Options, echoed: bool, named: bool) -> Content:
+    """A table in the shape of a matrix is a list only if it fails as a matrix."""
     try:
-        return as_matrix()  # no list of this width reads without a header
+        return read_matrix(table, options)
     except InputError as error:
         refusal = error
     try:
-        content = as_list()
+        content = read_list(table, options)
     except InputError as error:
-        refusal = error if named and error.offers and not (echoed and refusal.offers) else refusal
-        if not (refusal.offers or (echoed and rows == table.width > 3)):
+        if named and error.offers and not (echoed and refusal.offers):
+            raise
+        surely_matrix = echoed and len(table.head) == table.width > 3
+        if not (refusal.offers or surely_matrix):
             refusal.offers = error.offers
         raise refusal from None
     if named and isinstance(refusal, Ambiguous):  # then it may be either
@@ -115,7 +125,7 @@ def read_table(table: Table, options: Options) -> Content:
     return content
 
 
-def _two_columns(table: Table, options: Options) -> Content:
+def _two_columns(table: CellTable, options: Options) -> Content:
     """So small a table can have the shape of both. A reading without a loop is the likelier."""
     as_list = partial(read_list, table, options)
     try:
@@ -125,12 +135,13 @@ def _two_columns(table: Table, options: Options) -> Content:
         if len(cells) == 4 and is_void(cells[0]) and is_void(cells[3]):
             raise
         return as_list()
-    if any(row[:1] == row[1:2] for _, row in table.head) != bool(matrix.digraph.loops):
+    list_has_loop = any(row[:1] == row[1:2] for _, row in table.head)
+    if list_has_loop != bool(matrix.digraph.loops):
         return as_list() if matrix.digraph.loops else matrix
     return among([as_list, lambda: matrix], bool(matrix.met or matrix.digraph.loops))
 
 
-def _has_entries(table: Table) -> bool:
+def _has_entries(table: CellTable) -> bool:
     """Whether the last rows hold mostly numbers and marks, as those of a matrix do."""
     rows = [trimmed(cells)[1:SAMPLE] for _, cells in table.head[1:][-5:]]
     cells = [cell for row in rows for cell in row]
@@ -138,7 +149,7 @@ def _has_entries(table: Table) -> bool:
     return share * sum(map(may_be_entry, cells)) > len(cells)
 
 
-def _is_echoed(table: Table) -> bool:
+def _is_echoed(table: CellTable) -> bool:
     """Whether a row near the top holds most of the labels that one of the first columns has."""
     for top, (_, header) in enumerate(table.head[:TOP]):
         below = [cells for _, cells in table.head[top + 1 :]]

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 from tfvs_checker.formats.content import Content, Omission
 from tfvs_checker.formats.decimals import NUMERIC
-from tfvs_checker.formats.delimited import Row, label, trimmed, usual_width
+from tfvs_checker.formats.delimited import NumberedRow, label, trimmed, usual_width
 from tfvs_checker.formats.labels import folded
 from tfvs_checker.formats.options import list_format
 from tfvs_checker.trusted.errors import Ambiguous, InputError, Settings
@@ -113,7 +113,7 @@ class Body(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class CellTable:
     """Rows that are not blank. Their cells may still have spaces around them.
 
     `unit` is what the rows' numbers count. `headed` says that the first row is known to be a
@@ -121,7 +121,7 @@ class Table:
     them count. `remarks` are the comments above the first row.
     """
 
-    source: Callable[[], Iterator[Row]]
+    source: Callable[[], Iterator[NumberedRow]]
     delimiter: str | None = None
     unit: str = "line"
     headed: bool = False
@@ -132,10 +132,10 @@ class Table:
     @classmethod
     def under(
         cls, headings: Sequence[str], lines: Sequence[int], columns: list[Column], unit: str
-    ) -> "Table":
+    ) -> "CellTable":
         """A table that a program made, whose header and columns are known."""
 
-        def source() -> Iterator[Row]:
+        def source() -> Iterator[NumberedRow]:
             rows = map(list, zip(*columns, strict=True))
             return chain([(0, list(headings))], zip(lines, rows, strict=False))
 
@@ -143,7 +143,7 @@ class Table:
         return cls(source, unit=unit, headed=True, exact=True, _bodies=bodies)
 
     @cached_property
-    def head(self) -> list[Row]:
+    def head(self) -> list[NumberedRow]:
         rows = list(islice(self.source(), SAMPLE))
         return rows if self.exact else [(line, [*map(str.strip, cells)]) for line, cells in rows]
 
@@ -161,23 +161,23 @@ class Table:
 
     def body(self, layout: Layout) -> Body:
         """All the cells below the title and the header. Every row must have the layout's width."""
-        key = layout.skip, bool(layout.header or self.headed), len(layout.headings)
+        has_header = bool(layout.header or self.headed)
+        key = layout.skip, has_header, len(layout.headings)
         if key not in self._bodies:
             rows = dropwhile(lambda row: 0 < row[0] <= layout.skip, self.source())
-            self._bodies[key] = self._by_column(islice(rows, key[1], None), layout)
+            if has_header:
+                next(rows, None)
+            self._bodies[key] = self._by_column(rows, layout)
         return self._bodies[key]
 
-    def _by_column(self, rows: Iterator[Row], layout: Layout) -> Body:
+    def _by_column(self, rows: Iterator[NumberedRow], layout: Layout) -> Body:
         width, stripped = len(layout.headings), _Stripped()
         lines, columns = array("Q"), [Column() for _ in range(width)]
         labels: set[str] = set()
         while batch := list(islice(rows, _BATCH)):
             numbers, cells = zip(*batch, strict=True)
-            for number, row in batch if {*map(len, cells)} != {width} else ():
-                found = len(trimmed([*map(str.strip, row)]))
-                if not len(row) >= width >= found:
-                    cause = f"expected {width} cells, not {found}, in {self.shown(row)}"
-                    raise self.error(cause, number)
+            if {*map(len, cells)} != {width}:
+                self._require_width(batch, width)
             lines.extend(numbers)
             for column, part in zip(columns, zip(*cells, strict=False), strict=False):
                 column += part if self.exact else map(stripped.__getitem__, part)
@@ -185,6 +185,14 @@ class Table:
                 labels.update(*(columns[j][-len(batch) :] for _, j in layout.roles[:2]))
                 require_node_count(len(labels) - _BATCH)  # a few may prove to be no entrants
         return Body(lines, columns)
+
+    def _require_width(self, rows: Sequence[NumberedRow], width: int) -> None:
+        """A row may be longer only by empty cells."""
+        for number, row in rows:
+            found = len(trimmed([*map(str.strip, row)]))
+            if not len(row) >= width >= found:
+                cause = f"expected {width} cells, not {found}, in {self.shown(row)}"
+                raise self.error(cause, number)
 
     def error(self, cause: str, number: int, *offers: Settings) -> InputError:
         """An error in the row of this number. One with offers does not rule the layout out."""
@@ -197,12 +205,9 @@ class Table:
         """A line is a title only if it is no row of numbers, and no node stands where one would."""
         for number, row in (one for one in self.head if 0 < one[0] <= skip):
             filled = [label(cell) for cell in row if cell]
-            line = " ".join(filled)[:500]
-            cuts = [(line[: gap.start()], line[gap.end() :]) for gap in _GAP.finditer(line)]
-            pairs = (a in names and (b in names or _GAP.split(b)[0] in names) for a, b in cuts)
-            words = [word for word in cuts[0] if not word.isdecimal()] if len(cuts) == 1 else []
-            known = any(pairs) or any(cell in names for cell in (*filled[:cells], *words))
-            if known or all(map(NUMERIC.fullmatch, filled)):
+            starts_with_node = any(cell in names for cell in filled[:cells])
+            only_numbers = all(map(NUMERIC.fullmatch, filled))
+            if starts_with_node or only_numbers or _may_be_arc(" ".join(filled)[:500], names):
                 cause = f"{self.shown(row)} may be a title, or a row without its {self.width} cells"
                 error = self.error(cause, number)
                 error.offers = {"delimiter": " "}, {"skip": skip}
@@ -211,6 +216,14 @@ class Table:
     def shown(self, row: list[str]) -> str:
         """A row as a message quotes it."""
         return excerpt((self.delimiter or ", ").join(row[:40]))
+
+
+def _may_be_arc(line: str, names: Container[str]) -> bool:
+    """Whether a line starts with two nodes, or has just two words of which one is a node."""
+    cuts = [(line[: gap.start()], line[gap.end() :]) for gap in _GAP.finditer(line)]
+    if len(cuts) == 1 and any(word in names and not word.isdecimal() for word in cuts[0]):
+        return True
+    return any(a in names and (b in names or _GAP.split(b)[0] in names) for a, b in cuts)
 
 
 class _Stripped(dict[str, str]):
@@ -226,6 +239,27 @@ def columns_of(records: Sequence[Mapping[str, str]]) -> dict[str, Column]:
     keys = dict.fromkeys(chain.from_iterable(records))
     require_cell_count(len(keys) * len(records))
     return {key: Column([record.get(key, "") for record in records]) for key in keys}
+
+
+def flattened(record: Mapping[str, object], prefix: str = "") -> dict[str, str]:
+    """A JSON object's values as cells. Two numbers in a list are a score.
+
+    >>> flattened({"home": {"name": "Ash"}, "score": ["2", "1"], "draw": False})
+    {'home.name': 'Ash', 'score': '2-1', 'draw': 'false'}
+    """
+    cells = {}
+    for key, value in record.items():
+        if isinstance(value, str):
+            cells[prefix + key] = value
+        elif isinstance(value, dict) and value and prefix.count(".") < 2:
+            cells |= flattened(value, f"{prefix}{key}.")
+        elif isinstance(value, list) and [*map(type, value)] == [str, str]:
+            cells[prefix + key] = "-".join(value)
+        elif value is None or value == {}:
+            cells.setdefault(prefix + key, "")
+        else:
+            cells[prefix + key] = str(value).lower() if isinstance(value, bool) else "(nested)"
+    return cells
 
 
 def require_cell_count(cells: int) -> None:

@@ -22,7 +22,8 @@ from tfvs.inputs.arguments import (
 from tfvs.inputs.keywords import ReadingOptions, naming_keywords
 from tfvs.reading import read
 from tfvs.solving import PAPER_METHODS, advising, meter_for, presentable, solve_instance
-from tfvs.views.explanation import Explanation, entrants_of
+from tfvs.views.explanation import Explanation
+from tfvs.views.standings import entrants_of
 from tfvs_checker.formats.files import File
 from tfvs_checker.trusted.certificate import Classes
 from tfvs_checker.trusted.errors import InputError
@@ -162,7 +163,8 @@ def _with_classes(shown: Solution, best: Solution, classes: Classes) -> Solution
 def _without_ties(instance: Instance, meter: Meter) -> Solution | None:
     """The answer once tied pairs have no arc, if there are any."""
     rows = zip(instance.out, transposed(instance.out), strict=True)
-    out = tuple(row & (~column | 1 << v) for v, (row, column) in enumerate(rows))
+    tied = [row & column & ~(1 << v) for v, (row, column) in enumerate(rows)]  # a loop is no tie
+    out = tuple(map(int.__xor__, instance.out, tied))
     if out == instance.out:
         return None
     untied = replace(instance, out=out)

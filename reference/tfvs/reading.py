@@ -8,8 +8,8 @@ from typing import Unpack, overload
 from tfvs.inputs.arguments import Labelled, Pairs
 from tfvs.inputs.keywords import (
     Columns,
+    InRows,
     ReadingOptions,
-    Rows,
     Ties,
     Unmet,
     naming_keywords,
@@ -49,7 +49,7 @@ def read(
     columns: Columns | None = None,
     skip: int | None = None,
     sheet: str | None = None,
-    rows: Rows | None = None,
+    rows: InRows | None = None,
     any_digraph: bool = False,
 ) -> Instance:
     """Read a path, pairs (u, v), records, a NetworkX or igraph graph, a matrix or a pandas frame.

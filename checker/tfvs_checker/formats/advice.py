@@ -9,7 +9,7 @@ from tfvs_checker.trusted.errors import InputError, Settings
 from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.rows import transposed
 
-Reader = Callable[[Options], Iterable[Content]]
+ContentReader = Callable[[Options], Iterable[Content]]
 
 _MOST = 24  # offers, beyond which a list is no help
 _DEEPEST = 4  # questions in a row that one command may answer
@@ -19,7 +19,7 @@ class ToTournament(dict[str, object]):
     """An offer that ends in a tournament without ties or loops, which some commands need."""
 
 
-def working(read: Reader, options: Options, offers: Iterable[Settings]) -> list[Settings]:
+def working(read: ContentReader, options: Options, offers: Iterable[Settings]) -> list[Settings]:
     """The offers that end in an instance, with the answers to any question that follows them."""
 
     def completed(offer: Settings, known: Content | None, depth: int) -> Iterator[Settings]:
@@ -29,8 +29,9 @@ def working(read: Reader, options: Options, offers: Iterable[Settings]) -> list[
             content = known or next(iter(read(told)))
             instance = settled(content, told)
         except InputError as error:
-            for more in error.offers if depth else ():
-                yield from completed({**offer, **more}, content, depth - 1)
+            if depth:
+                for more in error.offers:
+                    yield from completed({**offer, **more}, content, depth - 1)
             return
         if instance not in seen:
             seen.add(instance)
@@ -42,6 +43,7 @@ def working(read: Reader, options: Options, offers: Iterable[Settings]) -> list[
 
 
 def _fitted(offer: Settings, instance: Instance, options: Options) -> Settings:
+    """The offer, with what a command needs in order to take its instance, or to know it."""
     n, pairs = len(instance.out), zip(instance.out, transposed(instance.out), strict=True)
     if any((row | into | 1 << v).bit_count() < n for v, (row, into) in enumerate(pairs)):
         return offer if options.any_digraph else {**offer, "any_digraph": True}
@@ -58,5 +60,5 @@ def with_commands(error: InputError, words: Sequence[str]) -> str:
 
 
 def listed(offers: Sequence[str]) -> str:
-    opening = ". Choose one:" if offers[1:] else ". To go on:"
+    opening = ". Choose one:" if len(offers) > 1 else ". To go on:"
     return "\n  ".join([opening, *offers]) if offers else ""

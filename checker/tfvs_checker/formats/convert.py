@@ -1,7 +1,8 @@
 """The formats that tfvs writes, and the file names that ask for them."""
 
 from collections.abc import Callable, Iterator
-from itertools import islice
+from functools import reduce
+from operator import or_
 from pathlib import Path
 
 from tfvs_checker.formats import json_instance, models, nauty, pace
@@ -16,11 +17,11 @@ _HEADERS = [("source", "target"), ("from", "to"), ("tail", "head"), ("src", "dst
 
 def write_arcs(instance: Instance) -> Iterator[str]:
     cells = [quoted(name) for name in instance.names]
-    touched = 0
-    for i, row in enumerate(instance.out):
-        touched |= row | bool(row) << i
-    for i in islice(members(touched ^ ((1 << len(cells)) - 1)), 1):
-        raise InputError(f"an arc list cannot hold the isolated node {excerpt(instance.names[i])}")
+    beaten = reduce(or_, instance.out, 0)
+    for v, row in enumerate(instance.out):
+        if not row and not beaten >> v & 1:
+            name = excerpt(instance.names[v])
+            raise InputError(f"an arc list cannot hold the isolated node {name}")
     pairs = (pair for pair in _HEADERS if not {*pair} & instance.index.keys())
     yield ",".join(next(pairs, _HEADERS[0])) + "\n"
     for cell, row in zip(cells, instance.out, strict=True):

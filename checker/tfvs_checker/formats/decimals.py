@@ -16,7 +16,7 @@ def simplest(number: Fraction) -> Fraction | int:
     return number.numerator if number.denominator == 1 else number
 
 
-class Numbers(dict[str, Fraction]):
+class CellNumbers(dict[str, Fraction]):
     """The value of each cell, under the decimal mark that the cells as a whole show."""
 
     def __init__(self, cells: Iterable[str], delimiter: str | None, decimal: str | None) -> None:

@@ -11,7 +11,7 @@ from tfvs_checker.formats.files import Text
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.numbers import excerpt
 
-Row: TypeAlias = tuple[int, list[str]]  # a line's number and its cells
+NumberedRow: TypeAlias = tuple[int, list[str]]  # a line's number and its cells
 
 _PLAIN_AFTER = 100  # lines, past those that detection looks at
 DELIMITERS = "\t;,| "
@@ -24,7 +24,7 @@ _CLOSED = r'(?:[^"]++|"")*+"'
 _FORMULA = re.compile(r"'*(?:[=@]|[+-](?![0-9]+$))")
 
 
-def rows_of(text: Text, delimiter: str, skip: int = 0) -> Iterator[Row]:
+def rows_of(text: Text, delimiter: str, skip: int = 0) -> Iterator[NumberedRow]:
     """The rows that are not blank, below the first `skip` lines. Cells keep their spaces."""
     lines = islice(text.lines(), min(skip, len(text.content)), None)
     separator = None if delimiter == " " else delimiter
@@ -111,7 +111,7 @@ def trimmed(cells: list[str]) -> list[str]:
     return cells[:end]
 
 
-def usual_width(rows: Sequence[Row]) -> int:
+def usual_width(rows: Sequence[NumberedRow]) -> int:
     """The number of cells in a typical one of the first rows, without empty ones at its end."""
     widths = [len(trimmed(cells)) for _, cells in rows[len(rows) // 2 :]]
     return max(widths, key=lambda width: (widths.count(width), width), default=0)

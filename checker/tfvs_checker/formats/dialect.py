@@ -27,7 +27,7 @@ class Dialect:
     def options(self) -> list[str]:
         """The words that ask for this dialect on the command line."""
         first = [] if self.answer_from is None else ["--answer-from", str(self.answer_from)]
-        return first + ["--count-first"] * self.count_first
+        return [*first, "--count-first"] if self.count_first else first
 
     def __str__(self) -> str:
         return " ".join(self.options) or "neither --answer-from nor --count-first"

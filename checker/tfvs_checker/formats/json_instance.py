@@ -70,7 +70,7 @@ def read_json(text: Text, document: dict[str, object]) -> Content:
     except InputError as error:
         error.line = line_of(text.content, *place)
         raise
-    content = Content(instance._described("JSON" + " with weights" * bool(weights), ""))
+    content = Content(instance._described("JSON with weights" if weights else "JSON", ""))
     return content.noting(Omission("key", "not in the format", others), format="json")
 
 

@@ -59,13 +59,17 @@ def _batches(content: str, start: int) -> Iterator[tuple[list[Iterable[str]], in
     decoder = _decoder(cache(str))
     with suppress(json.JSONDecodeError, RecursionError):
         while cut := _BETWEEN.search(content, start + _BATCH):
-            yield decoder.decode(f"[{content[start + 1 : cut.start(1)]}]"), (start := cut.start(1))
+            comma = cut.start(1)
+            yield decoder.decode(f"[{content[start + 1 : comma]}]"), comma
+            start = comma
 
 
 def _arcs(decoder: json.JSONDecoder, content: str, first: int) -> tuple[object, int]:
-    """A value and its end."""
+    """The value that starts here, and its end. Too many nodes are refused on the way."""
     arcs, ends, start = [], set[str](), first
-    for batch, comma in _batches(content, first) if content.startswith("[", first) else ():
+    if not content.startswith("[", first):
+        return decoder.raw_decode(content, first)
+    for batch, comma in _batches(content, first):
         with suppress(TypeError):  # what is no pair of labels is refused later
             ends.update(*batch)
         require_node_count(len(ends))

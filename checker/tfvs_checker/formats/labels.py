@@ -44,8 +44,15 @@ def _both(one: str, other: str) -> str:
 def spelling_notes(names: tuple[str, ...]) -> Sequence[str]:
     """For a report: the labels that differ only in form."""
     pairs = [_both(names[u], names[v]) for u, v in _alike(names)]
-    more = [f"and {len(pairs) - 5} more such pairs"] * (len(pairs) > 5)
-    return [*(f"{pair} kept apart though they differ only in form" for pair in pairs[:5]), *more]
+    notes = [f"{pair} kept apart though they differ only in form" for pair in pairs[:5]]
+    if len(pairs) > 5:
+        notes.append(f"and {len(pairs) - 5} more such pairs")
+    return notes
+
+
+def are_joined(rows: Sequence[int], u: int, v: int) -> bool:
+    """Whether the row of either node has the other."""
+    return bool(rows[u] >> v & 1 or rows[v] >> u & 1)
 
 
 def require_one_spelling(
@@ -53,6 +60,6 @@ def require_one_spelling(
 ) -> None:
     """Refuse two labels that differ only in form, unless an arc or a game shows them to be two."""
     for u, v in _alike(names):
-        if not (joined[u] >> v | joined[v] >> u) & 1:
+        if not are_joined(joined, u, v):
             cause = f"the labels {_both(names[u], names[v])} are ambiguous: they may be one node"
             raise Ambiguous(f"{cause}. If so, spell it one way{remedy}", offers=offers)

@@ -41,7 +41,8 @@ def parse_digraph6(line: str) -> list[int]:
     if not (match := DIGRAPH6.fullmatch(line) or DIGRAPH6.fullmatch("&" + line)):  # as Sage has it
         raise InputError(f"{excerpt(line)} is not digraph6")
     body = match[1]
-    start, end = (2, 8) if body.startswith("~~") else (1, 4) if body[0] == "~" else (0, 1)
+    start = len(body[:2]) - len(body[:2].lstrip("~"))  # each ~ announces a longer count of nodes
+    end = (1, 4, 8)[start]
     n = int(body[start:end].translate(_SIX_BITS) or "0", 2)
     require_node_count(n)
     if len(body) != end + (n * n + 5) // 6:
@@ -70,10 +71,9 @@ def parse_triangle(line: str) -> list[int]:
     for i in range(1, n + 1):
         upper.append(row_of(line[start : start + n - i]) << i)
         start += n - i
-    return [
-        row | ~column & ((1 << i) - 1)
-        for i, (row, column) in enumerate(zip(upper, transposed(upper), strict=True))
-    ]
+    # A node also beats each earlier one that does not beat it.
+    lower = [((1 << i) - 1) & ~column for i, column in enumerate(transposed(upper))]
+    return list(map(int.__or__, upper, lower))
 
 
 def write_digraph6(instance: Instance) -> Iterator[str]:

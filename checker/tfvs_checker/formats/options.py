@@ -105,9 +105,10 @@ class Options:
         parts = [part.partition("=") for part in re.split(r",(?=\s*\w+\s*=)", self.columns)]
         given = [(role.strip(), column.strip()) for role, _, column in parts]
         once = [role for role, _ in given if role != "decider"]
-        for roles in ROLES if len({*once}) == len(once) and all(c for _, c in given) else ():
+        well_formed = len({*once}) == len(once) and all(column for _, column in given)
+        for roles in ROLES:
             order = *roles, *(() if "from" in roles else FURTHER_ROLES)
-            if {*roles} <= {role for role, _ in given} <= {*order}:
+            if well_formed and {*roles} <= {role for role, _ in given} <= {*order}:
                 return sorted(given, key=lambda part: order.index(part[0]))
         raise InputError(
             f"--columns {excerpt(self.columns)} must give ROLE=COLUMN for each role in one of "

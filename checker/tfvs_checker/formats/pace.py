@@ -39,7 +39,8 @@ def read_pace(text: Text) -> Instance:
     for row in out:
         heads |= row
     missing = n - len(out)
-    if missing and (weighted or found != m or (heads >> len(out)).bit_count() < missing):
+    vouched_for = (heads >> len(out)).bit_count()
+    if missing and (weighted or found != m or vouched_for < missing):
         raise InputError(f"the file ends after {len(out)} of {n} nodes: truncated?", line=number)
     if found != m:
         raise InputError(f"the header announces {m} arcs, and there are {found}", line=top)
@@ -92,7 +93,10 @@ def write_pace(instance: Instance) -> Iterator[str]:
     weighted = instance.weighted
     if list(instance.names) != numbers:
         yield from (f"% node {i} is {show(name)}\n" for i, name in enumerate(instance.names, 1))
-    yield f"{len(numbers)} {sum(row.bit_count() for row in instance.out)} {10 * weighted}\n"
+    arcs = sum(row.bit_count() for row in instance.out)
+    yield f"{len(numbers)} {arcs} {10 if weighted else 0}\n"
     for row, weight in zip(instance.out, instance.weights, strict=True):
-        words = [number_text(weight)] * weighted + [numbers[j] for j in members(row)]
+        words = [numbers[j] for j in members(row)]
+        if weighted:
+            words.insert(0, number_text(weight))
         yield " ".join(words) + "\n"

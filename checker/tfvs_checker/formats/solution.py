@@ -30,7 +30,7 @@ _ANSWER = re.compile(
 _WORD = re.compile(r"[^\s,;]+")
 _COMMENT = re.compile(r"c(?:\s|$)|[#%]")
 
-_Row: TypeAlias = tuple[int, str, int]  # a line's number, its text, and how many nodes it names
+_Listing: TypeAlias = tuple[int, str, int]  # a line's number, its text, and how many nodes it names
 
 
 def read_solution(
@@ -116,9 +116,11 @@ def _require_no_rival(key: str, value: object, listed: list[str], instance: Inst
         )
 
 
-def _listed(lines: Iterator[tuple[int, str]], labels: "_Labels") -> tuple[list[int], list[_Row]]:
+def _listed(
+    lines: Iterator[tuple[int, str]], labels: "_Labels"
+) -> tuple[list[int], list[_Listing]]:
     found: dict[int, None] = {}
-    rows: list[_Row] = []
+    rows: list[_Listing] = []
     for number, line in lines:
         with located(line=number):
             nodes = labels.nodes(line)
@@ -130,7 +132,7 @@ def _listed(lines: Iterator[tuple[int, str]], labels: "_Labels") -> tuple[list[i
     return list(found), rows
 
 
-def _require_no_table(rows: list[_Row], labels: "_Labels", counted: bool) -> None:
+def _require_no_table(rows: list[_Listing], labels: "_Labels", counted: bool) -> None:
     """Several nodes share a line, and there are other lines. Some such files mean other things."""
     if not counted and rows[0][1] == str(sum(size for _, _, size in rows[1:])):
         raise InputError(f"{rows[0][1]} is ambiguous: it may be a node or a count", line=rows[0][0])

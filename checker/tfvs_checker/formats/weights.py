@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice
 
-from tfvs_checker.formats.decimals import NUMERIC, Numbers
+from tfvs_checker.formats.decimals import NUMERIC, CellNumbers
 from tfvs_checker.formats.delimited import (
     DELIMITERS,
-    Row,
+    NumberedRow,
     label,
     quoted,
     rows_of,
@@ -40,7 +40,7 @@ def parse_weights(text: Text, instance: Instance, options: Options) -> Instance:
     else:
         delimiter = max(DELIMITERS, key=lambda delimiter: _fit(text, delimiter, instance))
         rows = list(_pairs(text, delimiter, instance))
-        numbers = Numbers((cell for _, _, cell in rows), delimiter, options.decimal)
+        numbers = CellNumbers((cell for _, _, cell in rows), delimiter, options.decimal)
         found: dict[str, Fraction] = {}
         for number, name, cell in rows:
             with located(line=number):
@@ -56,7 +56,7 @@ def parse_weights(text: Text, instance: Instance, options: Options) -> Instance:
     return weighted._described(account.worded(), instance.options)
 
 
-def _rows(text: Text, delimiter: str) -> Iterator[Row]:
+def _rows(text: Text, delimiter: str) -> Iterator[NumberedRow]:
     return ((number, [*map(str.strip, cells)]) for number, cells in rows_of(text, delimiter))
 
 
@@ -68,7 +68,7 @@ def _split(delimiter: str, cells: list[str]) -> list[str]:
     return [label(cells[0]), *cells[1:]]
 
 
-def _named_columns(head: list[Row], delimiter: str) -> tuple[int, int, int] | None:
+def _named_columns(head: list[NumberedRow], delimiter: str) -> tuple[int, int, int] | None:
     """The row of a header that has a column "weight", and the columns of nodes and of weights."""
     for row, (_, cells) in enumerate(head[:10]):
         words = [cell.lower() for cell in trimmed(cells)]
@@ -92,6 +92,7 @@ def _fit(text: Text, delimiter: str, instance: Instance) -> tuple[int, int]:
 
 
 def _pairs(text: Text, delimiter: str, instance: Instance) -> Iterator[tuple[int, str, str]]:
+    """Each row's line, node and weight, below any title and header."""
     seen: set[str] = set()
     head = list(islice(_rows(text, delimiter), _SAMPLE))
     top = [_split(delimiter, row) for _, row in head[:10]]
@@ -102,10 +103,13 @@ def _pairs(text: Text, delimiter: str, instance: Instance) -> Iterator[tuple[int
     ]
     start = next((i for i, cells in enumerate(top) if cells[0] in instance.index), len(top))
     skip = max((i + 1 for i in range(start) if wordy[i]), default=0)
-    if top[skip : skip + 1] and top[skip][1:] and top[skip][1].lower() in ("weight", "weights"):
+    following = top[skip] if skip < len(top) else []
+    if len(following) > 1 and following[1].lower() in ("weight", "weights"):
         skip += 1
     named, width = _named_columns(head, delimiter), usual_width(head)
-    for number, row in islice(_rows(text, delimiter), named[0] + 1 if named else skip, None):
+    if named:
+        skip = named[0] + 1
+    for number, row in islice(_rows(text, delimiter), skip, None):
         if named and len(trimmed(row)) <= width <= len(row):
             row = [row[named[1]] or "(none)", row[named[2]]]
         elif named:

@@ -1,1 +1,1 @@
-"""The formats of graph software. Each parser fills a `Graph`, which `graph` reads."""
+"""The formats of graph software. Each parser fills an `AttributedGraph`, which `graph` reads."""

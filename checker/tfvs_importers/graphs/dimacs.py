@@ -6,11 +6,11 @@ from tfvs_checker.formats.options import Options
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import require_node_count
 from tfvs_checker.trusted.numbers import excerpt
-from tfvs_importers.graphs.graph import Graph
+from tfvs_importers.graphs.graph import AttributedGraph
 
 
 def read(text: Text, options: Options) -> Content:
-    graph, announced, supplies = Graph("DIMACS graph", "line"), None, 0
+    graph, announced, supplies = AttributedGraph("DIMACS graph", "line"), None, 0
     for number, line in text.filled():
         kind, *words = line.split()
         sized = len(words) == 3 and all(word.isdecimal() and len(word) < 19 for word in words[1:])
@@ -22,9 +22,10 @@ def read(text: Text, options: Options) -> Content:
             graph.nodes, announced = {str(v + 1): {} for v in range(int(words[1]))}, int(words[2])
         elif kind == "e":
             raise graph.undirected("its lines 'e' have no direction", number)
-        elif kind not in ("c", "n"):
+        elif kind == "n":
+            supplies += 1
+        elif kind != "c":
             raise InputError(f"{excerpt(line)} is no line of a DIMACS digraph", line=number)
-        supplies += kind == "n"
     if announced != len(graph.edges):
         raise InputError(f"it announces {announced} arcs, and has {len(graph.edges)}: truncated?")
     return graph.read("dimacs", options).noting(Omission("line", "about a node", supplies))

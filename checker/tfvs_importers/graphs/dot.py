@@ -11,7 +11,7 @@ from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.options import Options
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.numbers import excerpt
-from tfvs_importers.graphs.graph import Graph
+from tfvs_importers.graphs.graph import AttributedGraph
 
 _TOKEN = re.compile(
     r"""(?:\s++|//.*+|/\*(?s:.*?)\*/|\#.*+)*+
@@ -40,7 +40,8 @@ def _tokens(content: str) -> Iterator[tuple[str, str, int]]:
         if kind == "html":
             depth, kind = 0, "stray"
             for angle in _ANGLE.finditer(content, start):
-                if not (depth := depth + (1 if angle[0] == "<" else -1)):
+                depth += 1 if angle[0] == "<" else -1
+                if not depth:
                     kind, text, position = "id", content[start + 1 : angle.start()], angle.end()
                     break
         if kind == "stray":
@@ -48,8 +49,11 @@ def _tokens(content: str) -> Iterator[tuple[str, str, int]]:
             raise InputError(cause, line=line)
         if kind == "quoted":
             text = text.replace("\\\n", "").replace('\\"', '"')
-        keyword = kind == "mark" or (kind == "word" and text.lower() in _KEYWORDS)
-        yield text.lower() if keyword else "end" if kind == "end" else "id", text, line
+        if kind == "mark" or (kind == "word" and text.lower() in _KEYWORDS):
+            kind = text.lower()
+        elif kind != "end":
+            kind = "id"
+        yield kind, text, line
 
 
 @dataclass
@@ -58,7 +62,7 @@ class _Scope:
 
     node: ChainMap[str, str] = field(default_factory=ChainMap)
     edge: ChainMap[str, str] = field(default_factory=ChainMap)
-    members: dict[str, None] = field(default_factory=dict)
+    nodes: dict[str, None] = field(default_factory=dict)
     named: dict[str | None, "_Scope"] = field(default_factory=dict)
 
 
@@ -66,7 +70,7 @@ class _Parser:
     def __init__(self, content: str) -> None:
         self.tokens = _tokens(content)
         self.kind, self.text, self.line = next(self.tokens)
-        self.graph, self.strict = Graph("DOT graph", "line", size=len(content)), False
+        self.graph, self.strict = AttributedGraph("DOT graph", "line", size=len(content)), False
         self.nodes: dict[str, dict[str, str]] = {}
         # In a strict graph, or with the same key, an edge that is repeated is the same edge.
         self.edges: dict[object, tuple[int, str, str, dict[str, str]]] = {}
@@ -98,7 +102,7 @@ class _Parser:
         self.graph.imply(copies * (size + each), self.line)
         return {k: v for one in reversed(found.maps) for k, v in one.items()} if size else {}
 
-    def file(self) -> Graph:
+    def file(self) -> AttributedGraph:
         self.strict = bool(self.take("strict"))
         if self.kind == "graph":
             raise self.graph.undirected("it is a graph, and not a digraph", self.line)
@@ -117,7 +121,8 @@ class _Parser:
                 drawn = {(True, False): "back", (False, True): ""}.get(hidden, drawn)
             self.graph.add_edge(u, v, own, line, drawn)
         for node, own in self.nodes.items():
-            own |= {"label": own["label"].replace("\\N", node)} if "label" in own else {}
+            if "label" in own:
+                own["label"] = own["label"].replace("\\N", node)
         return self.graph
 
     def block(self, scope: _Scope) -> None:
@@ -141,8 +146,9 @@ class _Parser:
         if self.kind == "--":
             raise self.graph.undirected("it has an edge '--'", self.line)
         own = self.attributes()
-        for node in ends[0] if len(ends) == 1 and plain else ():
-            self.nodes[node].update(own)
+        if len(ends) == 1 and plain:
+            for node in ends[0]:
+                self.nodes[node].update(own)
         for tails, heads in pairwise(ends):
             defaults = self.defaults(scope.edge, len(tails) * len(heads), 1 + len(own))
             for u, v in product(tails, heads):
@@ -157,7 +163,7 @@ class _Parser:
             if (title := self.take("id")) is not None:
                 inner = scope.named.setdefault(title, inner)
             self.block(inner)
-            nodes = inner.members
+            nodes = inner.nodes
         else:
             while not nodes or self.take(","):
                 name = self.name()
@@ -170,7 +176,7 @@ class _Parser:
                     self.nodes[name] = self.defaults(scope.node, 1)
                     self.graph.add_node(name, self.nodes[name])
                 nodes[name] = None
-        scope.members |= nodes
+        scope.nodes |= nodes
         return nodes
 
     def attributes(self) -> dict[str, str]:

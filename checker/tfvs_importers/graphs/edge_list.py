@@ -10,14 +10,14 @@ from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.options import LISTS, Options
 from tfvs_checker.trusted.errors import Ambiguous, InputError
 from tfvs_checker.trusted.numbers import excerpt
-from tfvs_importers.graphs.graph import Graph
+from tfvs_importers.graphs.graph import AttributedGraph
 
 _LINE = re.compile(r"([^{]*?)([ \t,;|])(\{.*\})")
 _LONGEST = 10_000  # Python's parser needs much memory for each character
 
 
 def read(text: Text, options: Options) -> Content:
-    graph, attributes = Graph("NetworkX edge list", "line"), cache(_attributes)
+    graph, attributes = AttributedGraph("NetworkX edge list", "line"), cache(_attributes)
 
     def add(number: int, ends: list[str], own: dict[str, str]) -> None:
         for node in ends:
@@ -40,7 +40,8 @@ def read(text: Text, options: Options) -> Content:
     # A line that starts with #1 may have an edge of the node #1, or a disabled one of the node 1.
     known, comments = {*graph.nodes, *(ends[1] for _, ends, own in marked if own is not None)}, 0
     for number, ends, own in marked:
-        doubtful = own is not None and (rest := ends[0].lstrip("# ")) and rest not in graph.nodes
+        unmarked = ends[0].lstrip("# ")
+        doubtful = own is not None and unmarked and unmarked not in graph.nodes
         if own is not None and (ends[0] in known or (doubtful and options.format in LISTS)):
             add(number, ends, own)
         elif ends[0] in known or (doubtful and not options.format):

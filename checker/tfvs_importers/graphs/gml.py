@@ -9,7 +9,7 @@ from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.options import Options
 from tfvs_checker.trusted.errors import InputError, needing
 from tfvs_checker.trusted.instance import MAX_NODES, require_node_count
-from tfvs_importers.graphs.graph import Graph, as_drawn
+from tfvs_importers.graphs.graph import AttributedGraph, as_drawn
 
 # NetworkX would round these numbers to floats, so it gets them as strings.
 _TOKEN = re.compile(
@@ -28,15 +28,14 @@ def read(text: Text, options: Options) -> Content:
         from networkx import parse_gml
 
     content = _TOKEN.sub(_exact, text.content)
-    # As a multigraph, it may have parallel arcs.
-    content = _OPENING.sub(lambda m: "" if m[2] else m[0] + " multigraph 1 " * bool(m[1]), content)
+    content = _OPENING.sub(_as_multigraph, content)
     try:
         parsed = parse_gml(content, label=None)
     except MemoryError:
         raise
     except Exception as error:  # NetworkX lets through whatever a wrong structure raises
         raise InputError(f"invalid or truncated GML: {str(error)[:200]!a}") from None
-    graph = Graph("GML graph")
+    graph = AttributedGraph("GML graph")
     if not parsed.is_directed():
         raise graph.undirected("it has no line 'directed 1', so its edges have no direction")
     for node, attributes in parsed.nodes(data=True):
@@ -51,6 +50,14 @@ def read(text: Text, options: Options) -> Content:
 def _drawn(look: Mapping[str, str]) -> str:
     plain = {"first": "back", "both": "both"}.get(look.get("arrow", ""))
     return plain or as_drawn(look.get("sourceArrow"), look.get("targetArrow"))
+
+
+def _as_multigraph(token: re.Match[str]) -> str:
+    """Whatever the file says, the graph may have parallel arcs."""
+    opening, own_setting = token.groups()
+    if own_setting:
+        return ""
+    return f"{opening} multigraph 1 " if opening else token[0]
 
 
 def _exact(token: re.Match[str]) -> str:

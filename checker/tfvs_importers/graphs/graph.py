@@ -14,7 +14,7 @@ from tfvs_importers.lists.detect import as_told
 from tfvs_importers.lists.games import Games
 from tfvs_importers.lists.questions import ask, with_role
 from tfvs_importers.lists.tally import tally
-from tfvs_importers.table import Layout, Table, columns_of
+from tfvs_importers.table import CellTable, Layout, columns_of
 
 Attributes = Mapping[str, str]
 
@@ -25,7 +25,7 @@ _ARROWS = {"standard", "delta", "white_delta", "plain", "short", "concave", "con
 
 
 @dataclass
-class Graph:
+class AttributedGraph:
     """`kind` is what a report calls it. Each edge has a number that counts `unit`s, and two ids.
 
     `others` names all that the file says of the graph as a whole. A file of `size` characters may
@@ -115,29 +115,38 @@ class Graph:
                 return names, key
         return {node: node for node in self.nodes}, None
 
-    def _table(self, names: Mapping[str, str]) -> Table:
+    def _table(self, names: Mapping[str, str]) -> CellTable:
         lines, tails, heads, own = ([*map(itemgetter(i), self.edges)] for i in range(4))
-        for number, u, v, _ in self.edges if not names.keys() >= {*tails, *heads} else ():
-            if u not in names or v not in names:
-                cause = f"an edge names the unknown node {excerpt(v if u in names else u)}"
-                raise Table.under((), (), [], self.unit).error(cause, number)
+        if not names.keys() >= {*tails, *heads}:
+            number, u, v, _ = next(edge for edge in self.edges if not names.keys() >= {*edge[1:3]})
+            cause = f"an edge names the unknown node {excerpt(v if u in names else u)}"
+            raise CellTable.under((), (), [], self.unit).error(cause, number)
         columns = [Column(map(names.__getitem__, ends)) for ends in (tails, heads)]
         for key, column in (further := columns_of(own)).items():
             columns.append(Column(x or "1" for x in column) if key.lower() == "weight" else column)
-        return Table.under(["source", "target", *further], lines, columns, self.unit)
+        return CellTable.under(["source", "target", *further], lines, columns, self.unit)
 
 
 def _as_results(games: Games) -> Iterator[Layout]:
     """A graph declares its arcs, so only an attribute that is called a result could turn one."""
     for j, meant in enumerate(games.layout.meanings):
-        kind = "outcome" in meant and "any text" not in meant and games.kind(j)
+        if "outcome" not in meant or "any text" in meant:
+            continue
+        kind = games.kind(j)
         if kind in ("sides", "flags", "verdicts", "letters", "scores"):
             yield with_role(games, "score" if kind == "scores" else "outcome", j)
 
 
 def as_drawn(source: str | None, target: str | None) -> str:
     """The direction of an edge whose ends have these shapes in yEd."""
-    return "" if source not in _ARROWS else "both" if target in _ARROWS else "back"
+    return direction(at_tail=source in _ARROWS, at_head=target in _ARROWS)
+
+
+def direction(at_tail: bool, at_head: bool) -> str:
+    """How an edge with arrows at these ends is `drawn`."""
+    if not at_tail:
+        return ""
+    return "both" if at_head else "back"
 
 
 def uncounted(weighted: bool, repeats: bool) -> Hint | None:

@@ -7,7 +7,7 @@ from tfvs_checker.formats.content import Content
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.options import Options
 from tfvs_checker.trusted.errors import InputError, needing
-from tfvs_importers.graphs.graph import Graph, as_drawn
+from tfvs_importers.graphs.graph import AttributedGraph, as_drawn
 
 _DEEPEST = 100
 _KNOWN = {"graphml", "graph", "key", "default", "node", "edge"}
@@ -40,7 +40,7 @@ def _tag(element: Element) -> str:
 
 class _Reader:
     def __init__(self, size: int) -> None:
-        self.graph = Graph("GraphML graph", size=size)
+        self.graph = AttributedGraph("GraphML graph", size=size)
         self.names: dict[str, str] = {}
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.root: Element | None = None

@@ -4,12 +4,12 @@ from tfvs_checker.formats.content import Content
 from tfvs_checker.formats.options import Options
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import require_node_count
-from tfvs_importers.graphs.graph import Graph
-from tfvs_importers.sources.records import flattened
+from tfvs_importers.graphs.graph import AttributedGraph, direction
+from tfvs_importers.table import flattened
 
 
 def read_node_link(document: dict[str, object], options: Options) -> Content:
-    graph, nodes = Graph("node-link graph"), _records(document, "nodes")
+    graph, nodes = AttributedGraph("node-link graph"), _records(document, "nodes")
     if len(keys := [key for key in ("links", "edges") if key in document]) != 1:
         raise InputError('a node-link graph has one of the keys "links" and "edges"')
     edges = _records(document, keys[0])
@@ -25,7 +25,7 @@ def read_node_link(document: dict[str, object], options: Options) -> Content:
         arrows = edge.get("arrows", "")
         if len(edge) > 2 and not arrows:  # vis.js has a text or an object
             arrows = " ".join(k for k in edge if k.startswith("arrows.") and edge[k] == "true")
-        drawn = "" if "from" not in arrows else "both" if "to" in arrows else "back"
+        drawn = direction(at_tail="from" in arrows, at_head="to" in arrows)
         graph.add_edge(edge.pop(tail), edge.pop(head), edge, number, drawn)
     # Older files give an edge's ends by their positions in the list of nodes.
     used = {end for edge in graph.edges for end in edge[1:3]}
@@ -45,5 +45,6 @@ def _records(document: dict[str, object], key: str) -> list[dict[str, str]]:
     items = document.get(key)
     if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
         raise InputError(f'the key "{key}" must hold a list of objects')
-    require_node_count(len(items) if key == "nodes" else 0)
+    if key == "nodes":
+        require_node_count(len(items))
     return [flattened(item) for item in items]

@@ -10,7 +10,7 @@ from tfvs_checker.formats.options import Options
 from tfvs_checker.trusted.errors import Ambiguous, InputError
 from tfvs_checker.trusted.instance import require_node_count
 from tfvs_checker.trusted.numbers import excerpt, parse_number
-from tfvs_importers.graphs.graph import Attributes, Graph
+from tfvs_importers.graphs.graph import AttributedGraph, Attributes
 
 _Arc = tuple[str, str, Attributes]
 
@@ -20,7 +20,7 @@ _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "
 
 
 def read(text: Text, options: Options) -> Content:
-    graph, section, relation, rows, number = Graph("Pajek network", "line"), "", "", 0, 1
+    graph, section, relation, rows, number = AttributedGraph("Pajek network", "line"), "", "", 0, 1
     relations: dict[str, None] = {}
     for number, line in text.filled():
         words = [b or quoted for quoted, b in _WORD.findall(line)] if '"' in line else line.split()
@@ -33,10 +33,12 @@ def read(text: Text, options: Options) -> Content:
             elif line[0] != "%" and section == "*vertices":
                 _vertex(graph, words)
             elif line[0] != "%":
-                rows += section == "*matrix"
+                if section == "*matrix":
+                    rows += 1
                 relations[relation] = None
-                chosen = options.sheet in (None, relation)
-                for u, v, own in _arcs(graph, section, words, rows) if chosen else ():
+                if options.sheet not in (None, relation):
+                    continue
+                for u, v, own in _arcs(graph, section, words, rows):
                     graph.add_edge(u, v, own, number)
         except InputError as error:
             raise type(error)(error.cause, line=number) from None
@@ -51,16 +53,16 @@ def read(text: Text, options: Options) -> Content:
     return graph.read("pajek", options).noting(Omission("relation", "not chosen", others))
 
 
-def _require_whole(graph: Graph, rows: int, arcless: bool = False) -> None:
+def _require_whole(graph: AttributedGraph, rows: int, arcless: bool = False) -> None:
     if arcless or rows not in (0, len(graph.nodes)):
         raise InputError("the network ends before its arcs do: truncated?")
 
 
-def _arcs(graph: Graph, section: str, words: list[str], row: int) -> Iterator[_Arc]:
+def _arcs(graph: AttributedGraph, section: str, words: list[str], row: int) -> Iterator[_Arc]:
     if section == "*arcs" and len(words) > 1:
-        weighted = bool(words[2:] and NUMERIC.fullmatch(words[2]))
-        own = _pairs(words[2 + weighted :]) | _weight(words[2] if weighted else "1")
-        yield words[0], words[1], own
+        tail, head, *rest = words
+        weight = rest.pop(0) if rest and NUMERIC.fullmatch(rest[0]) else "1"
+        yield tail, head, _pairs(rest) | _weight(weight)
     elif section == "*arcslist":
         yield from ((words[0], head, {}) for head in words[1:])
     elif section == "*matrix" and len(words) == len(graph.nodes):
@@ -80,7 +82,7 @@ def _pairs(words: list[str]) -> dict[str, str]:
     return dict(zip(words[::2], [*words[1::2], ""], strict=False))
 
 
-def _section(graph: Graph, words: list[str]) -> str:
+def _section(graph: AttributedGraph, words: list[str]) -> str:
     section = words[0].lower()
     if section not in _SECTIONS:
         raise InputError(f"the section {excerpt(words[0])} is not read: save the network alone")
@@ -94,7 +96,7 @@ def _section(graph: Graph, words: list[str]) -> str:
     return section
 
 
-def _vertex(graph: Graph, words: list[str]) -> None:
+def _vertex(graph: AttributedGraph, words: list[str]) -> None:
     """After its label, its place and its shape, a vertex may have pairs of a key and a value."""
     if words[0] not in graph.nodes:
         raise InputError(f"unknown node {excerpt(words[0])}: they run from 1 to {len(graph.nodes)}")

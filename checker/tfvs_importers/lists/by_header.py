@@ -17,13 +17,16 @@ from tfvs_importers.lists.frames import side_pairs
 from tfvs_importers.lists.games import Games
 from tfvs_importers.lists.questions import ask, other_readings
 from tfvs_importers.lists.tally import tally
-from tfvs_importers.table import Layout, Table
+from tfvs_importers.table import CellTable, Layout
 
 
-def by_header(table: Table, frame: Layout, options: Options) -> tuple[Games, Content]:
+def by_header(table: CellTable, frame: Layout, options: Options) -> tuple[Games, Content]:
+    """Read the columns that the header explains, and ask about any other that could matter."""
     rows = [row for line, row in table.head if not 0 < line <= frame.skip]
-    top, width = rows[frame.header is not False :], len(frame.headings)
-    sample = [Column(row[j] for row in top if j < len(row)) for j in range(width)]
+    if frame.header is not False:
+        rows = rows[1:]
+    width = len(frame.headings)
+    sample = [Column(row[j] for row in rows if j < len(row)) for j in range(width)]
     sides, *aliases = roles.entrants(side_pairs(table, frame), frame, sample)
     lines, columns = table.body(frame.of_arcs(*sides[:2]))
     if not lines:
@@ -57,7 +60,8 @@ def by_header(table: Table, frame: Layout, options: Options) -> tuple[Games, Con
 
 def _fullest_first(records: list[Games]) -> Sequence[Games]:
     """Records of the results, without the games that a status calls off and that nobody won."""
-    games, *_ = records = sorted(records, key=lambda one: (one.leads or []).count(None))
+    records = sorted(records, key=lambda one: (one.leads or []).count(None))
+    games = records[0]
     for j, meant in enumerate(games.layout.meanings):
         if meant & {"status", "called off"} and games.leads:
             told = [one.under(one.layout.adding("status", j)) for one in records]
@@ -85,9 +89,9 @@ def _require_one_name(games: Games, sides: Pair, alias: Pair) -> None:
     other = replace(layout, roles=tuple((role, swapped.get(j, j)) for role, j in layout.roles))
     both = (zip(games.columns[i], games.columns[j], strict=True) for i, j in swapped.items())
     links = {link for link in {*chain(*both)} if all(link) and games.missing.isdisjoint(link)}
-    for flip in 1, -1:
+    for one_way in links, {(two, one) for one, two in links}:
         partner: dict[str, str] = {}
-        for one, two in sorted(link[::flip] for link in links):
+        for one, two in sorted(one_way):
             if partner.setdefault(one, two) != two:
                 cause = f"{excerpt(one)} goes with both {excerpt(partner[one])} and {excerpt(two)}"
                 offers = layout.offer, other.offer

@@ -14,13 +14,13 @@ from tfvs_importers.headings import pairs
 from tfvs_importers.lists.frames import are_invented, plain_frame, starts_with_header
 from tfvs_importers.lists.games import Games
 from tfvs_importers.lists.tally import tally
-from tfvs_importers.table import Layout, Table
+from tfvs_importers.table import CellTable, Layout
 from tfvs_importers.vocabulary import CELLS, ROLES_OF_KIND
 
 _TRIED = 60  # layouts for a table that nothing explains
 
 
-def by_place(table: Table, options: Options) -> tuple[Games, Content]:
+def by_place(table: CellTable, options: Options) -> tuple[Games, Content]:
     frame = plain_frame(table, options, options.header)
     columns = table.body(frame.of_arcs(0, 1) if len(frame.headings) == 2 else frame).columns
     if len(columns) < 2 or not columns[0]:
@@ -28,20 +28,23 @@ def by_place(table: Table, options: Options) -> tuple[Games, Content]:
     only = _only_sides(frame, columns)
     likely = [only] if only else linked(columns) or [(0, 1)]
     # A format on its own asks for the first two columns, unless others look more like sides.
-    wordy = [not columns[j].is_numeric for j in (0, 1, *likely[0])]
-    first_two = options.format and (0, 1) in likely and wordy[:2] >= wordy[2:]
+    less_wordy = [columns[j].is_numeric for j in (0, 1)] > [
+        columns[j].is_numeric for j in likely[0]
+    ]
+    first_two = options.format and (0, 1) in likely and not less_wordy
     a, b = (0, 1) if first_two else likely[0]
     frames = [frame]
     if frame.header is False and options.header is None:
+        with_header = plain_frame(table, options, header=True)
         try:
-            headed = only == (1, 2) or starts_with_header(table, frame, (a, b))
-            frames = [frame := plain_frame(table, options, headed)]
-            if not (only or headed) and pairs([column[0] for column in columns]):
-                frames.insert(0, plain_frame(table, options, header=True))  # nodes may be so named
+            if only == (1, 2) or starts_with_header(table, frame, (a, b)):
+                frame, frames = with_header, [with_header]
+            elif not only and pairs([column[0] for column in columns]):
+                frames = [with_header, frame]  # nodes may be so named
         except Ambiguous:
             if only or options.format:
                 raise
-            frames.insert(0, frame := plain_frame(table, options, header=True))
+            frame, frames = with_header, [with_header, frame]
 
     headed, names = frame.header is not False, (frame.headings[a], frame.headings[b])
     if not only and (not first_two or (options.format == "results" and len(columns) > 3)):
@@ -52,9 +55,14 @@ def by_place(table: Table, options: Options) -> tuple[Games, Content]:
         both = " and ".join(map(excerpt, names))
         cause = f"the headings {both} are ambiguous: they do not say who won"
         raise unexplained(table, frames, likely, cause)
-    results = frame.given(winner=a, loser=b).adding("count", *[2] * (not only))
-    layout = results if options.format == "results" else frame.of_arcs(a, b)
-    content = tally(games := Games(table, layout, options.decimal))
+    if options.format != "results":
+        layout = frame.of_arcs(a, b)
+    elif only:
+        layout = frame.given(winner=a, loser=b)
+    else:
+        layout = frame.given(winner=a, loser=b, count=2)
+    games = Games(table, layout, options.decimal)
+    content = tally(games)
     return (games, content) if options.format else arcs_or_results(games, content, declared=False)
 
 
@@ -62,12 +70,14 @@ def _only_sides(frame: Layout, columns: list[Column]) -> tuple[int, int] | None:
     """The two columns, if any third holds just row numbers, arrows or NetworkX's empty dicts."""
     if len(columns) != 3:
         return (0, 1) if len(columns) == 2 else None
-    plain = frame.header is False
-    if not (columns[0][0] if plain else frame.headings[0]) and counts_up(columns[0][plain:]):
+    corner, numbers = frame.headings[0], columns[0][:]
+    if frame.header is False:
+        corner = numbers.pop(0)
+    if not corner and counts_up(numbers):
         return 1, 2
-    return (
-        (0, 2) if {*columns[1]} <= CELLS["arrows"] else (0, 1) if {*columns[2]} == {"{}"} else None
-    )
+    if {*columns[1]} <= CELLS["arrows"]:
+        return 0, 2
+    return (0, 1) if {*columns[2]} == {"{}"} else None
 
 
 def arcs_or_results(games: Games, content: Content, declared: bool) -> tuple[Games, Content]:
@@ -84,7 +94,8 @@ def arcs_or_results(games: Games, content: Content, declared: bool) -> tuple[Gam
         _require_true_loop(games, len(content.digraph.nodes))
     if len(games.lines) - len(games.absent) == arcs:
         return games, content
-    majority = tally(results := games.under(games.layout.given(winner=a, loser=b)))
+    results = games.under(games.layout.given(winner=a, loser=b))
+    majority = tally(results)
     if content.as_results()[0] == majority.as_results()[0]:
         return games, content
     rows = list(games.ends())
@@ -97,15 +108,17 @@ def arcs_or_results(games: Games, content: Content, declared: bool) -> tuple[Gam
 
 def _require_true_loop(games: Games, n: int) -> None:
     """In a bare list, a first row "n n" may be a size, and a last row "0 0" may mark the end."""
-    size, end = (0, (n - 1, n), {"header": True}), (-1, (0, -1), {"format": "results"})
-    for row, marks, offer in size, end:
-        if games.first[row] == games.second[row] in map(str, marks):
-            cause = f"this row is ambiguous: it may be a loop, or {'the end' if row else 'a size'}"
+    for row, marks, what, offer in (
+        (0, (n - 1, n), "a size", {"header": True}),
+        (-1, (0, -1), "the end", {"format": "results"}),
+    ):
+        if games.first[row] == games.second[row] and games.first[row] in map(str, marks):
+            cause = f"this row is ambiguous: it may be a loop, or {what}"
             raise games.table.error(cause, games.lines[row], offer, {"format": "arcs"})
 
 
 def unexplained(
-    table: Table, frames: Sequence[Layout], sides: Sequence[tuple[int, int]], cause: str
+    table: CellTable, frames: Sequence[Layout], sides: Sequence[tuple[int, int]], cause: str
 ) -> InputError:
     """The refusal, which offers whatever roles the cells allow."""
     layouts = (one for a, b in sides[:3] for f in frames for one in _by_content(table, f, a, b))
@@ -114,7 +127,7 @@ def unexplained(
     return Ambiguous(cause, line=line if table.unit == "line" else None, offers=offers)
 
 
-def _by_content(table: Table, frame: Layout, a: int, b: int) -> Iterator[Layout]:
+def _by_content(table: CellTable, frame: Layout, a: int, b: int) -> Iterator[Layout]:
     lines, columns = table.body(frame)
     if 10 * sum(map(eq, columns[a], columns[b])) >= len(lines):  # so they are no sides
         return

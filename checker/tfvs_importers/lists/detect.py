@@ -13,20 +13,23 @@ from tfvs_importers.lists.by_place import by_place
 from tfvs_importers.lists.games import Games
 from tfvs_importers.lists.labels import require_plain_labels
 from tfvs_importers.lists.tally import tally
-from tfvs_importers.table import Layout, Table
+from tfvs_importers.table import CellTable, Layout
 
 _UNDIRECTED = re.compile(r"\s*[#%]+\s*(?:undirected graph|sym\s)", re.IGNORECASE)  # SNAP, KONECT
 _EDGES = re.compile(r"Nodes:\s*[0-9]+\s+Edges:\s*([0-9]{1,18})\b")
 
 
-def read_list(table: Table, options: Options) -> Content:
+def read_list(table: CellTable, options: Options) -> Content:
     options.refuse("a list", "rows")
     frame = frames.named_frame(table, options)
     if options.roles:
         told = as_told(frame or _told_frame(table, options), options)
-        content = tally(games := Games(table, told, options.decimal))
+        games = Games(table, told, options.decimal)
+        content = tally(games)
+    elif frame:
+        games, content = by_header(table, frame, options)
     else:
-        games, content = by_header(table, frame, options) if frame else by_place(table, options)
+        games, content = by_place(table, options)
     layout, nodes = games.layout, content.digraph.index
     if options.skip is None:
         table.require_title(layout.skip, nodes, 1 if layout.header else 2)
@@ -53,9 +56,12 @@ def as_told(frame: Layout, options: Options) -> Layout:
     return replace(frame, roles=found)
 
 
-def _told_frame(table: Table, options: Options) -> Layout:
+def _told_frame(table: CellTable, options: Options) -> Layout:
+    """Unless the options say so, there is a header if they name a column, or the rows show one."""
     header = options.header
-    if header is None and not (header := not all(name.isdigit() for _, name in options.roles)):
+    if header is None and not all(name.isdigit() for _, name in options.roles):
+        header = True
+    elif header is None:
         plain = as_told(frames.plain_frame(table, options), options)
         header = table.headed or frames.starts_with_header(table, plain, plain.sides)
     return frames.plain_frame(table, options, header)

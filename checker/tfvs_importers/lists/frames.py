@@ -12,34 +12,37 @@ from tfvs_checker.formats.options import Options
 from tfvs_checker.trusted.errors import InputError
 from tfvs_importers.cells import MOMENT, score_sign
 from tfvs_importers.headings import Pair, pairs
-from tfvs_importers.table import Layout, Table
+from tfvs_importers.table import CellTable, Layout
 from tfvs_importers.vocabulary import BLANK
 
 _NUMBERED = re.compile(r"(?:v|x|var|col|node|vertex|name|id|item|player|team)[ _.]?1", re.I)
 
 
-def named_frame(table: Table, options: Options) -> Layout | None:
+def named_frame(table: CellTable, options: Options) -> Layout | None:
     """The first frame whose header has the columns that the options name, or else two sides."""
     names = [name for _, name in options.roles if not name.isdigit()]
     for frame in _headed_frames(table, options):
         with suppress(InputError):
-            if [*map(frame.column, names)] or side_pairs(table, frame):
+            named = [frame.column(name) for name in names]  # which fails if one is not there
+            if named or side_pairs(table, frame):
                 return frame
     return None
 
 
-def _headed_frames(table: Table, options: Options) -> Iterator[Layout]:
+def _headed_frames(table: CellTable, options: Options) -> Iterator[Layout]:
     """A frame for each row that may be a header, and for a comment that may be one."""
     if options.header is not False or table.headed:
         yield from (_headed(table, row, options) for row in table.tops(options.skip))
     if table.remarks and not options.header:
         remark = table.remarks[-1].strip().lstrip("#%").strip()
         cells = remark.split(None if table.delimiter == " " else table.delimiter)
-        if len(cells) == len((frame := plain_frame(table, options)).headings):
+        frame = plain_frame(table, options)
+        if len(cells) == len(frame.headings):
             yield replace(frame, headings=tuple(map(str.strip, cells)))
 
 
-def _headed(table: Table, row: int, options: Options) -> Layout:
+def _headed(table: CellTable, row: int, options: Options) -> Layout:
+    """The frame whose header is this row of `head`. Columns past its end get empty headings."""
     cells, below = table.head[row][1], [cells for _, cells in table.head[row + 1 :]]
     names = cells if table.headed else trimmed(cells)
     width = max([len(names), *(len(trimmed(other)) for other in below if len(other) <= len(cells))])
@@ -52,6 +55,7 @@ def _headed(table: Table, row: int, options: Options) -> Layout:
 
 
 def _are_row_names(rows: list[list[str]]) -> bool:
+    """Whether the first column holds rising numbers, or names that stand nowhere else."""
     first = [cells[0] for cells in rows]
     numbers = all(cell.isdecimal() and len(cell) < 19 for cell in first)
     if numbers and all(int(one) < int(other) for one, other in pairwise(first)):
@@ -60,7 +64,7 @@ def _are_row_names(rows: list[list[str]]) -> bool:
     return 2 < len({*first}) == len(first) and others.isdisjoint(first)
 
 
-def plain_frame(table: Table, options: Options, header: bool | None = False) -> Layout:
+def plain_frame(table: CellTable, options: Options, header: bool | None = False) -> Layout:
     """The frame that starts at the first row of the table's width, as data or as a `header`."""
     rows, tops = [cells for _, cells in table.head], table.tops(options.skip)
     row = next((i for i in tops if len(trimmed(rows[i])) >= min(table.width, 2)), 0)
@@ -74,7 +78,7 @@ def plain_frame(table: Table, options: Options, header: bool | None = False) -> 
     return replace(frame, headings=frame.headings + ("",) * lacking)
 
 
-def side_pairs(table: Table, frame: Layout) -> list[Pair]:
+def side_pairs(table: CellTable, frame: Layout) -> list[Pair]:
     """The pairs of headings that may be the two sides, unless they are labels like any other."""
     found = [pair for pair in pairs(frame.headings) if pair.topic in ("name", "id")]
     if not found or table.headed:
@@ -104,13 +108,13 @@ def are_invented(one: str, other: str) -> bool:
     return bool(numbered) or (one, other) in (("0", "1"), ("a", "b"), ("x", "y"), ("i", "j"))
 
 
-def header_doubt(table: Table, line: int, why: str) -> InputError:
+def header_doubt(table: CellTable, line: int, why: str) -> InputError:
     cause = f"this row is ambiguous: it may be an arc or a header, since {why}"
     turned = {"header": True, "columns": "winner=2,loser=1"}
     return table.error(cause, line, {"header": False}, {"header": True}, turned)
 
 
-def starts_with_header(table: Table, frame: Layout, sides: tuple[int, int]) -> bool:
+def starts_with_header(table: CellTable, frame: Layout, sides: tuple[int, int]) -> bool:
     """Decide on a first row whose words say nothing, by how it differs from the rows below."""
     lines, columns = table.body(frame)
     if not lines:

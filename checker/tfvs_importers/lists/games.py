@@ -7,20 +7,20 @@ from functools import cached_property, partial
 from itertools import chain, filterfalse
 from typing import TypeAlias, TypeVar
 
-from tfvs_checker.formats.decimals import NUMERIC, Numbers, simplest
+from tfvs_checker.formats.decimals import NUMERIC, CellNumbers, simplest
 from tfvs_checker.formats.labels import folded
 from tfvs_checker.trusted.errors import InputError, Settings
 from tfvs_checker.trusted.numbers import excerpt
 from tfvs_importers import cells
 from tfvs_importers.cells import how_it_went, is_qualified, is_unplayed, says, score_sign, sign
 from tfvs_importers.headings import names_side, pairs, usual_side, words
-from tfvs_importers.table import Layout, Table
+from tfvs_importers.table import CellTable, Layout
 from tfvs_importers.vocabulary import BLANK, CELLS, DRAWS, FLAGS, NO_ENTRANT, STAND_INS, TRUTH
 
 Value = TypeVar("Value")
-Number: TypeAlias = int | Fraction
+Amount: TypeAlias = int | Fraction
 # Positive if the first side won, 0 for a draw, and None for a row without a game.
-Lead: TypeAlias = Number | None
+Lead: TypeAlias = Amount | None
 
 _TIME = re.compile("[0-2]?[0-9]:[0-5][05]")
 _POINTS = {"1": 1, "+1": 1, "0": -1, "0.5": 0, "0,5": 0, ".5": 0, "½": 0, "1/2": 0}
@@ -30,7 +30,9 @@ _SIGNS = {"1": 1, "+1": 1, "+": 1, "0": 0, "-1": -1, "−1": -1}
 class Games:
     """A graph's nodes are `declared`, so none of them stands in for an unknown entrant."""
 
-    def __init__(self, table: Table, layout: Layout, decimal: str | None, declared: bool = False):
+    def __init__(
+        self, table: CellTable, layout: Layout, decimal: str | None, declared: bool = False
+    ):
         self.table, self.layout, self.decimal, self.declared = table, layout, decimal, declared
         self.lines, self.columns = table.body(layout)
         self.roles = dict(layout.roles)
@@ -70,8 +72,10 @@ class Games:
                 raise self.unreadable(role, column.index(cell), why.cause, *why.offers) from None
         return list(map(known.__getitem__, column))
 
-    def parser(self, role: str) -> Numbers:
-        return Numbers(self.columns[self.roles[role]].distinct, self.table.delimiter, self.decimal)
+    def parser(self, role: str) -> CellNumbers:
+        return CellNumbers(
+            self.columns[self.roles[role]].distinct, self.table.delimiter, self.decimal
+        )
 
     @cached_property
     def labels(self) -> dict[str, None]:
@@ -113,8 +117,8 @@ class Games:
     def _is_off(self, j: int, cell: str) -> bool:
         if [*self.roles.values()].count(j) > 1:  # the result's own column
             return says(cell, "called_off", "ruling")
-        flag = "called off" in self.layout.meanings[j]
-        return says(cell, "called_off", "not_over", "no_game") or FLAGS.get(cell.lower()) == flag
+        off = 1 if "called off" in self.layout.meanings[j] else 0  # 0 under "played"
+        return says(cell, "called_off", "not_over", "no_game") or FLAGS.get(cell.lower()) == off
 
     def under(self, layout: Layout) -> "Games":
         """The same rows, as another layout sees them."""
@@ -123,13 +127,15 @@ class Games:
     @cached_property
     def leads(self) -> Sequence[Lead] | None:
         """The lead of each row, or None if every row is simply a win or an arc."""
-        if len(self.roles) == 2 + ("count" in self.roles) and not self.absent:
+        if len(self.roles.keys() - {"count"}) == 2 and not self.absent:
             return None
         leads = self._results()
         for row, lead in self._deciders(leads):
             leads[row] = lead
-        for row, drawn in enumerate(self._draws() if "draw" in self.roles else ()):
-            leads[row] = 0 if drawn and leads[row] else leads[row]
+        if "draw" in self.roles:
+            for row, drawn in enumerate(self._draws()):
+                if drawn and leads[row]:
+                    leads[row] = 0
         for row in self.absent:
             leads[row] = None
         return leads
@@ -139,13 +145,13 @@ class Games:
         return [row for row, lead in enumerate(self.leads or ()) if lead == 0]
 
     @cached_property
-    def counts(self) -> list[Number] | None:
+    def counts(self) -> list[Amount] | None:
         """How many games each row stands for, or None if that is always one."""
         if "count" not in self.roles:
             return None
         numbers = self.parser("count")
 
-        def count(cell: str) -> Number:
+        def count(cell: str) -> Amount:
             if numbers[cell] < 0:
                 raise InputError(f"the count {excerpt(cell)} is negative")
             return simplest(numbers[cell])
@@ -157,7 +163,7 @@ class Games:
             scores = zip(self.each("score_a", folded), self.each("score_b", folded), strict=True)
             return [0 if a == b and NUMERIC.fullmatch(a) else 1 for a, b in scores]
         if "score_a" in self.roles:
-            return self._from_two("score_a", "score_b", lambda a, b: (a > b) - (a < b))
+            return self._from_two("score_a", "score_b", lambda a, b: sign(a - b))
         if "games" in self.roles:
             return self._from_two("wins", "games", lambda won, n: 2 * won - n if n else None)
         if "losses" in self.roles:
@@ -195,8 +201,10 @@ class Games:
         numbers = self.parser(role)
 
         def value(cell: str) -> Lead:
-            if cell.lower() in TRUTH or (not NUMERIC.fullmatch(cell) and self._is_no_result(cell)):
-                return TRUTH.get(cell.lower())
+            if cell.lower() in TRUTH:
+                return TRUTH[cell.lower()]
+            if not NUMERIC.fullmatch(cell) and self._is_no_result(cell):
+                return None
             if role.startswith("score") and cells.is_two_numbers(cell):
                 raise InputError(
                     f"{excerpt(cell)} may be two numbers, such as runs and wickets. Write each "
@@ -206,7 +214,7 @@ class Games:
 
         return self.each(role, value)
 
-    def _from_two(self, one: str, other: str, lead: Callable[[Number, Number], Lead]) -> list[Lead]:
+    def _from_two(self, one: str, other: str, lead: Callable[[Amount, Amount], Lead]) -> list[Lead]:
         leads: list[Lead] = []
         for a, b in zip(self._numbers(one), self._numbers(other), strict=True):
             if (a is None) != (b is None):
@@ -282,7 +290,7 @@ class Games:
         if cell in ("0", "1", "2") and not (words(a) ^ words(b)) & {"0"}:
             one = -1 if "2" in words(a) - words(b) else 1
             return {"1": one, "2": -one, "0": 0}[cell] if numbered else None
-        named = names_side(cell, a, b) - names_side(cell, b, a)
+        named = cells.side_of(names_side(cell, a, b), names_side(cell, b, a))
         return named or (None if pairs([a, b]) or len(cell) < 2 else usual_side(cell))
 
     def _deciders(self, leads: list[Lead]) -> Iterator[tuple[int, int]]:
@@ -312,7 +320,8 @@ def _by_cell(column: list[str], way: Callable[[str], int | None]) -> list[Lead]:
     """The leads as far as one way of writing them fits."""
     known: dict[str, Lead] = {}
     for cell in dict.fromkeys(column):
-        if (lead := way(cell.removesuffix(".0"))) is None and not cells.names_nobody(cell):
+        lead = way(cell.removesuffix(".0"))
+        if lead is None and not cells.names_nobody(cell):
             return list(map(known.__getitem__, column[: column.index(cell)]))
         known[cell] = 0 if lead is None and cell.lower() in DRAWS else lead
     return list(map(known.__getitem__, column))

@@ -5,29 +5,32 @@ from functools import reduce
 from operator import or_
 
 from tfvs_checker.formats.content import Content
-from tfvs_checker.formats.labels import require_one_spelling
+from tfvs_checker.formats.labels import are_joined, require_one_spelling
 from tfvs_checker.trusted.errors import Ambiguous
 from tfvs_checker.trusted.numbers import excerpt
-from tfvs_importers.table import Table
+from tfvs_importers.table import CellTable
 
 _REMARK = re.compile(r"\s(?:[#%]|//|/\*|--)|#(?=\w)")
 
 
-def require_plain_labels(table: Table, content: Content) -> None:
+def require_plain_labels(table: CellTable, content: Content) -> None:
     """Each doubt ends if the user names the format."""
     names, out = content.digraph.names, content.digraph.out
     met, offer = content.met or out, {"format": content.settings["format"]}
     require_one_spelling(names, met, "", offer)
     index, beaten = {name: v for v, name in enumerate(names)}, reduce(or_, out, 0)
-    for v, name in enumerate(names if table.delimiter or not table.exact else ()):
+    if table.exact and not table.delimiter:
+        return
+    for v, name in enumerate(names):
+        has_lost = beaten >> v & 1
         # A label is a node of its own if it both wins and loses, or if it meets its other node.
-        others = [] if (out[v] and beaten >> v & 1) else _other_nodes(name, index, table.delimiter)
+        others = [] if out[v] and has_lost else _other_nodes(name, index, table.delimiter)
         doubts = [
             f"the node {excerpt(piece)} and {rest}"
             for piece, rest in others
-            if (u := index.get(piece, v)) != v and not (met[u] >> v | met[v] >> u) & 1
+            if index.get(piece, v) != v and not are_joined(met, index[piece], v)
         ]
-        once = name[:1] in "#%" and out[v].bit_count() == 1 and not beaten >> v & 1
+        once = name[:1] in "#%" and out[v].bit_count() == 1 and not has_lost
         if table.delimiter and (once or re.search(r"\s#\s|^[#%]+(?:\s|$)|^//\s", name)):
             doubts.append("a comment")
         if doubts:

@@ -7,7 +7,7 @@ nothing to ask. Otherwise the reading stops at the first cell that matters, and 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, pairwise, repeat
+from itertools import pairwise, repeat
 
 from tfvs_checker.formats.content import Content
 from tfvs_checker.trusted.errors import Ambiguous, InputError
@@ -27,18 +27,25 @@ Question = tuple[InputError, Layout]  # and the layout that takes the cell for a
 
 def ask(games: Games, content: Content, others: Iterable[Layout]) -> None:
     """Raise the first question that a list leaves open, with the answers to all of them."""
-    differences = (found for one in others for found in _difference(games, content, one))
-    if questions := list(chain(differences, () if games.declared else _remarks(games))):
-        error, layouts = questions[0][0], dict.fromkeys(layout for _, layout in questions)
-        # Extra time and a shoot-out may both count.
-        late = [j for layout in layouts for role, j in layout.roles if role == "decider"]
-        offered = [games.layout.adding("decider", *late)] * bool(late) + [*layouts, games.layout]
-        raise Ambiguous(error.cause, line=error.line, offers=[one.offer for one in offered])
+    questions = [found for one in others for found in _difference(games, content, one)]
+    if not games.declared:
+        questions += _remarks(games)
+    if not questions:
+        return
+    offered = list(dict.fromkeys(layout for _, layout in questions))
+    # Extra time and a shoot-out may both count.
+    if late := [j for layout in offered for role, j in layout.roles if role == "decider"]:
+        offered.insert(0, games.layout.adding("decider", *late))
+    error, _ = questions[0]
+    offers = [one.offer for one in (*offered, games.layout)]
+    raise Ambiguous(error.cause, line=error.line, offers=offers)
 
 
 def other_readings(games: Games, sides: Pair, content: Content) -> Iterator[Layout]:
     """A layout for each role that a further column, or a pair of them, could have."""
-    basis = RESULT if "a" in games.roles else WINNER if sides.sides == "winner" else ARC
+    basis = WINNER if sides.sides == "winner" else ARC
+    if "a" in games.roles:
+        basis = RESULT
     layout, columns = games.layout, games.columns
     free = [j for j, meant in enumerate(layout.meanings) if "early" not in meant]
     free = [j for j in free if j not in games.roles.values() and any(columns[j])]
@@ -60,6 +67,7 @@ def other_readings(games: Games, sides: Pair, content: Content) -> Iterator[Layo
 
 
 def with_role(games: Games, role: str, *columns: int) -> Layout:
+    """The layout in which some further columns have a role, and the two sides fit that role."""
     layout, ((_, a), (_, b), *further) = games.layout, games.layout.roles
     if role in ("outcome", "score", "margin", "rate"):
         return layout.given(a=a, b=b).adding(role, *columns)
@@ -72,20 +80,24 @@ def with_role(games: Games, role: str, *columns: int) -> Layout:
 
 
 def _roles_of_column(games: Games, j: int, basis: str, content: Content) -> Iterator[str]:
+    """The roles that a column could have: by its heading and its remarks, then by its kind."""
     column, meant = games.columns[j], games.layout.meanings[j]
-    drawn = "\n".join({column[i] for i in games.level})
-    off = meant & {"status", "called off"} or says(drawn, "called_off")
     measured = [role for role in ("margin", "rate") if role in meant and basis != RESULT]
     if basis == WINNER and "margin" in measured and max(column.numbers, default=0) < 0:
         return  # the lower score wins
     remarks = "\n".join(column.distinct) if basis == WINNER and not column.is_numeric else ""
-    off = off or says(remarks, "no_game")
+    on_draws = "\n".join({column[i] for i in games.level})
+    off = meant & {"status", "called off"} or says(on_draws, "called_off")
+    if (off or says(remarks, "no_game")) and "from" not in games.roles:
+        yield "status"
+    if "amount" in meant and min(column.numbers, default=-1) >= 0:
+        yield "count"
     draws = marks_draws(games.layout.headings[j], column)
-    yield from ["status"] * bool(off and "from" not in games.roles)
-    yield from ["count"] * ("amount" in meant and min(column.numbers, default=-1) >= 0)
-    yield from ["draw"] * (draws or says(remarks, "drawn")) + (
-        measured if measured and column.is_numeric else []
-    )
+    if draws or says(remarks, "drawn"):
+        yield "draw"
+    if measured and column.is_numeric:
+        yield from measured
+
     named = basis != RESULT and "outcome" in meant and "any text" not in meant
     known = None if named else next((one for one in KINDS_UNDER if one in meant), None)
     if draws or not column.sample or (basis == RESULT and known == "aside"):
@@ -96,7 +108,8 @@ def _roles_of_column(games: Games, j: int, basis: str, content: Content) -> Iter
     if named and kind in ROLES_IF_NAMED:
         yield from ROLES_IF_NAMED[kind].get(basis, "").split()
     elif known == "shoot-out" and basis == RESULT:
-        yield from ["decider"] * _may_decide(games, j)
+        if _may_decide(games, j):
+            yield "decider"
     elif kind in ROLES_OF_KIND and (known is None or kind in KINDS_UNDER[known].split()):
         for role in ROLES_OF_KIND[kind].get(basis, "").split():
             if _is_plausible(role, games, j, basis, content):
@@ -112,6 +125,7 @@ def _is_plausible(role: str, games: Games, j: int, basis: str, content: Content)
 
 
 def _role_of_pair(games: Games, sides: Pair, pair: Pair, basis: str, named: bool) -> str | None:
+    """The role that two columns could have together. If `named`, their headings say scores."""
     one, other = games.columns[pair.first], games.columns[pair.second]
     meant = games.layout.meanings[pair.first] | games.layout.meanings[pair.second]
     aside = pair.topic == "id" or ("aside" in meant and not meant & _LATE)
@@ -157,15 +171,17 @@ def _may_decide(games: Games, *unit: int) -> bool:
         said, lead = [columns[j][row] for j in unit], sign(leads[row] or 0)
         if all(map(_is_silent, said)):
             return True
-        winner = (None, games.first[row], games.second[row])[lead]
-        return said == [winner] or digits(unit, row) == digits(own, row) != []
+        winner = games.first[row] if lead > 0 else games.second[row]
+        score = digits(own, row)
+        return bool(lead and said == [winner]) or bool(score and digits(unit, row) == score)
 
-    if not unit[1:] and games.kind(unit[0]) == "sides":  # a ruling names one, in a few rows
+    if len(unit) == 1 and games.kind(unit[0]) == "sides":  # a ruling names one, in a few rows
         sparse = 2 * sum(map(bool, columns[unit[0]])) <= len(leads)
         return late or sparse or all(map(is_quiet, decided))
-    quiet = any if late and decided else all
     undecided = [row for row, lead in enumerate(leads) if not lead] if late else games.level
-    return not all(map(is_quiet, undecided)) and quiet(map(is_quiet, decided))
+    if all(map(is_quiet, undecided)):
+        return False
+    return any(map(is_quiet, decided)) if late and decided else all(map(is_quiet, decided))
 
 
 def _tallies(games: Games) -> Iterator[Layout]:
@@ -231,8 +247,8 @@ def _remarks(games: Games) -> Iterator[Question]:
         elif free and not column.is_numeric and says("\n".join(column.distinct), *telling):
             remarks = {cell for cell in column.distinct if says(cell, *telling)}
             rows = [i for i, x in enumerate(column) if x in remarks and _overrules(games, i, x)]
-        for row in rows[:1]:
-            decided = layout.adding("decider", j)
+        if rows:
+            row, decided = rows[0], layout.adding("decider", j)
             useful = games.under(decided).leads != (games.leads or [1] * len(column))
             yield games.doubt(j, row, "it may name another winner"), decided if useful else layout
 
@@ -244,9 +260,8 @@ def _overrules(games: Games, row: int, remark: str) -> bool:
     ends = games.first[row].lower(), games.second[row].lower()
     winner, loser = map(re.escape, ends if sign(lead) > 0 else ends[::-1])
     if not lead:
-        return has(remark, winner, loser, "home|away") or says(
-            remark, "decider", "ruling", "overruled"
-        )
+        names_a_side = has(remark, winner, loser, "home|away")
+        return names_a_side or says(remark, "decider", "ruling", "overruled")
     if says(remark, "overruled") or has(remark, f"awarded to {loser}"):
         return True
     if has(remark, f"awarded to {winner}", f"{winner} (?:won|wins?)"):

@@ -1,6 +1,7 @@
 """The roles that a header gives its columns. The cells only confirm what the headings say."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import permutations
 
 from tfvs_importers.cells import how_it_went
@@ -8,6 +9,8 @@ from tfvs_importers.columns import Column
 from tfvs_importers.headings import ENTRANT, Pair, meanings, names_side, pairs, words
 from tfvs_importers.table import Layout
 from tfvs_importers.vocabulary import DRAWS, FLAGS, SIDES
+
+_HALF = Fraction(1, 2)
 
 
 def entrants(found: list[Pair], frame: Layout, columns: Sequence[Column]) -> list[Pair]:
@@ -73,8 +76,9 @@ def _results(sides: Pair, frame: Layout, columns: Sequence[Column]) -> list[Layo
     scores = [pair[:2] for pair in score_pairs(sides, frame, columns)]
     # Each side's score may follow its name, under one heading that pandas tells apart with ".1".
     i, j = sides.first + 1, sides.second + 1
-    if {i, j} <= {*free} and headings[i].removesuffix(".1") == headings[j].removesuffix(".1"):
-        scores += [(i, j)] * ("goals" in frame.meanings[i] and columns[i].is_numeric)
+    alike = {i, j} <= {*free} and headings[i].removesuffix(".1") == headings[j].removesuffix(".1")
+    if alike and "goals" in frame.meanings[i] and columns[i].is_numeric:
+        scores.append((i, j))
     found = [ends.adding("score_a", i).adding("score_b", j) for i, j in scores]
     for j in (j for j in free if not any(j in pair for pair in scores)):
         meant = frame.meanings[j]
@@ -96,23 +100,24 @@ def score_pairs(sides: Pair, frame: Layout, columns: Sequence[Column]) -> Iterat
 
 
 def _are_outcomes(sides: Pair, frame: Layout, columns: Sequence[Column], j: int) -> bool:
+    """Whether the cells under a heading such as "result" plainly say who won."""
     column, said = columns[j], words(frame.headings[j])
     ways = list(permutations(frame.headings[k] for k in sides[:2]))
     first, second = columns[sides.first], columns[sides.second]
-    if column.is_numeric <= first.is_numeric and column.names_a_side(first, second):
+    if (first.is_numeric or not column.is_numeric) and column.names_a_side(first, second):
         return True
     if not column.is_numeric:
         return column.mostly(
             lambda cell: how_it_went(cell) is not None or any(names_side(cell, *x) for x in ways)
         )
     # Of bare numbers, 0 may be a loss, a draw or the first column. Something must say which.
-    doubled = {2 * value for value in column.numbers}
+    values = column.numbers
     for_first = bool(said & {"win", "won"}) or (sides.sides == "opponent" and said != {"label"})
-    if not doubled <= {-2, 0, 1, 2, 4}:
+    if not values <= {-1, 0, _HALF, 1, 2}:
         return False
-    if 4 in doubled:
-        return not for_first and "score" not in said and (0 not in doubled or "winner" in said)
-    return for_first or bool(doubled & {1, -2} and said & {"score", "result", "ft"})
+    if 2 in values:
+        return not for_first and "score" not in said and (0 not in values or "winner" in said)
+    return for_first or bool(values & {_HALF, -1} and said & {"score", "result", "ft"})
 
 
 def _lesser(sides: Pair, frame: Layout, column: Column, j: int) -> Iterator[Layout]:

@@ -39,7 +39,7 @@ def tally(games: Games, nodes: Sequence[str] = (), kind: str | None = None) -> C
     names = [label(cell) for cell in index] if games.table.delimiter else list(index)
     tails, heads = (map(index.__getitem__, side) for side in (first, second))
     if "from" in games.roles:
-        out = rows_of(tails, heads, n)
+        out = adjacency(tails, heads, n)
         reasons["repeating an arc"] = len(first) - sum(row.bit_count() for row in out)
         content = Content(unweighted(names, out, kind or "arc list"))
     else:
@@ -49,16 +49,21 @@ def tally(games: Games, nodes: Sequence[str] = (), kind: str | None = None) -> C
             gains = map(mul, leads or repeat(1), counts or repeat(1))
             rows = compress(zip(tails, heads, gains, strict=False), counts or repeat(1))
             beats, met = majorities(rows, n)
-        reasons["with one entrant on both sides"] = itself = sum(map(eq, first, second))
-        met = [row & ~(1 << v) for v, row in enumerate(met)] if itself else met
-        what = counted(len(first) - itself, "result") + " with counts" * (counts is not None)
+        itself = sum(map(eq, first, second))
+        reasons["with one entrant on both sides"] = itself
+        if itself:
+            met = [row & ~(1 << v) for v, row in enumerate(met)]
+        what = counted(len(first) - itself, "result")
+        if counts is not None:
+            what += " with counts"
         content = Content(unweighted(names, beats, f"{what} in a {kind}" if kind else what), met)
     noun, column = ("edge", "edge attribute") if nodes else ("row", "column")
     content = content.noting(*(Omission(noun, why, count) for why, count in reasons.items()))
     return games.layout.accounted(content, {j for _, j in games.layout.roles}, column)
 
 
-def rows_of(tails: Iterable[int], heads: Iterable[int], n: int) -> list[int]:
+def adjacency(tails: Iterable[int], heads: Iterable[int], n: int) -> list[int]:
+    """Each node's out-neighbours, as a bitset."""
     lists: list[list[int]] = [[] for _ in range(n)]
     for u, v in zip(tails, heads, strict=True):
         lists[u].append(v)
@@ -79,7 +84,7 @@ def majorities(
 
 def _plain_majorities(tails: list[int], heads: list[int], n: int) -> tuple[list[int], list[int]]:
     """The same if every row is one win. Only pairs that each won a game need counting."""
-    out = rows_of(tails, heads, n)
+    out = adjacency(tails, heads, n)
     both = list(zip(out, transposed(out), strict=True))
     beats = [row & ~column for row, column in both]
     if beats != out and len(tails) > sum(row.bit_count() for row in out):

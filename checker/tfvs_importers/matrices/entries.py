@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 from fractions import Fraction
 
-from tfvs_checker.formats.decimals import NUMERIC, Numbers
+from tfvs_checker.formats.decimals import NUMERIC, CellNumbers
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.numbers import excerpt
 from tfvs_importers.cells import is_qualified, is_unplayed, score_sign
@@ -47,7 +47,7 @@ class Entries:
     Such a cell is worth 1, ½ or 0, and needs no cell across the diagonal to be compared with.
     """
 
-    def __init__(self, cells: Collection[str], numbers: Numbers) -> None:
+    def __init__(self, cells: Collection[str], numbers: CellNumbers) -> None:
         self._numbers = numbers
         said = [cell for cell in cells if not is_unplayed(cell)]
         self.games = 2 * sum(_game(cell) is not None for cell in said) > len(said)

@@ -10,13 +10,13 @@ from tfvs_checker.trusted.errors import Ambiguous, InputError
 from tfvs_checker.trusted.instance import require_node_count
 from tfvs_importers.columns import counts_up
 from tfvs_importers.matrices.entries import is_entry, may_be_entry
-from tfvs_importers.matrices.matching import Labelled, role_of
+from tfvs_importers.matrices.matching import HeadedSheet, role_of
 from tfvs_importers.matrices.sheet import Grid, Sheet
-from tfvs_importers.table import Layout, Table
+from tfvs_importers.table import CellTable, Layout
 from tfvs_importers.vocabulary import BLANK
 
 
-def locate(table: Table, options: Options) -> tuple[Sheet, Grid]:
+def locate(table: CellTable, options: Options) -> tuple[Sheet, Grid]:
     sheet = Sheet.of(table.source())
     top, size = _top(table, options)
     skip = table.lines_above(top, options.skip)
@@ -30,7 +30,7 @@ def locate(table: Table, options: Options) -> tuple[Sheet, Grid]:
         header = table.headed or _has_header(sheet, top, width)
     frame = Layout(table.delimiter, skip, header, ())
     if header:
-        grid = Labelled(table, sheet, top, frame, options).grid()
+        grid = HeadedSheet(table, sheet, top, frame, options).grid()
     else:
         grid = _bare(table, sheet, top, frame, options)
     names = grid.names
@@ -43,7 +43,7 @@ def locate(table: Table, options: Options) -> tuple[Sheet, Grid]:
     return sheet, grid
 
 
-def _top(table: Table, options: Options) -> tuple[int, int | None]:
+def _top(table: CellTable, options: Options) -> tuple[int, int | None]:
     """The first row that is no title, and the size that it gives if it is a line of its own."""
     head = [cells for _, cells in table.head]
     for row in table.tops(options.skip):
@@ -58,7 +58,8 @@ def _top(table: Table, options: Options) -> tuple[int, int | None]:
     return row, None
 
 
-def _is_title(cells: list[str], following: list[str], table: Table) -> bool:
+def _is_title(cells: list[str], following: list[str], table: CellTable) -> bool:
+    """Whether a row is words that do not fit the matrix, judged beside the row after it."""
     filled = trimmed(cells)
     numbers = sum(bool(NUMERIC.fullmatch(cell)) for cell in filled)
     if all(map(is_entry, filled)) or 2 * numbers > max(len(filled), 2):
@@ -121,23 +122,23 @@ def _has_header(sheet: Sheet, top: int, width: int) -> bool:
     return short or not numeric
 
 
-def _bare(table: Table, sheet: Sheet, top: int, frame: Layout, options: Options) -> Grid:
+def _bare(table: CellTable, sheet: Sheet, top: int, frame: Layout, options: Options) -> Grid:
     """No header, so the columns are in the order of the rows."""
     n, leading = len(sheet.rows) - top, sheet.column(0, top)
-    wide = sheet.filled(top) > n or any(sheet.filled(i) > n for i in range(top, top + n))
+    wide = any(sheet.filled(i) > n for i in range(top, top + n))
     wordy = sum(not is_entry(cell) for cell in leading)
     labelled = (wordy > 0 and (wide or 2 * wordy > n)) or (n > 2 and wide and counts_up(leading))
+    start = 1 if labelled else 0  # the column of the first entry
     for i in range(top, top + n):
-        if not len(sheet.rows[i]) >= n + labelled >= sheet.filled(i):
-            found = f"{sheet.filled(i) - labelled} entries in {table.shown(sheet.row(i))}"
-            raise table.error(
-                f"the matrix is not square: it has {n} row(s), and {found}", sheet.lines[i]
-            )
+        if not len(sheet.rows[i]) >= start + n >= sheet.filled(i):
+            found = f"{sheet.filled(i) - start} entries in {table.shown(sheet.row(i))}"
+            cause = f"the matrix is not square: it has {n} row(s), and {found}"
+            raise table.error(cause, sheet.lines[i])
     if n == 1 and leading[0].lower() in BLANK:
         raise InputError("it holds no graph")
     names, note = options.numbered(n)
     if labelled:
         names, note = list(map(label, leading)), "labelled by its rows"
-    layout = replace(frame, headings=("",) * (n + labelled))
-    rows, columns = range(top, top + n), range(labelled, n + labelled)
+    layout = replace(frame, headings=("",) * (start + n))
+    rows, columns = range(top, top + n), range(start, start + n)
     return Grid(layout, names, rows, columns, note, 0 if labelled else None)

@@ -14,10 +14,10 @@ from tfvs_checker.trusted.errors import Ambiguous, InputError
 from tfvs_checker.trusted.instance import require_node_count
 from tfvs_checker.trusted.numbers import excerpt, parse_number
 from tfvs_checker.trusted.rows import transposed, unweighted
-from tfvs_importers.lists.tally import majorities, rows_of
+from tfvs_importers.lists.tally import adjacency, majorities
 from tfvs_importers.matrices.entries import HALF, even_rate
 
-Entries: TypeAlias = list[dict[int, Fraction | int]]  # for each row, by column
+SparseRows: TypeAlias = list[dict[int, Fraction | int]]  # for each row, by column
 
 _BANNER = re.compile(
     r"%%?matrixmarket\s+matrix\s+(coordinate|array)\s+(pattern|(?:unsigned-)?integer|real|double)"
@@ -25,11 +25,12 @@ _BANNER = re.compile(
 )
 
 
-def read_sparse(names: Sequence[str], rows: Entries, options: Options, kind: str) -> Content:
+def read_sparse(names: Sequence[str], rows: SparseRows, options: Options, kind: str) -> Content:
     """Entries may be the lengths of arcs, or wins, or rates. If that matters, the user must say."""
     options.refuse(kind, "columns")
     entries = [(u, v, x) for u, row in enumerate(rows) for v, x in row.items() if x]
-    entries = [(v, u, x) for u, v, x in entries] if options.rows == "losers" else entries
+    if options.rows == "losers":
+        entries = [(v, u, x) for u, v, x in entries]
     values, n = {x for *_, x in entries}, len(names)
     format = None if options.format == "mtx" else options.format
     if format == "matrix" and values - {1}:
@@ -43,21 +44,25 @@ def read_sparse(names: Sequence[str], rows: Entries, options: Options, kind: str
         what = f"win {'rates' if even else 'counts'} in a {kind}"
         diagonal = Omission("cell", "on the diagonal", sum(u == v for u, v, _ in entries))
         return Content(unweighted(names, beats, what), met).noting(diagonal, format=format)
-    out = rows_of((u for u, _, _ in entries), (v for _, v, _ in entries), n)
+    out = adjacency((u for u, _, _ in entries), (v for _, v, _ in entries), n)
     if format is None and values - {1} and (why := _doubt(rows, out, values)):
-        formats = "arcs", "wins", *["rates"] * (0 < min(values) <= max(values) <= 1)
-        raise Ambiguous(why, offers=[{"format": format} for format in formats])
-    lengths = Omission("value", "of arcs", len(entries) * bool(values - {1}))
+        offers = [{"format": "arcs"}, {"format": "wins"}]
+        if min(values) > 0 and max(values) <= 1:
+            offers.append({"format": "rates"})
+        raise Ambiguous(why, offers=offers)
+    lengths = Omission("value", "of arcs", len(entries)) if values - {1} else None
     return Content(unweighted(names, out, kind)).noting(lengths, format=options.format or "arcs")
 
 
-def _doubt(rows: Entries, out: list[int], values: set[Fraction | int]) -> str | None:
+def _doubt(rows: SparseRows, out: list[int], values: set[Fraction | int]) -> str | None:
     """Why it matters whether the entries are the lengths of arcs."""
     if min(values) < 0:
         return "a negative entry is ambiguous: it may be the length of an arc, or a loss"
-    for u, row in enumerate(rows if any(map(int.__and__, out, transposed(out))) else ()):
-        for v in (v for v, x in row.items() if x and (u == v or rows[v].get(u, 0) not in (0, x))):
-            return f"row {u + 1} and column {v + 1} are in a cycle as arcs, and not as wins"
+    if any(map(int.__and__, out, transposed(out))):
+        for u, row in enumerate(rows):
+            for v, x in row.items():
+                if x and (u == v or rows[v].get(u, 0) not in (0, x)):
+                    return f"row {u + 1} and column {v + 1} are in a cycle as arcs, and not as wins"
     sides = {u < v for u, row in enumerate(rows) for v, x in row.items() if x}
     if len(sides) == 1 and min(values) <= HALF and max(values) <= 1:
         return "only one triangle has entries, so they may be rates that show losses"
@@ -75,7 +80,8 @@ def read(text: Text, options: Options) -> Content:
     data = ((number, line.split()) for number, line in lines if line[0] != "%")
     top, size = next(data, (number, []))
     listed = storage == "coordinate"
-    if len(size) != 2 + listed or not all(re.fullmatch("[0-9]{1,18}", word) for word in size):
+    are_counts = all(re.fullmatch("[0-9]{1,18}", word) for word in size)
+    if len(size) != (3 if listed else 2) or not are_counts:
         raise InputError("expected the size of the matrix", line=top)
     if (n := int(size[0])) != int(size[1]):
         raise InputError(f"the matrix is not square: it is {n} by {size[1]}", line=top)
@@ -85,14 +91,17 @@ def read(text: Text, options: Options) -> Content:
         raise Ambiguous(cause, line=number, offers=[{"format": "arcs"}])
 
     mirror = {"general": 0, "symmetric": 1, "skew-symmetric": -1}[symmetry]
-    expected = int(size[2]) if listed else n * (n + mirror) // 2 if mirror else n * n
-    places = ((u, v) for v in range(n) for u in range(v + (mirror < 0) if mirror else 0, n))
+    # An array goes column by column. If it is mirrored, a column starts at the diagonal, or below.
+    first_rows = {0: [0] * n, 1: range(n), -1: range(1, n + 1)}[mirror]
+    places = ((u, v) for v, first in enumerate(first_rows) for u in range(first, n))
+    expected = int(size[2]) if listed else n * n - sum(first_rows)
     index, pattern = {str(v + 1): v for v in range(n)}, field == "pattern"
+    width = (2 if listed else 0) + (0 if pattern else 1)  # a place, and a value
     value, found = cache(lambda word: simplest(parse_number(word))), 0
-    rows: Entries = [{} for _ in range(n)]
+    rows: SparseRows = [{} for _ in range(n)]
     for number, words in data:
         try:
-            if len(words) != 2 * listed + (not pattern):
+            if len(words) != width:
                 raise LookupError
             u, v = (index[words[0]], index[words[1]]) if listed else next(places)
             rows[u][v] = 1 if pattern else rows[u].get(v, 0) + value(words[-1])

@@ -4,20 +4,21 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
+from fractions import Fraction
 from itertools import product, takewhile
 
-from tfvs_checker.formats.decimals import NUMERIC, Numbers, simplest
+from tfvs_checker.formats.decimals import NUMERIC, CellNumbers, simplest
 from tfvs_checker.formats.delimited import label, trimmed
 from tfvs_checker.formats.labels import folded
 from tfvs_checker.formats.options import Options
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.numbers import excerpt
-from tfvs_importers.cells import score_sign
+from tfvs_importers.cells import score_sign, side_of
 from tfvs_importers.columns import counts_up
 from tfvs_importers.headings import words
 from tfvs_importers.matrices.entries import is_entry, is_void, may_be_entry
 from tfvs_importers.matrices.sheet import Grid, Sheet
-from tfvs_importers.table import Layout, Table
+from tfvs_importers.table import CellTable, Layout
 from tfvs_importers.vocabulary import CELLS, MARGINS, TOTALS
 
 _LEADING = 6  # the columns among which the labels of the rows may be
@@ -30,15 +31,15 @@ def role_of(corner: str) -> int:
     """1 if the corner says that the rows are winners, -1 if losers, and otherwise 0."""
     said = words(re.split(r"[\\/|]", corner)[0])
     if said <= {"winner", "loser", "source", "target", "from", "to", "name", "id", "team"}:
-        return bool(said & {"winner", "source", "from"}) - bool(said & {"loser", "target", "to"})
+        return side_of(said & {"winner", "source", "from"}, said & {"loser", "target", "to"})
     return 0
 
 
-class Labelled:
+class HeadedSheet:
     """A sheet whose row `top` is a header."""
 
     def __init__(
-        self, table: Table, sheet: Sheet, top: int, frame: Layout, options: Options
+        self, table: CellTable, sheet: Sheet, top: int, frame: Layout, options: Options
     ) -> None:
         self.table, self.sheet, self.options = table, sheet, options
         self.line = sheet.lines[top]
@@ -113,9 +114,10 @@ class Labelled:
         """The column with the rows' labels: the first, unless another repeats the header."""
         headings = {folded(name) for name in self.headings if not is_entry(name)}
         half = len(self.rows) // 2
-        for j in range(min(_LEADING, len(self.headings))) if len(headings) > half else ():
-            if len(headings.intersection(map(folded, self._column(j)))) > half:
-                return j
+        if len(headings) > half:
+            for j in range(min(_LEADING, len(self.headings))):
+                if len(headings.intersection(map(folded, self._column(j)))) > half:
+                    return j
         if keys := self._keys():  # labels that are numbers must all be there
             return min(keys, key=lambda j: (self._misfit(keys[j]), keys[j] != sorted(keys[j])))
         return next((j for j in range(len(self.headings)) if any(self._column(j))), 0)
@@ -162,7 +164,7 @@ class Labelled:
         return self._sums([[self.sheet.cell(i, j) for j in columns] for i in self.rows[:20]])
 
     def _sums(self, lines: list[list[str]]) -> int:
-        numbers = Numbers({cell for line in lines for cell in line}, None, self.options.decimal)
+        numbers = CellNumbers({cell for line in lines for cell in line}, None, self.options.decimal)
         found = _NO_SUMS
         for line in (line for line in lines if NUMERIC.fullmatch(line[-1])):
             try:
@@ -170,7 +172,7 @@ class Labelled:
             except InputError:
                 return _NO_SUMS
             *parts, total = map(values.__getitem__, line)
-            if (1000 * (sum(parts) - total)) ** 2 > total**2:  # more than rounding
+            if 1000 * abs(Fraction(sum(parts) - total)) > abs(Fraction(total)):  # not just rounding
                 return _NO_SUMS
             clear = len(lines) > 2 and total > 1 and all(total > part for part in parts)
             found = max(found, _CLEAR if clear else _CHANCE)

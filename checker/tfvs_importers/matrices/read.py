@@ -8,7 +8,7 @@ from itertools import groupby
 from operator import gt, itemgetter, or_
 
 from tfvs_checker.formats.content import Content, Omission
-from tfvs_checker.formats.decimals import Numbers
+from tfvs_checker.formats.decimals import CellNumbers
 from tfvs_checker.formats.options import Options
 from tfvs_checker.trusted.errors import InputError, Settings
 from tfvs_checker.trusted.instance import members
@@ -18,10 +18,10 @@ from tfvs_importers.cells import is_two_numbers, says
 from tfvs_importers.matrices.entries import HALF, Entries, even_rate, is_void
 from tfvs_importers.matrices.grid import locate
 from tfvs_importers.matrices.matching import role_of
-from tfvs_importers.table import Table
+from tfvs_importers.table import CellTable
 
 
-def read_matrix(table: Table, options: Options) -> Content:
+def read_matrix(table: CellTable, options: Options) -> Content:
     """Entries of 0 and 1 alone are arcs. Any other, or a missing one, makes them results."""
     matrix = _Matrix(table, options)
     grid, distinct = matrix.grid, matrix.distinct
@@ -31,13 +31,14 @@ def read_matrix(table: Table, options: Options) -> Content:
     format = options.format or ("crosstab" if None in (*grid.rows, *grid.columns) else plain)
     loops = matrix.loops(format, told=bool(options.format))
     if format == "matrix":
-        for code in (c for c, value in matrix.values.items() if value not in (0, 1, None)):
-            raise matrix.error(*matrix.find(code), "is neither 0 nor 1", {"format": "wins"})
+        for code, value in matrix.values.items():
+            if value not in (0, 1, None):
+                raise matrix.error(*matrix.find(code), "is neither 0 nor 1", {"format": "wins"})
         out, met, kind = list(map(or_, matrix.nonzero, loops)), None, "adjacency matrix"
     else:
         out, met = matrix.results(format)
-        what = "results" if matrix.entries.games else "rates" if format == "rates" else "wins"
-        kind = f"a matrix of {what}"
+        what = "rates" if format == "rates" else "wins"
+        kind = "a matrix of results" if matrix.entries.games else f"a matrix of {what}"
         if options.format is None:
             _require_fractions(matrix, format)
             _require_no_rates(matrix, out, format)
@@ -52,7 +53,7 @@ def read_matrix(table: Table, options: Options) -> Content:
     return content.noting(grid.note, *left_out, format=format)
 
 
-def _are_losers(table: Table, matrix: "_Matrix") -> bool:
+def _are_losers(table: CellTable, matrix: "_Matrix") -> bool:
     """Whether the corner calls the rows losers. If it or a title only hints at that, ask."""
     layout, side = matrix.grid.layout, matrix.grid.side
     corner = "" if side is None else layout.headings[side]
@@ -60,9 +61,10 @@ def _are_losers(table: Table, matrix: "_Matrix") -> bool:
         return role < 0
     titles = [" ".join(cells) for line, cells in table.head if 0 < line <= layout.skip]
     hints = [text for text in (*titles, *table.remarks) if says(text, "about_rows")]
-    for text in (text for text in (corner, *hints) if says(text.replace("_", " "), "rows_lost")):
-        cause = f"{excerpt(text.strip())} is ambiguous: it may say that the rows lost"
-        raise table.error(cause, 0, {"rows": "losers"}, {"rows": "winners"})
+    for text in corner, *hints:
+        if says(text.replace("_", " "), "rows_lost"):
+            cause = f"{excerpt(text.strip())} is ambiguous: it may say that the rows lost"
+            raise table.error(cause, 0, {"rows": "losers"}, {"rows": "winners"})
     return False
 
 
@@ -70,8 +72,11 @@ def _require_fractions(matrix: "_Matrix", format: str) -> None:
     """Cells with a slash compare rightly, whatever it means, only if they all end alike."""
     cells = {code: matrix.sheet.texts[code] for code, value in matrix.values.items() if value}
     ends = {cell.partition("/")[2] for cell in cells.values()}
-    for code, cell in cells.items() if len(ends) > 1 else ():
-        if is_two_numbers(cell, bool(matrix.table.delimiter and (matrix.values[code] or 0) > 1)):
+    if len(ends) <= 1:
+        return
+    for code, cell in cells.items():
+        above_one = (matrix.values[code] or 0) > 1
+        if is_two_numbers(cell, large=bool(matrix.table.delimiter) and above_one):
             cause = "is ambiguous: it may be a fraction or two numbers. Only fractions can be read"
             raise matrix.error(*matrix.find(code), cause, {"format": format})
 
@@ -97,20 +102,20 @@ def _require_no_rates(matrix: "_Matrix", wins: list[int], format: str) -> None:
 class _Matrix:
     """The square of entries that a grid picks from a sheet."""
 
-    def __init__(self, table: Table, options: Options) -> None:
+    def __init__(self, table: CellTable, options: Options) -> None:
         self.table, (self.sheet, self.grid) = table, locate(table, options)
         texts = self.sheet.texts
         self.rows = list(self._square())
-        used: set[int] = set()
+        used: set[int] = set()  # the cells off the diagonal
         for v, row in enumerate(self.rows):
-            if isinstance(row, bytes):
+            if isinstance(row, bytes):  # deleting the few known ones first is much faster
                 small = bytes(code for code in used if code < 256) if len(used) < 16 else b""
                 used.update((row[:v] + row[v + 1 :]).translate(None, small))
             else:
                 used.update(row[:v], row[v + 1 :])
         self.diagonal = [texts[row[v]] for v, row in enumerate(self.rows)]
         cells = sorted({*map(texts.__getitem__, used), *self.diagonal})
-        numbers = Numbers(cells, table.delimiter, options.decimal)
+        numbers = CellNumbers(cells, table.delimiter, options.decimal)
         self.entries = Entries([texts[code] for code in used], numbers)
         self.values = {code: self._value(texts[code]) for code in sorted(used)}
         self.distinct = set(self.values.values())
@@ -147,7 +152,7 @@ class _Matrix:
             loop = value == 1 and (format == "matrix" or even)
             if not (loop or value in (None, 0, HALF) or (value == 50 and even)):
                 raise self.error(v, v, "is on the diagonal, where no result can be")
-        return [(value == 1) << v for v, value in enumerate(values)]
+        return [1 << v if value == 1 else 0 for v, value in enumerate(values)]
 
     def results(self, format: str) -> tuple[list[int], list[int]]:
         """Whom each node beat, and whom it met."""
@@ -164,7 +169,10 @@ class _Matrix:
         """The first place that holds a cell, off the diagonal if there is one."""
         holders = ((u, row) for u, row in enumerate(self.rows) if code in row)
         places = ((u, v) for u, row in holders for v, c in enumerate(row) if c == code and u != v)
-        return next(places, None) or (v := self.diagonal.index(self.sheet.texts[code]), v)
+        if place := next(places, None):
+            return place
+        v = self.diagonal.index(self.sheet.texts[code])
+        return v, v
 
     def error(self, u: int, v: int, cause: str, *offers: Settings) -> InputError:
         where, cell = self.grid.layout.title(self.grid.columns[v] or 0), excerpt(self.text(u, v))
@@ -173,7 +181,8 @@ class _Matrix:
 
     def where(self, codes: set[int]) -> list[int]:
         """For each row, the bitset of the places off the diagonal that hold one of some cells."""
-        digits = bytes(48 + (code in codes) for code in range(max(256, len(self.sheet.texts))))
+        every_code = range(max(256, len(self.sheet.texts)))
+        digits = b"".join(b"1" if code in codes else b"0" for code in every_code)
         rows = (
             row.translate(digits[:256])
             if isinstance(row, bytes)
@@ -192,10 +201,10 @@ class _Matrix:
         filled = self.where({code for code, value in self.values.items() if value is not None})
         if self.entries.games or self.distinct <= {0, 1, None}:
             return filled
-        if not any(row & ((1 << v) - 1) for v, row in enumerate(self.nonzero)):
-            return [row >> v << v for v, row in enumerate(filled)]
-        if not any(row >> v for v, row in enumerate(self.nonzero)):
-            return [row & ((1 << v) - 1) for v, row in enumerate(filled)]
+        lower = [(1 << v) - 1 for v in range(len(filled))]
+        for triangle in lower, [~row for row in lower]:
+            if not any(map(int.__and__, self.nonzero, triangle)):
+                return [row & ~part for row, part in zip(filled, triangle, strict=True)]
         return filled
 
 
@@ -224,9 +233,8 @@ def _higher(matrix: _Matrix, blank: Fraction, filled: list[int] | None) -> list[
         return beats
     high = matrix.where({code for code, value in values.items() if value > blank})
     low = transposed(matrix.where({code for code, value in values.items() if value < blank}))
-    return [
-        both & own & other | above & own & ~other | below & other & ~own
-        for both, above, below, own, other in zip(
-            beats, high, low, filled, transposed(filled), strict=True
-        )
-    ]
+    mirrored = transposed(filled)
+    for v, own in enumerate(filled):
+        both, only_own, only_other = own & mirrored[v], own & ~mirrored[v], mirrored[v] & ~own
+        beats[v] = (beats[v] & both) | (high[v] & only_own) | (low[v] & only_other)
+    return beats

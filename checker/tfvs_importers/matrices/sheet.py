@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from tfvs_checker.formats.delimited import Row
+from tfvs_checker.formats.delimited import NumberedRow
 from tfvs_checker.trusted.instance import require_node_count
 from tfvs_importers.table import TOP, Layout
 
@@ -35,7 +35,7 @@ class Sheet:
     texts: list[str]
 
     @classmethod
-    def of(cls, source: Iterable[Row]) -> "Sheet":
+    def of(cls, source: Iterable[NumberedRow]) -> "Sheet":
         codes, lines = _Codes(), []
         rows: list[Sequence[int]] = []
         for number, cells in source:

@@ -10,7 +10,7 @@ from tfvs_checker.trusted.instance import require_node_count
 from tfvs_checker.trusted.numbers import excerpt
 from tfvs_importers.columns import Column
 from tfvs_importers.sources.records import read_records
-from tfvs_importers.table import Table
+from tfvs_importers.table import CellTable
 
 # Some writers do not escape a quotation mark in a tag that has a line to itself.
 _TAG = r'\[\s*(\w+)\s+"((?:[^"\\\n]|\\.)*+(?="\s*\])|.*(?="\]$))"\s*\]'
@@ -37,7 +37,8 @@ def read(text: Text, options: Options) -> Content:
         lines.append(start)
         for name, column in columns.items():
             column.append(tags[name])
-        players.update((tags["White"], tags["Black"]) * (tags["Result"] != "*"))
+        if tags["Result"] != "*":
+            players.update((tags["White"], tags["Black"]))
         require_node_count(len(players) - 9)  # a few may stand for an unknown player
         seen.update(tags)
         tags.clear()
@@ -49,12 +50,15 @@ def read(text: Text, options: Options) -> Content:
             raise InputError(f"{excerpt(stray)} is no tag and no closed comment", line=line)
         if name in tags and name in ("Event", *_NEEDED):  # the last game had no moves
             finish(None)
-        start = start if tags else line
+        if not tags:
+            start = line
         if name:
             tags[name] = re.sub(r'\\(["\\])', r"\1", value) if "\\" in value else value
         elif marker:
             finish(marker)
     if tags:
         finish(None)
-    content = read_records(Table.under(_NEEDED, lines, [*columns.values()], "line"), "pgn", options)
+    content = read_records(
+        CellTable.under(_NEEDED, lines, [*columns.values()], "line"), "pgn", options
+    )
     return content.noting(Omission("tag", "not needed", [t for t in seen if t not in _NEEDED]))

@@ -12,7 +12,8 @@ from tfvs_checker.trusted.instance import MAX_NODES, require_node_count
 from tfvs_checker.trusted.numbers import counted, excerpt
 from tfvs_checker.trusted.rows import digits_of, row_of, unweighted
 
-Line = tuple[int, str]
+NumberedLine = tuple[int, str]
+Order = tuple[int, list[list[int]]]  # how many voted so, and the places from the best down
 
 _COUNT = re.compile(r"[0-9]{1,18}")
 _NAME = "ALTERNATIVE NAME "
@@ -42,35 +43,46 @@ def read(text: Text, options: Options) -> Content:
 
     counts = (_COUNT.match(line) for _, line in lines)
     voters = sum(int(count[0]) for count in counts if count)
-    # margins[u] packs one signed counter for each v: how many more put u above v than below.
-    width = voters.bit_length() + 1
-    margins, met, partial = [0] * n, [0] * n, False
-    for count, places in _orders(lines, index):
-        ranked = sum(1 << v for place in places for v in place)
-        partial = partial or ranked.bit_count() < n
-        packed = [sum(count << width * v for v in place) for place in places]
-        balance = sum(packed)
-        for place, level in zip(places, packed, strict=True) if count else ():
-            for u in place:
-                margins[u] += balance - level
-                met[u] |= ranked
-            balance -= 2 * level
+    beats, met, partial = _majorities(_orders(lines, index), n, voters)
     for key, found in ("NUMBER VOTERS", voters), ("NUMBER UNIQUE ORDERS", len(lines)):
         if fields.get(key, str(found)) != str(found):
             raise InputError(f"{key} is {excerpt(fields[key])}, but there are {found}: truncated?")
 
-    # With this added, a counter's top bit is set exactly if the counter is positive.
-    bias = row_of(("1" * (width - 1) + "0") * n)
-    beats = [row_of(digits_of(row + bias, width * n)[width - 1 :: width]) for row in margins]
     labels = "alternatives by name" if named else "alternatives by number"
-    unranked = "alternatives that an order does not rank left uncompared" * partial
+    unranked = "alternatives that an order does not rank left uncompared" if partial else None
     others = [key for key in fields if not key.startswith((_NAME, "NUMBER", "DATA TYPE"))]
     unread = Omission("field", "not needed", others)
     content = Content(unweighted(names, beats, counted(voters, "PrefLib order")), met)
     return content.noting(labels, unranked, unread, format="preflib")
 
 
-def _current(text: Text) -> tuple[dict[str, str], list[Line]]:
+def _majorities(orders: Iterator[Order], n: int, voters: int) -> tuple[list[int], list[int], bool]:
+    """Whom each alternative beats and is compared with, and whether an order leaves one out.
+
+    margins[u] packs one signed counter for each v: how many more put u above v than below. So an
+    order costs one addition for each alternative, and not one for each pair.
+    """
+    width = voters.bit_length() + 1
+    margins, met, partial = [0] * n, [0] * n, False
+    for count, places in orders:
+        ranked = sum(1 << v for place in places for v in place)
+        partial = partial or ranked.bit_count() < n
+        if not count:
+            continue
+        packed = [sum(count << width * v for v in place) for place in places]
+        balance = sum(packed)  # the votes of this place and those below, less those above
+        for place, level in zip(places, packed, strict=True):
+            for u in place:
+                margins[u] += balance - level
+                met[u] |= ranked
+            balance -= 2 * level
+    # With this added, a counter's top bit is set exactly if the counter is positive.
+    bias = row_of(("1" * (width - 1) + "0") * n)
+    beats = [row_of(digits_of(row + bias, width * n)[width - 1 :: width]) for row in margins]
+    return beats, met, partial
+
+
+def _current(text: Text) -> tuple[dict[str, str], list[NumberedLine]]:
     """The fields of the header, and the lines with orders."""
     remarks = (line[1:].partition(":") for _, line in text.filled() if line[0] == "#")
     fields = {key.strip(): value.strip() for key, _, value in remarks}
@@ -93,7 +105,7 @@ def is_older(text: Text) -> bool:
     return len(numbers) == int(first) and bool(_TOTALS.fullmatch(next(lines, "")))
 
 
-def _older(text: Text) -> tuple[dict[str, str], list[Line]] | None:
+def _older(text: Text) -> tuple[dict[str, str], list[NumberedLine]] | None:
     """The format from before 2022, in the terms of the current one."""
     if not is_older(text):
         return None
@@ -106,8 +118,7 @@ def _older(text: Text) -> tuple[dict[str, str], list[Line]] | None:
     return fields, [(number, line.replace(",", ":", 1)) for number, line in lines[n + 1 :]]
 
 
-def _orders(lines: list[Line], index: dict[str, int]) -> Iterator[tuple[int, list[list[int]]]]:
-    """Each order's multiplicity, and its places from the best down."""
+def _orders(lines: list[NumberedLine], index: dict[str, int]) -> Iterator[Order]:
     for number, line in lines:
         with located(line=number):
             if not (match := _ORDER.fullmatch(_SPACE.sub("", line))):

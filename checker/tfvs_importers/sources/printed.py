@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from tfvs_checker.formats.delimited import Row
+from tfvs_checker.formats.delimited import NumberedRow
 from tfvs_checker.formats.files import Text
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import require_node_count
 from tfvs_checker.trusted.numbers import excerpt
-from tfvs_importers.table import Table
+from tfvs_importers.table import CellTable
 
 _NUMBERS = re.compile(r"\s*\[(?!,)[\[\]\s0-9.,;eE+-]*")
 _CELL = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|[^\s,()\[\]{}"'][^,()\[\]{}\n]*+"""
@@ -17,7 +17,7 @@ _TUPLE = re.compile(rf"[(\[]\s*+((?:{_CELL})(?:\s*+,\s*+(?:{_CELL}))++)[\s,]*+[)
 _OPENING = re.compile(rf"\s*+[(\[{{]??\s*+{_TUPLE.pattern}\s*+(?:[,;()\[\]}}]|$)")
 
 
-def printed_table(text: Text, first: str) -> Table | None:
+def printed_table(text: Text, first: str) -> CellTable | None:
     """The table, if the text is of such a kind. `first` is its first line."""
     content = text.content
     if first.startswith("[" * 5):
@@ -26,18 +26,18 @@ def printed_table(text: Text, first: str) -> Table | None:
         _require_balance(content)
         rows = re.compile(r"[^\];]+" if content.count("[") > 1 else r"[^\];\n]+")
         cells = re.compile(r"[^\[,\s]+").findall
-        return Table(
+        return CellTable(
             lambda: enumerate(filter(None, (cells(row[0]) for row in rows.finditer(content))), 1),
             unit="row",
         )
     if first.startswith("[,1]"):  # R
         plain = re.sub(r"\[([0-9]+),\]", r"\1", re.sub(r"\[,([0-9]+)\]", r"V\1", content))
-        return Table(lambda: ((i, line.split()) for i, line in Text(plain).filled()))
+        return CellTable(lambda: ((i, line.split()) for i, line in Text(plain).filled()))
     if len(first) > 1 and not first.strip("01"):
         require_node_count(len(first))
-        return Table(lambda: ((i, [*line]) for i, line in text.filled() if line[0] not in "#%"))
+        return CellTable(lambda: ((i, [*line]) for i, line in text.filled() if line[0] not in "#%"))
     if first[0] in "([{" and _OPENING.match(content):
-        return Table(lambda: _tuples(content))
+        return CellTable(lambda: _tuples(content))
     return None
 
 
@@ -46,7 +46,7 @@ def _require_balance(content: str) -> None:
         raise InputError("the brackets do not match: truncated?")
 
 
-def _tuples(content: str) -> Iterator[Row]:
+def _tuples(content: str) -> Iterator[NumberedRow]:
     """Rows such as (a, b) or ['a', 'b'], with only brackets and commas between them."""
     line, end, gaps = 1, 0, []
     for match in chain(_TUPLE.finditer(content), [None]):

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from tfvs_checker.formats.content import Content, Omission
@@ -14,13 +14,14 @@ from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import require_node_count
 from tfvs_importers.headings import pairs
 from tfvs_importers.lists.detect import read_list
-from tfvs_importers.table import Table, columns_of, require_cell_count
+from tfvs_importers.table import CellTable, columns_of, flattened, require_cell_count
 
 _COUNTED = 10_000  # records, after which their entrants are counted
 _SPARE = 256  # labels that may prove to be no entrants
 
 
 def read(text: Text, options: Options) -> Content:
+    """Records, unless the document proves to be our own JSON or a node-link graph."""
     if JSON_LINES.match(text.content):
         return read_records(_table(_lines(text), "line", options), "json", options)
     if re.match(r"[ \t\n]*+\[", text.content):
@@ -39,7 +40,7 @@ def read(text: Text, options: Options) -> Content:
             from tfvs_importers.graphs.node_link import read_node_link
 
             return read_node_link(document, options)
-        if lists[1:]:
+        if len(lists) > 1:
             raise InputError("the JSON has several lists of objects: keep only that of the games")
         others = [key for key in document if lists and key not in lists]
         document = document[lists[0]] if lists else [document]
@@ -49,7 +50,7 @@ def read(text: Text, options: Options) -> Content:
     return content.noting(Omission("key", "outside the records", others))
 
 
-def read_records(table: Table, format: str, options: Options) -> Content:
+def read_records(table: CellTable, format: str, options: Options) -> Content:
     """A table of games whose format has given it a header."""
     options.allow_formats(format.upper(), format, *LISTS)
     told = replace(options, format=options.format if options.format in LISTS else None)
@@ -64,7 +65,7 @@ def _lines(text: Text) -> Iterator[tuple[int, object]]:
             raise InputError(error.cause, line=number) from None
 
 
-def _table(records: Iterable[tuple[int, object]], unit: str, options: Options) -> Table:
+def _table(records: Iterable[tuple[int, object]], unit: str, options: Options) -> CellTable:
     keys: set[str] = set()
     labels = defaultdict[tuple[str, ...], set[str | None]](set)
     lines, kept = [], []
@@ -77,35 +78,15 @@ def _table(records: Iterable[tuple[int, object]], unit: str, options: Options) -
             keys.update(cells)
             require_cell_count(len(keys) * len(kept))
         if not len(kept) % _COUNTED:  # too many entrants, whichever keys prove to be the sides
-            for sides in (found := _sides(sorted(keys), options)):
+            found = _sides(sorted(keys), options)
+            for sides in found:
                 labels[sides].update(one.get(key) for one in kept[-_COUNTED:] for key in sides)
             require_node_count(min((len(labels[sides]) for sides in found), default=0) - _SPARE)
     columns = columns_of(kept)
-    return Table.under([*columns], lines, [*columns.values()], unit)
+    return CellTable.under([*columns], lines, [*columns.values()], unit)
 
 
 def _sides(keys: list[str], options: Options) -> list[tuple[str, ...]]:
     told = tuple(name for _, name in options.roles[:2])
     named = (pair for pair in pairs(keys) if pair.topic in ("name", "id"))
     return [told] if told else [(keys[pair.first], keys[pair.second]) for pair in named]
-
-
-def flattened(record: Mapping[str, object], prefix: str = "") -> dict[str, str]:
-    """A JSON object's values as cells. Two numbers in a list are a score.
-
-    >>> flattened({"home": {"name": "Ash"}, "score": ["2", "1"], "draw": False})
-    {'home.name': 'Ash', 'score': '2-1', 'draw': 'false'}
-    """
-    cells = {}
-    for key, value in record.items():
-        if isinstance(value, str):
-            cells[prefix + key] = value
-        elif isinstance(value, dict) and value and prefix.count(".") < 2:
-            cells |= flattened(value, f"{prefix}{key}.")
-        elif isinstance(value, list) and [isinstance(x, str) for x in value] == [True, True]:
-            cells[prefix + key] = "-".join(value)
-        elif value is None or value == {}:
-            cells.setdefault(prefix + key, "")
-        else:
-            cells[prefix + key] = str(value).lower() if isinstance(value, bool) else "(nested)"
-    return cells

@@ -11,17 +11,17 @@ from itertools import count
 from typing import Any
 
 from tfvs_checker.formats.content import Content, Omission
-from tfvs_checker.formats.delimited import Row, trimmed
+from tfvs_checker.formats.delimited import NumberedRow, trimmed
 from tfvs_checker.formats.files import require_unpacked_size
 from tfvs_checker.formats.options import LISTS, MATRICES, Options
 from tfvs_checker.trusted.errors import InputError, TooManyNodes, needing
 from tfvs_checker.trusted.instance import MAX_NODES
 from tfvs_checker.trusted.numbers import excerpt
 from tfvs_importers.shape import read_table
-from tfvs_importers.table import Table, require_cell_count
+from tfvs_importers.table import CellTable, require_cell_count
 
 MAX_ROWS = 1 << 20  # Excel's own limit
-_PROBED = [MAX_NODES + 1000 << i for i in range(6)]  # rows after which to count the nodes
+_PROBED = [(MAX_NODES + 1000) * 2**i for i in range(6)]  # rows after which to count the nodes
 _TRIED = (1000, 1), (10**7, -1), (0, 0), (1, 0)  # values for formulas: the first, and a step
 _MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 _FORMULA = re.compile(rb"<c([^<>]*)><f[^<>]*(?:/>|>[^<>]*</f>)(?:<v>([^<>]*)</v>)?")
@@ -45,7 +45,7 @@ def read_workbook(data: bytes | bytearray, options: Options) -> Content:
             found = f"it has {len(filled)} sheets with cells"
             cause = f"there is no sheet {excerpt(name)}" if name else found
             raise InputError(cause, offers=[{"sheet": title} for title in filled[:20]])
-        rows: list[Row] = []
+        rows: list[NumberedRow] = []
         for row in _rows(sheets[name], options.skip or 0):
             rows.append(row)
             if len(rows) in _PROBED:
@@ -60,7 +60,7 @@ def read_workbook(data: bytes | bytearray, options: Options) -> Content:
 
 
 def _require_values(
-    rows: list[Row], formulas: dict[int, list[str]], stored: set[str], options: Options
+    rows: list[NumberedRow], formulas: dict[int, list[str]], stored: set[str], options: Options
 ) -> None:
     """A formula that was never computed has no value, so any other must give the same reading."""
     values = dict(rows)
@@ -70,8 +70,10 @@ def _require_values(
         for j, cell in enumerate(cells)
         if cell[:1] == "=" and "".join(values.get(number, [])[j : j + 1]) in stored
     ]
-    plain = _try(rows, options) if gaps else None
-    for first, step in _TRIED if gaps else ():
+    if not gaps:
+        return
+    plain = _try(rows, options)
+    for first, step in _TRIED:
         tried = {i: [*values.get(i, []), *[""] * len(cells)] for i, cells in formulas.items()}
         for (number, j), k in zip(gaps, count(first, step), strict=False):
             tried[number][j] = str(k)
@@ -84,15 +86,15 @@ def _require_values(
             )
 
 
-def _read(rows: list[Row], options: Options) -> Content:
+def _read(rows: list[NumberedRow], options: Options) -> Content:
     width = max((len(cells) for _, cells in rows), default=0)
     require_cell_count(width * len(rows))
     left = min((next(j for j, cell in enumerate(cells) if cell) for _, cells in rows), default=0)
     rows = [(number, cells[left:] + [""] * (width - len(cells))) for number, cells in rows]
-    return read_table(Table(rows.__iter__, unit="row"), options)
+    return read_table(CellTable(rows.__iter__, unit="row"), options)
 
 
-def _try(rows: list[Row], options: Options) -> Content | None:
+def _try(rows: list[NumberedRow], options: Options) -> Content | None:
     try:
         return _read(rows, options)
     except TooManyNodes:
@@ -155,11 +157,12 @@ def _sheets(data: bytes | bytearray, values: bool) -> dict[str, Any]:
     return {sheet.title: sheet for sheet in reader.wb.worksheets}
 
 
-def _rows(sheet: Any, skip: int) -> Iterator[Row]:
+def _rows(sheet: Any, skip: int) -> Iterator[NumberedRow]:
     sheet.reset_dimensions()  # a wrong size in the file would cut rows off
     size = 0
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        require_cell_count(size := size + len(values))
+        size += len(values)
+        require_cell_count(size)
         if number > MAX_ROWS:
             raise InputError(f"the sheet has more than the limit of {MAX_ROWS:,} rows")
         if number > skip and (cells := trimmed(list(map(_text, values)))):

@@ -28,7 +28,7 @@ METHODS: tuple[Method, ...] = get_args(Method)
 DEFAULT_K = 3
 
 
-class Graph(Protocol[Label]):
+class GraphLike(Protocol[Label]):
     """As much of a NetworkX graph as shows the type of its labels."""
 
     def is_directed(self) -> bool: ...
@@ -37,7 +37,7 @@ class Graph(Protocol[Label]):
 
 # Inputs whose type shows that of their labels. A graph stands apart from pairs, since one whose
 # nodes are pairs would pass for both.
-Labelled: TypeAlias = Instance[Label] | Graph[Label]
+Labelled: TypeAlias = Instance[Label] | GraphLike[Label]
 Pairs: TypeAlias = Iterable[tuple[Label, Label] | tuple[Label, Label, Mapping[str, object]]]
 
 
@@ -68,7 +68,7 @@ def chosen_k(k: int | None, epsilon: Number | None) -> int:
 
 def _claimed_ratio(exact: bool, k: int | None, ratio: Number | None) -> Fraction | None:
     """The ratio that one of the three names, or None if none is given."""
-    if bool(exact) + (k is not None) + (ratio is not None) > 1:
+    if [bool(exact), k is not None, ratio is not None].count(True) > 1:
         raise InputError("give only one of exact, k and ratio")
     if ratio is not None:
         if to_fraction(ratio) < 1:

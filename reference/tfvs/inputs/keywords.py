@@ -12,7 +12,7 @@ from tfvs_checker.trusted.errors import InputError, Settings
 
 Ties: TypeAlias = Literal["two-cycle", "no-arc", "first"]
 Unmet: TypeAlias = Literal["tie", "no-arc"]
-Rows: TypeAlias = Literal["winners", "losers"]
+InRows: TypeAlias = Literal["winners", "losers"]
 Columns: TypeAlias = str | Mapping[str, str | int]
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
@@ -26,7 +26,7 @@ class OptionsButTies(TypedDict, total=False):
     delimiter: str | None
     header: bool | None
     skip: int | None
-    rows: Rows | None
+    rows: InRows | None
     sheet: str | None
     encoding: str | None
     decimal: str | None
@@ -67,13 +67,13 @@ def as_keywords(text: str) -> str:
 
     def keyword(flag: re.Match[str]) -> str:
         name, word, rest = flag[2].replace("-", "_"), flag[3] or "", text[flag.end() :]
-        after = f" {word}" * bool(word)
+        after = f" {word}" if word else ""
         if name in ("header", "any_digraph", "count_first") and word != "must":
             return f"{name}={not flag[1]}{after}"
         if word.isdecimal() and name in ("skip", "number_from", "answer_from"):
             return f"{name}={word}"
         if word in CHOICES.get(name, ()) or word[:1] == "'" or rest.startswith(" does not fit"):
-            return f"{name}={word.strip(chr(39))!r}"
+            return name + "=" + repr(word.strip("'"))
         return name + after
 
     return _FLAG.sub(keyword, text)

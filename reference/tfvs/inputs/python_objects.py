@@ -22,13 +22,13 @@ from tfvs_checker.trusted.errors import Ambiguous, InputError
 from tfvs_checker.trusted.instance import Instance, require_node_count
 from tfvs_checker.trusted.numbers import excerpt, to_fraction
 from tfvs_importers.columns import Column
-from tfvs_importers.graphs.graph import Graph, uncounted
+from tfvs_importers.graphs.graph import AttributedGraph, uncounted
 from tfvs_importers.lists.detect import read_list
-from tfvs_importers.matrices.market import Entries, read_sparse
+from tfvs_importers.matrices.market import SparseRows, read_sparse
 from tfvs_importers.matrices.matching import role_of
 from tfvs_importers.matrices.read import read_matrix
 from tfvs_importers.shape import read_table
-from tfvs_importers.table import Layout, Table, require_cell_count
+from tfvs_importers.table import CellTable, Layout, require_cell_count
 
 
 def convert(source: Any, weights: object, options: Options) -> tuple[Instance, object]:
@@ -96,6 +96,7 @@ def _require_direction(directed: bool, library: str) -> None:
 
 
 def _attribute(values: Mapping[Hashable, object], weights: object) -> object:
+    """The weights as given, or else the `values` of the nodes' attribute, if any node has it."""
     if weights is not None and not isinstance(weights, str):
         return weights
     found = {node: value for node, value in values.items() if value is not None}
@@ -131,9 +132,8 @@ def _finished(
 ) -> Content:
     """The content, with the caller's own labels in place of their texts."""
     nodes = tuple(labels.get(name, name) for name in content.digraph.names)
-    return replace(content, digraph=replace(content.digraph, nodes=nodes)).noting(
-        note, header=header
-    )
+    digraph = replace(content.digraph, nodes=nodes)
+    return replace(content, digraph=digraph).noting(note, header=header)
 
 
 def _graph(
@@ -154,7 +154,7 @@ def _graph(
             format="arcs",
             header=options.header,
         )
-    graph, texts = Graph(kind, nodes={name: {} for name in digraph.names}), _Texts()
+    graph, texts = AttributedGraph(kind, nodes={name: {} for name in digraph.names}), _Texts()
     names = dict(zip(digraph.nodes, digraph.names, strict=True))
     for u, v, *rest in edges:
         data = rest[0] if rest else {}
@@ -207,10 +207,10 @@ def _table(
         raise InputError("it holds a header and no arcs")
     if header is None:
         rows = list(enumerate(map(list, zip(*cells, strict=True)), 1))
-        table = Table(rows.__iter__, unit="row", exact=True)
+        table = CellTable(rows.__iter__, unit="row", exact=True)
         options = replace(options, header=bool(options.header))
     else:
-        table = Table.under([*map(str, header)], range(1, len(cells[0]) + 1), cells, "row")
+        table = CellTable.under([*map(str, header)], range(1, len(cells[0]) + 1), cells, "row")
         options = replace(options, header=True if ordered and len(header) == 2 else None)
     is_list = len(columns) == 2 and options.format not in MATRICES
     content = (read_list if is_list else read_table)(table, options)
@@ -218,7 +218,8 @@ def _table(
     labels: dict[str, object] = {}
     if roles or content.settings["header"]:  # or else the nodes are numbered, or named by strings
         frame = Layout(None, 0, None, tuple(table.head[0][1]))
-        for own in [texts[frame.column(name)] for _, name in roles[1::-1]] or texts[:1]:
+        sides = [frame.column(name) for _, name in roles[:2]] or [0]
+        for own in (texts[j] for j in reversed(sides)):  # the first side's label prevails
             labels |= {text: _label(value) for value, text in own.items()}
     else:
         labels |= _numbers(len(content.digraph.nodes), options)
@@ -232,6 +233,7 @@ def _label(value: object) -> object:
 
 
 def _frame(frame: Any, options: Options) -> Content:
+    """A frame is a matrix if its index has the labels of its columns, and otherwise a list."""
     rows, columns = frame.index.tolist(), frame.columns.tolist()
     texts = _Texts()
     labels, headings = texts.of(rows), texts.of(columns)
@@ -261,7 +263,8 @@ def _frame(frame: Any, options: Options) -> Content:
     entries = _Texts()
     body = (frame if frame.dtypes.nunique() == 1 else frame.astype(object)).to_numpy()
     lines = ([name, *entries.of(row)] for name, row in zip(labels, body.tolist(), strict=True))
-    table = Table([*enumerate([[corner, *headings], *lines])].__iter__, None, "row", True, True)
+    numbered = list(enumerate([[corner, *headings], *lines]))
+    table = CellTable(numbered.__iter__, unit="row", headed=True, exact=True)
     content = read_matrix(table, replace(options, header=True, decimal=options.decimal or "."))
     found = {text.strip(): _label(value) for value, text in texts.items()}
     return _finished(content, found, "from pandas")
@@ -281,7 +284,7 @@ def _array(array: Any, options: Options) -> Content:
         return Content(Instance.from_arcs(()))
     texts = _Texts()
     rows = array.tolist()
-    table = Table(lambda: enumerate(map(texts.of, rows), 1), unit="row")
+    table = CellTable(lambda: enumerate(map(texts.of, rows), 1), unit="row")
     content = read_matrix(table, replace(options, header=False, skip=0, decimal="."))
     return _finished(content, _numbers(len(array), options), "from NumPy")
 
@@ -304,7 +307,7 @@ def _sparse(matrix: Any, options: Options) -> Content:
     matrix.sum_duplicates()
     data = matrix.data.tolist()
     values = {x: simplest(to_fraction(x + 0 if isinstance(x, Real) else x)) for x in set(data)}
-    rows: Entries = [{} for _ in range(matrix.shape[0])]
+    rows: SparseRows = [{} for _ in range(matrix.shape[0])]
     for u, v, x in zip(matrix.row.tolist(), matrix.col.tolist(), data, strict=True):
         rows[u][v] = values[x]
     nodes = _numbers(len(rows), options)

@@ -14,7 +14,7 @@ from tfvs_checker.trusted.numbers import excerpt
 from tfvs_importers import headings
 from tfvs_importers.columns import linked
 
-Rows: TypeAlias = list[Sequence[object]]
+ObjectRows: TypeAlias = list[Sequence[object]]
 
 
 def is_missing(value: object) -> bool:
@@ -23,7 +23,7 @@ def is_missing(value: object) -> bool:
     )
 
 
-def require_ends(rows: Rows) -> None:
+def require_ends(rows: ObjectRows) -> None:
     """None and NaN are no nodes."""
     with suppress(TypeError):  # what cannot be hashed is refused later, as no label
         if any(map(is_missing, {*map(itemgetter(0), rows), *map(itemgetter(1), rows)})):
@@ -33,7 +33,7 @@ def require_ends(rows: Rows) -> None:
             )
 
 
-def require_no_header(rows: Rows) -> None:
+def require_no_header(rows: ObjectRows) -> None:
     """The first row may be a header, as csv.reader gives it, if its words name two sides."""
     names = [cell for cell in rows[0] if isinstance(cell, str)] if len(rows) > 1 else []
     if not names or len(names) < len(rows[0]):
@@ -51,7 +51,7 @@ def require_no_header(rows: Rows) -> None:
             )
 
 
-def unnested(rows: Rows, counted: bool) -> Rows:
+def unnested(rows: ObjectRows, counted: bool) -> ObjectRows:
     """Refuse a mapping's items, unless they are `counted` games: those become triples."""
     tails, heads = ([*map(itemgetter(j), rows)] for j in (0, 1))
     nested = [
@@ -61,7 +61,7 @@ def unnested(rows: Rows, counted: bool) -> Rows:
     if True not in nested[0] | nested[1]:
         return rows
     keep = {"format": "arcs"}  # the tuples are labels
-    games: Rows = [
+    games: ObjectRows = [
         (*u, n) for u, n in rows if isinstance(u, tuple) and len(u) == 2 and isinstance(n, Real)
     ]
     if len(games) == len(rows):

@@ -48,7 +48,9 @@ def by_method(comparisons: Sequence[Comparison]) -> dict[str, list[tuple[Compari
     answers: dict[str, list[tuple[Comparison, Row]]] = {}
     for each in comparisons:
         for row in each.rows:
-            answers.setdefault(row.method, []).extend([(each, row)] * (row.weight is not None))
+            answers.setdefault(row.method, [])
+            if row.weight is not None:
+                answers[row.method].append((each, row))
     return answers
 
 

@@ -44,7 +44,10 @@ def plot(comparisons: Sequence[Comparison], file: str) -> None:
     times.xaxis.set_minor_formatter(NullFormatter())
     ratios.set_xlabel("ratio")
     total = len(comparisons)
-    labels = [m + f" ({len(r)} of {total})" * (len(r) < total) for m, r in answers.items()]
+    labels = [
+        method if len(results) == total else f"{method} ({len(results)} of {total})"
+        for method, results in answers.items()
+    ]
     for axes in ratios, times:
         axes.set_yticks(range(len(labels)), labels if axes is ratios else [""] * len(labels))
         axes.set_ylim(len(labels) - 0.5, -0.5)

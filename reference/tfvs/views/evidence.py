@@ -38,7 +38,7 @@ class Attachment:
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Attachments:
     instance: Attachment
     certificate: Attachment
 
@@ -52,14 +52,14 @@ class Evidence:
         return [each for each in (self.instance, self.certificate) if not each.embedded]
 
 
-def evidence_for(instance: Instance, certificate: Certificate) -> Evidence:
+def evidence_for(instance: Instance, certificate: Certificate) -> Attachments:
     """The instance is in a format that needs no options to read."""
     numbered = instance.names == tuple(str(v + 1) for v in range(len(instance.names)))
     if numbered:  # PACE is the shorter, but it has no names
         graph = _attachment("instance", ".gr", write_pace(instance))
     else:
         graph = _attachment("instance", ".json", write_json(instance))
-    return Evidence(graph, _attachment("certificate", ".json", write_certificate(certificate)))
+    return Attachments(graph, _attachment("certificate", ".json", write_certificate(certificate)))
 
 
 def _attachment(stem: str, suffix: str, pieces: Iterable[str]) -> Attachment:

@@ -1,19 +1,17 @@
 """What `tfvs.explain` returns."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
 from os import fspath
 from typing import TYPE_CHECKING
 
-from tfvs.answers.solution import Solution
-from tfvs.engine.bits import bitset, highest, members, transpose
+from tfvs.views.standings import Entrant, Standings
 from tfvs_checker.formats.files import File, write_text
-from tfvs_checker.trusted.certificate import CLASSES, Classes
+from tfvs_checker.trusted.certificate import CLASSES
 from tfvs_checker.trusted.cycles import cycle_text
 from tfvs_checker.trusted.errors import InputError
-from tfvs_checker.trusted.instance import Instance, Label
+from tfvs_checker.trusted.instance import Label
 from tfvs_checker.trusted.numbers import number_text
 
 if TYPE_CHECKING:
@@ -22,23 +20,8 @@ if TYPE_CHECKING:
 COLUMNS = "entrant", "place", "best_place", "worst_place", "removed", "class", "weight", "why"
 
 
-@dataclass(frozen=True)
-class Entrant:
-    """A node, by its position. A ranked one has a `place`, and the best and worst that it could.
-
-    A removed one has a shortest `cycle` through it and ranked nodes, if there is one.
-    """
-
-    node: int
-    kind: str
-    place: int | None = None
-    best: int | None = None
-    worst: int | None = None
-    cycle: tuple[int, ...] = ()
-
-
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Explanation(Solution[Label]):
+class Explanation(Standings[Label]):
     """A Solution that also says how often each node is in an optimal set.
 
     Its `certificate` is of its own set, and proves the classes too.
@@ -50,40 +33,6 @@ class Explanation(Solution[Label]):
         all_listed: Whether there are no more of them, or None if that is not known.
         without_ties: The answer if tied pairs had no arc, or None if there are none.
     """
-
-    always: tuple[Label, ...]
-    sometimes: tuple[Label, ...]
-    never: tuple[Label, ...]
-    undecided: tuple[Label, ...]
-    optimal_sets: tuple[tuple[Label, ...], ...] | None
-    all_listed: bool | None
-    without_ties: Solution[Label] | None
-    _entrants: tuple[Entrant, ...] = field(compare=False)
-    _instance: Instance[Label] = field(compare=False)
-    _k: int = field(compare=False)
-    _unmet_as_ties: bool = field(compare=False)
-
-    @property
-    def why(self) -> Mapping[Label, tuple[Label, ...] | None]:
-        """For each removed node of positive weight, a shortest cycle through it and ranked nodes.
-
-        It starts at that node. Only a set that is not minimal, as the paper's may be, has a None.
-        """
-        nodes, weights = self._instance.nodes, self._instance.weights
-        return {
-            nodes[each.node]: tuple(nodes[v] for v in each.cycle) or None
-            for each in self._entrants
-            if not each.place and weights[each.node]
-        }
-
-    @property
-    def unordered(self) -> tuple[tuple[Label, Label], ...]:
-        """Neighbours in the ranking that no result orders. With none, no other order fits."""
-        instance = self._instance
-        pairs = pairwise(instance.positions(self.ranking))
-        return tuple(
-            (instance.nodes[u], instance.nodes[v]) for u, v in pairs if not instance.out[u] >> v & 1
-        )
 
     def as_json(self) -> dict[str, object]:
         """What `tfvs explain --json` prints."""
@@ -159,55 +108,3 @@ class Explanation(Solution[Label]):
 def require_known_suffix(name: str) -> None:
     if not name.lower().endswith((".html", ".htm", ".csv")):
         raise InputError("the name must end in .html or .csv", name)
-
-
-def entrants_of(instance: Instance, solution: Solution, classes: Classes) -> tuple[Entrant, ...]:
-    """The ranking, and then the removed nodes, with those first that always are."""
-    kinds = {v: key for key in CLASSES for v in instance.positions(getattr(classes, key))}
-    out, into = instance.out, transpose(instance.out)
-    order = instance.positions(solution.ranking)
-    kept = bitset(order)
-    above, below = _reached(order, into, kept), _reached(order[::-1], out, kept)
-    # Both counts move along every arc, so this order fits too, and it is the fairer one.
-    order.sort(key=lambda v: above[v] - below[v])
-    removed = sorted(instance.positions(solution.nodes), key=lambda v: CLASSES.index(kinds[v]))
-    return (
-        *(
-            Entrant(v, kinds[v], place, above[v] + 1, len(order) - below[v])
-            for place, v in enumerate(order, 1)
-        ),
-        *(Entrant(v, kinds[v], cycle=_shortest_cycle(out, into, v, kept)) for v in removed),
-    )
-
-
-def _reached(order: Sequence[int], arcs: Sequence[int], kept: int) -> dict[int, int]:
-    """For each node, how many a chain of arcs leads to. Every arc points back in the order."""
-    closure: dict[int, int] = {}
-    for i, v in enumerate(order):
-        found, direct = 0, arcs[v] & kept
-        if i and direct >> order[i - 1] & 1:  # in a tournament this already brings all the others
-            found = closure[order[i - 1]] | 1 << order[i - 1]
-        while direct := direct & ~found:
-            found |= closure[highest(direct)] | 1 << highest(direct)
-        closure[v] = found
-    return {v: nodes.bit_count() for v, nodes in closure.items()}
-
-
-def _shortest_cycle(
-    out: Sequence[int], into: Sequence[int], start: int, kept: int
-) -> tuple[int, ...]:
-    """Breadth first, from `start` through kept nodes and back."""
-    levels = [1 << start]
-    while not levels[-1] & into[start]:
-        following = 0
-        for v in members(levels[-1]):
-            if (following := following | out[v] & kept) & into[start]:
-                break
-        if not following:
-            return ()
-        kept ^= following
-        levels.append(following)
-    path = [start]
-    for level in reversed(levels):
-        path.append(highest(level & into[path[-1]]))
-    return tuple(reversed(path[1:]))

@@ -1,7 +1,7 @@
 """Where nodes and arcs go, in the pictures of `draw` and on the page of `explain` alike."""
 
 from collections.abc import Sequence
-from math import cos, pi, sin
+from math import ceil, cos, pi, sin
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,7 +29,7 @@ def ranked(instance: Instance, removed: Sequence[int]) -> tuple[list[int], list[
 def interleaved(arcs: Arcs, order: Sequence[int], removed: Sequence[int]) -> list[int]:
     """A ranking, with each removed node where it makes the fewest upsets."""
     n, columns = len(arcs.out), np.array(order, int)
-    place = {v: 2 * i + 1 for i, v in enumerate(order)}
+    place = {v: 2 * i + 1 for i, v in enumerate(order)}  # the even places lie between them
     for v in removed:
         # Passing a node that beat v saves an upset, and passing one that v beat makes one.
         upsets = np.cumsum(
@@ -48,8 +48,9 @@ def shades(
     With more nodes than `pixels`, a pixel shows the worst of its arcs.
     """
     n = len(order)
-    step = max(1, -(-n // pixels))
-    image = np.zeros((max(1, -(-n // step)),) * 2, np.uint8)
+    step = max(1, ceil(n / pixels))
+    side = max(1, ceil(n / step))
+    image = np.zeros((side, side), np.uint8)
     columns, gone = np.array(order), np.isin(order, removed)
     for i, v in enumerate(order):
         row = _bits(instance.out[v], n)[columns].astype(np.uint8)

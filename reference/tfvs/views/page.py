@@ -6,6 +6,7 @@ import zlib
 from base64 import b64encode
 from collections.abc import Sequence
 from functools import cache
+from math import ceil
 
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -15,9 +16,9 @@ from tfvs.answers.loops import without_loops
 from tfvs.engine.completion import Arcs
 from tfvs.solving import PAPER_METHODS
 from tfvs.views import layout, wording
-from tfvs.views.evidence import Evidence, evidence_for
-from tfvs.views.explanation import Explanation
-from tfvs.views.steps import Step, fault_step, steps_of
+from tfvs.views.evidence import Attachments, evidence_for
+from tfvs.views.standings import Standings
+from tfvs.views.steps import Slide, fault_step, steps_of
 from tfvs_checker.conformance.results import Failure
 from tfvs_checker.formats.dialect import PLAIN
 from tfvs_checker.formats.files import File, Text, write_text, writing
@@ -55,34 +56,34 @@ def _templates() -> Environment:
     )
 
 
-def save_page(explanation: Explanation, path: File, title: str = "Results") -> list[str]:
+def save_page(standings: Standings, path: File, title: str = "Results") -> list[str]:
     """Write the page, and return the paths of any files that had to go beside it."""
-    evidence = evidence_for(explanation._instance, explanation.certificate)
+    evidence = evidence_for(standings._instance, standings.certificate)
     beside = []
     for each in evidence.beside:
         beside.append(os.path.join(os.path.dirname(path), each.name))
         with writing(beside[-1]) as stream:
             stream.write(each.content)
-    write_text(path, [_explanation_page(explanation, title, evidence)])
+    write_text(path, [_explanation_page(standings, title, evidence)])
     return beside
 
 
-def _explanation_page(explanation: Explanation, title: str, evidence: Evidence) -> str:
-    instance, steps, algorithm = explanation._instance, None, None
-    if explanation.method in PAPER_METHODS:
-        algorithm = Algorithm(explanation.method, explanation._k)
+def _explanation_page(standings: Standings, title: str, evidence: Attachments) -> str:
+    instance, steps, algorithm = standings._instance, None, None
+    if standings.method in PAPER_METHODS:
+        algorithm = Algorithm(standings.method, standings._k)
         rest = without_loops(instance)
-        if run := run_of(explanation.trace or {}, rest, PLAIN):
+        if run := run_of(standings.trace or {}, rest, PLAIN):
             steps = _run(algorithm, steps_of(Rules(rest, algorithm), run))
     return (
         _templates()
         .get_template("explanation.html")
         .render(
-            _tables(explanation),
+            _tables(standings),
             title=title,
-            matrix=_matrix(explanation),
-            sets=[[*map(show, nodes)] for nodes in explanation.optimal_sets or ()],
-            list_title=wording.list_title(explanation),
+            matrix=_matrix(standings),
+            sets=[[*map(show, nodes)] for nodes in standings.optimal_sets or ()],
+            list_title=wording.list_title(standings),
             run=steps,
             reading=account_of(instance.description).brief,
             options=instance.options,
@@ -91,9 +92,9 @@ def _explanation_page(explanation: Explanation, title: str, evidence: Evidence) 
     )
 
 
-def notebook_tables(explanation: Explanation) -> str:
+def notebook_tables(standings: Standings) -> str:
     template = _templates().get_template("notebook.html")
-    return template.render(_tables(explanation), most=_NOTEBOOK_ROWS)
+    return template.render(_tables(standings), most=_NOTEBOOK_ROWS)
 
 
 def failure_page(failure: Failure, fault: Fault, algorithm: Algorithm, command: str) -> str:
@@ -119,18 +120,18 @@ def failure_page(failure: Failure, fault: Fault, algorithm: Algorithm, command: 
     )
 
 
-def _tables(explanation: Explanation) -> dict[str, object]:
-    ranked, removed = wording.lines(explanation)
+def _tables(standings: Standings) -> dict[str, object]:
+    ranked, removed = wording.lines(standings)
     return {
-        "sentence": wording.sentence(explanation),
-        "notes": [*wording.notes(explanation)],
+        "sentence": wording.sentence(standings),
+        "notes": [*wording.notes(standings)],
         "ranked": ranked,
         "removed": removed,
-        "weighted": explanation._instance.weighted,
+        "weighted": standings._instance.weighted,
     }
 
 
-def _run(algorithm: Algorithm, steps: Sequence[Step]) -> dict[str, object]:
+def _run(algorithm: Algorithm, steps: Sequence[Slide]) -> dict[str, object]:
     code = {
         number: [
             (line, _DEPTHS[number].get(line, 0), lines.demand(algorithm, number, line))
@@ -141,14 +142,14 @@ def _run(algorithm: Algorithm, steps: Sequence[Step]) -> dict[str, object]:
     return {"name": str(algorithm), "steps": steps, "code": code}
 
 
-def _matrix(explanation: Explanation) -> dict[str, object]:
-    instance = explanation._instance
-    kept, removed = instance.positions(explanation.ranking), instance.positions(explanation.nodes)
+def _matrix(standings: Standings) -> dict[str, object]:
+    instance = standings._instance
+    kept, removed = instance.positions(standings.ranking), instance.positions(standings.nodes)
     order = layout.interleaved(Arcs(instance.out), kept, removed)
     matrix = _table_of(instance, order, removed)
     if len(order) > _LABELLED:
         image = layout.shades(instance, order, removed, _PIXELS)
-        step = -(-len(order) // _PIXELS)
+        step = ceil(len(order) / _PIXELS)
         matrix |= {"image": _png(image), "step": step, "span": step * len(image)}
     return matrix
 
@@ -157,10 +158,14 @@ def _table_of(
     instance: Instance, order: Sequence[int], removed: Sequence[int]
 ) -> dict[str, object]:
     def cell(i: int, j: int) -> str:
-        won, lost = (instance.out[order[a]] >> order[b] & 1 for a, b in ((i, j), (j, i)))
-        return "tie" if won and lost else "" if not won else "win" if i < j else "upset"
+        u, v = order[i], order[j]
+        if not instance.out[u] >> v & 1:
+            return ""
+        if instance.out[v] >> u & 1:
+            return "tie"
+        return "win" if i < j else "upset"
 
-    shown = range(len(order) * (len(order) <= _LABELLED))
+    shown = range(len(order) if len(order) <= _LABELLED else 0)
     rows = [
         (show(instance.nodes[order[i]]), order[i] in removed, [cell(i, j) for j in shown])
         for i in shown

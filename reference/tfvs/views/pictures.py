@@ -56,10 +56,10 @@ def ranking(instance: Instance, removed: Sequence[int]) -> Figure:
     for u in order:
         colour = _REMOVED if u in removed else _CYCLE if u in cycle else _KEPT
         axes.plot(0, -place[u], "X" if u in removed else "o", color=colour, markersize=8, zorder=3)
-        weight = f"  ({_short(number_text(instance.weights[u]))})" * instance.weighted
-        axes.text(
-            -0.5, -place[u], _short(show(instance.nodes[u])) + weight, ha="right", va="center"
-        )
+        label = _short(show(instance.nodes[u]))
+        if instance.weighted:
+            label += f"  ({_short(number_text(instance.weights[u]))})"
+        axes.text(-0.5, -place[u], label, ha="right", va="center")
         for v in members(instance.out[u]):
             if place[v] < place[u] or (u, v) in on_cycle:
                 span = max(span, abs(place[u] - place[v]))
@@ -128,7 +128,8 @@ def matrix(instance: Instance, removed: Sequence[int]) -> Figure:
     axes.set_axis_on()
     axes.set(xlabel="rank of the head", ylabel="rank of the tail")
     legend = [Patch(color=colour, label=label) for label, colour in colours.items() if label]
-    legend += [Patch(color=_CYCLE, label="surviving cycle")] * bool(cycle)
+    if cycle:
+        legend.append(Patch(color=_CYCLE, label="surviving cycle"))
     axes.legend(handles=legend, loc="upper right")
     return figure
 

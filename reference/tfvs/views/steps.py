@@ -33,7 +33,7 @@ class Picture:
 
 
 @dataclass(frozen=True)
-class Step:
+class Slide:
     """`lines` are those of one algorithm."""
 
     algorithm: int
@@ -45,18 +45,22 @@ class Step:
     faulty: bool = False
 
 
-def steps_of(rules: Rules, run: Run, fault: Fault | None = None) -> list[Step]:
+def steps_of(rules: Rules, run: Run, fault: Fault | None = None) -> list[Slide]:
     """The steps of a run that is valid, or is so until its fault."""
     return list(_Story(rules, run, fault).tell())
 
 
-def fault_step(fault: Fault, rows: Sequence[tuple[str, Sequence[Chip]]] = ()) -> Step:
+def fault_step(fault: Fault, rows: Sequence[tuple[str, Sequence[Chip]]] = ()) -> Slide:
     title = f"Line {fault.line} of Algorithm {fault.algorithm} goes wrong"
-    text = [
-        f"{line[0].upper()}{line[1:]}{'.' * (line[-1] != '?')}"
-        for line in (fault.problem, *fault.details())
-    ]
-    return Step(fault.algorithm, range(fault.line, fault.line + 1), title, text, rows, faulty=True)
+    lines = [line[0].upper() + line[1:] for line in (fault.problem, *fault.details())]
+    text = [line if line.endswith("?") else f"{line}." for line in lines]
+    return Slide(fault.algorithm, range(fault.line, fault.line + 1), title, text, rows, faulty=True)
+
+
+def _role(active: bool, in_play: bool) -> str:
+    if active:
+        return "active"
+    return "" if in_play else "out"
 
 
 class _Story:
@@ -66,20 +70,22 @@ class _Story:
         self.rules, self.run, self.fault = rules, run, fault
         self.left, self.remaining = list(rules.instance.weights), rules.everything
 
-    def tell(self) -> Iterator[Step]:
+    def tell(self) -> Iterator[Slide]:
         yield from self._right_steps()
         if fault := self.fault:
             marked = fault.witness.get("nodes", fault.witness.get("cycle", ()))
             nodes = self.rules.instance.positions(marked) if isinstance(marked, tuple) else []
             yield fault_step(fault, [self._weights(mask(nodes))])
 
-    def _right_steps(self) -> Iterator[Step]:
+    def _right_steps(self) -> Iterator[Slide]:
         """A fault in a weight or in F₀ is seen only after the step that should have set them."""
         run, fault = self.run, self.fault
         of, line, turn = (fault.algorithm, fault.line, fault.step or 0) if fault else (2, 22, 0)
         in_loop = of == 2 and line <= 16
         yield self._start()
-        turns = max(turn - (line <= 9), 0) if in_loop else len(run.charges)
+        turns = turn if in_loop else len(run.charges)
+        if in_loop and line <= 9:  # the charge itself is at fault
+            turns = max(turn - 1, 0)
         for number, charge in enumerate(run.charges[:turns], 1):
             yield self._charge(number, charge)
         if in_loop:
@@ -92,24 +98,26 @@ class _Story:
             classes = order_classes_line_2(self.rules, run.classes)
             yield self._colouring(classes)
             states = run.states or ()
-            for state in states[: max(turn - 1, 0) if of == 1 and turn else None]:
+            right = turn - 1 if of == 1 and turn else len(states)
+            for state in states[:right]:
                 yield self._back(classes, state)
             exact = self.remaining ^ mask({each.pred for each in states}) if states else exact
         if of == 2:
             text = [f"F′ = {self.rules.text(exact)} is a lightest set that leaves T′ no cycle."]
-            yield Step(1, range(29, 31), "What the way back leaves", text, [self._weights(exact)])
+            yield Slide(1, range(29, 31), "What the way back leaves", text, [self._weights(exact)])
         if not fault:
             weight = number_text(self.rules.instance.weight_of(members(run.output)))
             text = [f"F₀ ∪ F′ = {self.rules.text(run.output)}, of weight {weight} under w."]
-            yield Step(2, range(20, 22), "The answer", text, [self._weights(exact)])
+            yield Slide(2, range(20, 22), "The answer", text, [self._weights(exact)])
 
-    def _start(self) -> Step:
+    def _start(self) -> Slide:
         zeros = self._drop_zeros(self.remaining)
         text = ["Each node starts with its own weight."]
-        text += [f"{self.rules.text(zeros)} weighs nothing, and goes into F₀."] * bool(zeros)
-        return Step(2, range(1, 8), "The start", text, [self._weights(0)])
+        if zeros:
+            text.append(f"{self.rules.text(zeros)} weighs nothing, and goes into F₀.")
+        return Slide(2, range(1, 8), "The start", text, [self._weights(0)])
 
-    def _charge(self, number: int, charge: Charge) -> Step:
+    def _charge(self, number: int, charge: Charge) -> Slide:
         before, size, text = list(self.left), charge.nodes.bit_count(), self.rules.text
         for v in members(charge.nodes):
             self.left[v] -= charge.delta
@@ -124,15 +132,15 @@ class _Story:
             f"Its least weight, δ = {number_text(charge.delta)}, is taken off each of its nodes. "
             f"That moves {text(self._drop_zeros(charge.nodes))} into F₀.",
         ]
-        return Step(
+        return Slide(
             2, range(8, 18), f"Charge {number}", said, [self._weights(charge.nodes, before)]
         )
 
-    def _end_of_loop(self) -> Step:
+    def _end_of_loop(self) -> Slide:
         text = [f"No set is left to charge. T′ is what remains: {self.rules.text(self.remaining)}."]
-        return Step(2, range(18, 20), "The loop ends", text, [self._weights(self.remaining)])
+        return Slide(2, range(18, 20), "The loop ends", text, [self._weights(self.remaining)])
 
-    def _colouring(self, classes: Sequence[Sequence[int]]) -> Step:
+    def _colouring(self, classes: Sequence[Sequence[int]]) -> Slide:
         text = [
             "H(T′) has the arcs of T′ that lie in a triangle. No such arc joins two nodes of one "
             "class, so each class has an order in which every node beats the later ones."
@@ -149,9 +157,9 @@ class _Story:
                 [(*at[u], *at[v]) for u in arcs for v in members(arcs[u])],
             )
         rows = self._classes(classes, [*map(len, classes)], None)
-        return Step(1, range(1, 7), "A colouring of H(T′)", text, rows, picture)
+        return Slide(1, range(1, 7), "A colouring of H(T′)", text, rows, picture)
 
-    def _back(self, classes: Sequence[Sequence[int]], state: State) -> Step:
+    def _back(self, classes: Sequence[Sequence[int]], state: State) -> Slide:
         name = self.rules.name(state.pred)
         text = [
             f"In the state a = {[*state.state]}, the table has M(a) = {number_text(state.value)} "
@@ -159,7 +167,7 @@ class _Story:
             f"So {name} is kept, and the way goes on among the nodes that beat it.",
         ]
         rows = self._classes(classes, state.state, state.pred)
-        return Step(1, range(22, 29), f"The way back: {name}", text, rows)
+        return Slide(1, range(22, 29), f"The way back: {name}", text, rows)
 
     def _drop_zeros(self, nodes: int) -> int:
         zeros = mask(v for v in members(nodes) if not self.left[v])
@@ -168,18 +176,19 @@ class _Story:
 
     def _weights(self, active: int, before: Sequence[Fraction] = ()) -> tuple[str, list[Chip]]:
         chips = []
-        for v in range(len(self.left)) if len(self.left) <= _SHOWN else members(active):
-            was = f"{number_text(before[v])} → " if before and active >> v & 1 else ""
-            role = "active" if active >> v & 1 else "" if self.left[v] else "out"
-            chips.append(Chip(self.rules.name(v), was + number_text(self.left[v]), role))
+        shown = range(len(self.left)) if len(self.left) <= _SHOWN else members(active)
+        for v in shown:
+            is_active, value = bool(active >> v & 1), number_text(self.left[v])
+            if before and is_active:
+                value = f"{number_text(before[v])} → {value}"
+            chips.append(Chip(self.rules.name(v), value, _role(is_active, self.left[v] > 0)))
         return "w̃", chips
 
     def _classes(
         self, classes: Sequence[Sequence[int]], lengths: Sequence[int], chosen: int | None
     ) -> list[tuple[str, list[Chip]]]:
         def chip(v: int, inside: bool) -> Chip:
-            role = "active" if v == chosen else "" if inside else "out"
-            return Chip(self.rules.name(v), number_text(self.left[v]), role)
+            return Chip(self.rules.name(v), number_text(self.left[v]), _role(v == chosen, inside))
 
         return [
             (f"C{i}", [chip(v, j < length) for j, v in enumerate(nodes)])

@@ -1,12 +1,12 @@
 """An explanation in words, for the terminal and the page alike."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from rich.cells import cell_len
 
 from tfvs.answers.solution import Solution
-from tfvs.views.explanation import Entrant, Explanation
+from tfvs.views.standings import Entrant, Standings
 from tfvs_checker.trusted.instance import Instance, show
 from tfvs_checker.trusted.numbers import counted, number_text
 
@@ -26,7 +26,7 @@ _REMOVED = {
 
 
 @dataclass(frozen=True)
-class Line:
+class EntrantRow:
     """One entrant's row of a table."""
 
     entrant: Entrant
@@ -36,65 +36,71 @@ class Line:
     reason: str
 
 
-def lines(explanation: Explanation) -> tuple[list[Line], list[Line]]:
+def lines(standings: Standings) -> tuple[list[EntrantRow], list[EntrantRow]]:
     """The rows of the ranking, and those of the removed entrants."""
-    instance, ranked, removed = explanation._instance, [], []
-    above = {lower: upper for upper, lower in explanation.unordered}
-    for each in explanation._entrants:
+    instance, ranked, removed = standings._instance, [], []
+    above = {lower: upper for upper, lower in standings.unordered}
+    for each in standings._entrants:
         label, weight = instance.nodes[each.node], number_text(instance.weights[each.node])
         if not each.place:
             removed.append(
-                Line(each, show(label), weight, _REMOVED[each.kind], _why(explanation, each))
+                EntrantRow(each, show(label), weight, _REMOVED[each.kind], _why(standings, each))
             )
             continue
-        doubts = [f"any place from {each.best} to {each.worst}"] * (each.best != each.worst)
-        doubts += [f"not ordered with {show(above[label])}"] if label in above else []
-        ranked.append(Line(each, show(label), weight, _RANKED[each.kind], "; ".join(doubts)))
+        doubts = []
+        if each.best != each.worst:
+            doubts.append(f"any place from {each.best} to {each.worst}")
+        if label in above:
+            doubts.append(f"not ordered with {show(above[label])}")
+        ranked.append(EntrantRow(each, show(label), weight, _RANKED[each.kind], "; ".join(doubts)))
     return ranked, removed
 
 
-def _tied(explanation: Explanation) -> str:
+def _tied(standings: Standings) -> str:
     """The instance does not tell a real tie from a pair that was only counted as one."""
-    return "never met or tied with" if explanation._unmet_as_ties else "tied with"
+    return "never met or tied with" if standings._unmet_as_ties else "tied with"
 
 
-def _why(explanation: Explanation, each: Entrant) -> str:
-    names = [show(explanation._instance.nodes[v]) for v in each.cycle]
+def _why(standings: Standings, each: Entrant) -> str:
+    names = [show(standings._instance.nodes[v]) for v in each.cycle]
     if len(names) > 2:
         return " → ".join([*names, names[0]])
     if names:
-        return f"{_tied(explanation)} {names[1]}" if names[1:] else "has a result against itself"
+        return f"{_tied(standings)} {names[1]}" if names[1:] else "has a result against itself"
     return "none: it would fit into this ranking"
 
 
-def sentence(explanation: Explanation) -> str:
+def sentence(standings: Standings) -> str:
     """The answer."""
-    n, kept = len(explanation._entrants), len(explanation.ranking)
+    n, kept = len(standings._entrants), len(standings.ranking)
     if n == kept:
         return f"All {counted(n, 'entrant')} can be ranked with no upset."
     size = f"{n - kept:,} of {counted(n, 'entrant')}"
-    if weighted := explanation._instance.weighted:
-        size += f", of total weight {number_text(explanation.weight)},"
-    least = number_text(explanation.lower_bound)
-    if explanation.optimal:
+    if weighted := standings._instance.weighted:
+        size += f", of total weight {number_text(standings.weight)},"
+    least = number_text(standings.lower_bound)
+    if standings.optimal:
         claim = f"No {'lighter' if weighted else 'smaller'} set will do."
     else:
-        known = "is" if not explanation.undecided or explanation.sometimes else "is at least"
+        known = "is" if not standings.undecided or standings.sometimes else "is at least"
         claim = f"The least {'weight' if weighted else 'number'} that will do {known} {least}."
     return f"Set aside {size} and the other {kept:,} can be ranked with no upset. {claim}"
 
 
-def notes(explanation: Explanation) -> Iterator[str]:
+def notes(standings: Standings) -> Iterator[str]:
     """How far the answer is the only one, and what it depends on."""
-    e = explanation
+    e = standings
     differing = counted(len(e.sometimes), "entrant")
     if e.undecided:
-        some = f"The optimal answers differ on at least {differing}. "
-        more = " --method exact goes on." * (e.method != "exact" and "work" in str(e.limit))
-        yield (
-            f"{some * bool(e.sometimes)}For {counted(len(e.undecided), 'entrant')} it is undecided "
-            f"whether an optimal answer sets them aside: {e.limit}.{more}"
+        note = (
+            f"For {counted(len(e.undecided), 'entrant')} it is undecided "
+            f"whether an optimal answer sets them aside: {e.limit}."
         )
+        if e.sometimes:
+            note = f"The optimal answers differ on at least {differing}. {note}"
+        if e.method != "exact" and "work" in str(e.limit):
+            note += " --method exact goes on."
+        yield note
     elif e.sometimes:
         yield (
             f"There are several optimal answers, which differ on {differing}. "
@@ -109,7 +115,7 @@ def notes(explanation: Explanation) -> Iterator[str]:
         )
     if (other := e.without_ties) and other.weight < e.weight:
         tied = sum(len(each.cycle) == 2 for each in e._entrants)
-        options = "--ties no-arc" + " --unmet no-arc" * e._unmet_as_ties
+        options = "--ties no-arc --unmet no-arc" if e._unmet_as_ties else "--ties no-arc"
         yield (
             f"A tie counts as a cycle, and {tied:,} of those set aside {_tied(e)} a ranked "
             f"entrant. With {options}, which ignores ties, {_size(other, e._instance)} would be "
@@ -119,41 +125,36 @@ def notes(explanation: Explanation) -> Iterator[str]:
 
 
 def _size(solution: Solution, instance: Instance) -> str:
-    weight = f" of weight {number_text(solution.weight)}" * instance.weighted
+    weight = f" of weight {number_text(solution.weight)}" if instance.weighted else ""
     return f"{'' if solution.optimal else 'at most '}{len(solution.nodes):,}{weight}"
 
 
-def list_title(explanation: Explanation) -> str:
-    count = counted(len(explanation.optimal_sets or ()), "optimal set")
+def list_title(standings: Standings) -> str:
+    count = counted(len(standings.optimal_sets or ()), "optimal set")
     more = {True: "that is all of them", False: "there are more", None: "there may be more"}
-    return f"{count}; {more[explanation.all_listed]}"
+    return f"{count}; {more[standings.all_listed]}"
 
 
-def as_text(explanation: Explanation) -> str:
-    (ranked, removed), weighted = lines(explanation), explanation._instance.weighted
-    weight = ["weight"] * weighted
-    blocks = [
-        _table(
-            ["place", "entrant", *weight, "note"],
-            [
-                [
-                    f"{x.entrant.place:5}",
-                    x.name,
-                    *[x.weight] * weighted,
-                    _joined(x.verdict, x.reason),
-                ]
-                for x in ranked
-            ],
-        ),
-        _table(
-            ["set aside", *weight, "in optimal answers", "why (a → b: a beat b)"],
-            [[x.name, *[x.weight] * weighted, x.verdict, x.reason] for x in removed],
-        ),
-    ]
-    if explanation.optimal_sets is not None:
-        sets = (", ".join(map(show, nodes)) or "(empty)" for nodes in explanation.optimal_sets)
-        blocks.append("\n  ".join([list_title(explanation), *sets]))
-    blocks.append("\n".join([sentence(explanation), *notes(explanation)]))
+def as_text(standings: Standings) -> str:
+    ranked, removed = lines(standings)
+    hidden = () if standings._instance.weighted else ("weight",)
+    ranking = {
+        "place": [f"{x.entrant.place:5}" for x in ranked],
+        "entrant": [x.name for x in ranked],
+        "weight": [x.weight for x in ranked],
+        "note": [_joined(x.verdict, x.reason) for x in ranked],
+    }
+    aside = {
+        "set aside": [x.name for x in removed],
+        "weight": [x.weight for x in removed],
+        "in optimal answers": [x.verdict for x in removed],
+        "why (a → b: a beat b)": [x.reason for x in removed],
+    }
+    blocks = [_table(ranking, hidden), _table(aside, hidden)]
+    if standings.optimal_sets is not None:
+        sets = (", ".join(map(show, nodes)) or "(empty)" for nodes in standings.optimal_sets)
+        blocks.append("\n  ".join([list_title(standings), *sets]))
+    blocks.append("\n".join([sentence(standings), *notes(standings)]))
     return "\n\n".join(filter(None, blocks))
 
 
@@ -161,10 +162,13 @@ def _joined(*parts: str) -> str:
     return "; ".join(filter(None, parts))
 
 
-def _table(heads: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(cell_len, column)) for column in zip(heads, *rows, strict=True)]
-    padded = (
-        "  ".join(cell + " " * (w - cell_len(cell)) for cell, w in zip(row, widths, strict=True))
-        for row in [heads, *rows]
-    )
-    return "\n".join(line.rstrip() for line in padded) if rows else ""
+def _table(columns: Mapping[str, Sequence[str]], hidden: Container[str]) -> str:
+    """Columns side by side under their headings, or nothing if they are empty."""
+    if not any(columns.values()):
+        return ""
+    padded = []
+    for heading, cells in columns.items():
+        if heading not in hidden:
+            width = max(map(cell_len, [heading, *cells]))
+            padded.append([cell + " " * (width - cell_len(cell)) for cell in (heading, *cells)])
+    return "\n".join("  ".join(row).rstrip() for row in zip(*padded, strict=True))
