@@ -23,6 +23,7 @@ MAX_BYTES = 1_000_000_000
 MAX_UNPACKED_BYTES = 300_000_000
 MAX_EXPANSION = 200  # applies past FREE_EXPANSION_BYTES
 FREE_EXPANSION_BYTES = 64_000_000
+_GZIP_HEADER = 16 + zlib.MAX_WBITS  # with no name and no time, so that the bytes repeat
 _CHUNK = 1 << 20
 _PROBED = 8 * _CHUNK, 32 * _CHUNK, 128 * _CHUNK  # together the probes cost a twelfth at most
 
@@ -167,14 +168,21 @@ def write_text(file: File, pieces: Iterable[str]) -> None:
     if file == "-":
         sys.stdout.writelines(pieces)
         return
-    with writing(file) as raw, ExitStack() as stack:
-        stream: IO[bytes] | gzip.GzipFile = raw
-        if Path(file).suffix == ".gz":  # no name and no time, so that the bytes repeat
-            stream = stack.enter_context(gzip.GzipFile("", "wb", 6, raw, mtime=0))
-        elif Path(file).suffix == ".xz":
-            stream = stack.enter_context(lzma.open(raw, "wb", preset=1))
-        for piece in pieces:
-            stream.write(piece.encode(errors="backslashreplace"))
+    blocks: Iterable[bytes] = (piece.encode(errors="backslashreplace") for piece in pieces)
+    if Path(file).suffix == ".gz":  # this strategy suits digits, at a third of the default's time
+        gzipper = zlib.compressobj(4, wbits=_GZIP_HEADER, strategy=zlib.Z_FILTERED)
+        blocks = _compressed(blocks, gzipper)
+    elif Path(file).suffix == ".xz":
+        blocks = _compressed(blocks, lzma.LZMACompressor(preset=1))
+    with writing(file) as stream:
+        stream.writelines(blocks)
+
+
+def _compressed(
+    blocks: Iterable[bytes], compressor: "zlib._Compress | lzma.LZMACompressor"
+) -> Iterator[bytes]:
+    yield from map(compressor.compress, blocks)
+    yield compressor.flush()
 
 
 @contextmanager

@@ -20,8 +20,8 @@ from tfvs_checker.formats.certificate_writer import write_certificate
 from tfvs_checker.formats.files import Text
 
 
-def loosen(patch, dive):
-    for name, value in ("PAUSE", 1), ("DIVE", dive), ("LATE_NODES", 0.2), ("NEAR", 100):
+def loosen(patch):
+    for name, value in ("PAUSE", 1), ("LATE_NODES", 0.2), ("NEAR", 100):
         patch.setattr(tuning, name, value)
 
 
@@ -37,7 +37,7 @@ def test_loose_reaches_leave_the_optimum_and_a_whole_proof(family, weights, monk
         graph = whole.induced(range(n))
         heaviest = finish((exact := Search(graph, n % 2 == 1)).run()).kept
         with monkeypatch.context() as patch:
-            loosen(patch, n % 3 * 10)
+            loosen(patch)
             for offered in [], heaviest[2:], heaviest:
                 (search := Search(graph, n % 2 == 1)).offer(offered)
                 table = finish(search.run())
@@ -52,17 +52,17 @@ def test_loose_reaches_leave_the_optimum_and_a_whole_proof(family, weights, monk
     assert loose
 
 
-@pytest.mark.parametrize("dive", [0, 20])
-def test_loose_reaches_leave_the_classes_and_their_proof(dive, monkeypatch):
+def test_loose_reaches_leave_the_classes_and_their_proof(monkeypatch):
     """A covered node's own reach may then be above that of the node which covers it."""
     differing = 0
     for n in range(20, 50):
         instance = generated("ties" if n % 2 else "banded", n, "small" if n % 3 else "unit")
         plain = tfvs.explain(instance).certificate.classes
         with monkeypatch.context() as patch:
-            loosen(patch, dive)
+            loosen(patch)
             patch.setattr(tuning, "AT_ONCE", 1)  # so that a walk supplies a goal
-            patch.setattr(tuning, "STEADY", 0)
+            patch.setattr(tuning, "TURNED_PAIRS", 10**9)
+            patch.setattr(tuning, "DIRECTION_TURNS", 0)
             patch.setattr(tuning, "FIRST_WALK", 300)
             claim = tfvs.explain(instance).certificate
         claim = parse_certificate(Text("".join(write_certificate(claim))))

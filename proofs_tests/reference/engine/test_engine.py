@@ -126,7 +126,6 @@ def test_swaps_raise_the_bound_of_blocks(monkeypatch):
 @pytest.mark.parametrize("weights", ["unit", "small"])
 def test_a_set_offered_at_any_moment_leaves_a_whole_proof(weights, monkeypatch):
     monkeypatch.setattr(tuning, "PAUSE", 1)
-    monkeypatch.setattr(tuning, "DIVE", 0)
     spared = []
     for n in range(12, 36):
         instance = generated("ties" if n % 2 else "banded", n, weights)
@@ -163,7 +162,7 @@ def test_walks_may_interrupt_the_recurrence(monkeypatch):
     monkeypatch.setattr(tuning, "FIRST_WALK", 200)
     monkeypatch.setattr(tuning, "DIRECTION_TURNS", 0)
     monkeypatch.setattr(tuning, "AT_ONCE", 1)
-    monkeypatch.setattr(tuning, "STEADY", 0)
+    monkeypatch.setattr(tuning, "LATE_WALK", 200)
     offers, offer = [], Search.offer
     monkeypatch.setattr(Search, "offer", lambda s, kept: offers.append(kept) or offer(s, kept))
     solution = tfvs.solve(instance, method="exact")

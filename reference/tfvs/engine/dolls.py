@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tfvs.engine import compiled, tuning
 from tfvs.engine.graph import Graph
-from tfvs.engine.tasks import Task, within
+from tfvs.engine.tasks import Task
 
 
 class Answer(NamedTuple):
@@ -31,7 +31,6 @@ class Dolls:
         self.loop, speed = compiled.recurrence(graph, weights, self._grain, margin)
         ticks = tuning.PAUSE * tuning.TICKS * speed // tuning.RECURRENCE_SPEED_UP
         self._slice = ticks * tuning.LONG_SET // (tuning.LONG_SET + n)  # long sets cost more
-        self._work = 0
 
     def bound(self, v: int, record: int, goal: int) -> Task[Answer]:
         """The answer for all sets that end in v. It is exact if it is above the goal.
@@ -41,21 +40,13 @@ class Dolls:
         left, so any reach up to the goal will do.
         """
         near = 0 <= goal - record <= tuning.NEAR * self._grain
-        if v < self._late or not near:
-            return (yield from self.ask(self._everything, v, 0))
-        answer = yield from self.ask(self._everything, v, goal)
-        end = self._work + tuning.DIVE
-        while not answer.weight and (left := end - self._work) > 0:
-            need = max(answer.bound - self._grain, 0)
-            answer = (yield from within(left, self.ask(self._everything, v, need, left))) or answer
-        return answer
+        need = goal if near and v >= self._late else 0
+        return self.ask(self._everything, v, need)
 
-    def ask(self, state: int, v: int, need: int, pause: int = tuning.PAUSE) -> Task[Answer]:
-        """The answer, which is exact if it is above `need`. `pause` is the work between pauses."""
+    def ask(self, state: int, v: int, need: int) -> Task[Answer]:
+        """The answer, which is exact if it is above `need`."""
         self.loop.ask(state, v, need)
         while self.loop.busy:
-            ticks = self.loop.search(1 + self._slice * pause // tuning.PAUSE)
-            work = tuning.CALL + ticks * tuning.PAUSE // self._slice
-            self._work += work
-            yield work
+            ticks = self.loop.search(self._slice)
+            yield tuning.CALL + ticks * tuning.PAUSE // self._slice
         return Answer(*self.loop.answer())

@@ -71,6 +71,10 @@ class Search:
         """Whether few nodes lack a reach. They may still be most of the work."""
         return len(self.reach) >= tuning.NEARLY_DONE * len(self.graph)
 
+    @property
+    def finished(self) -> bool:
+        return len(self.reach) == len(self.graph)
+
     def run(self) -> Task[Table]:
         """A heaviest acyclic set, with its proof."""
         yield from self.optimum()

@@ -106,7 +106,7 @@ class Race:
     def _share(self) -> float:
         """Branch and cut's work for each unit of the recurrence's, by what both have shown."""
         search, linear, n = self.search, self.linear, len(self.graph)
-        if search and len(search.reach) == n:  # only its proof is left to write
+        if search and search.finished:  # only its proof is left to write
             return 0
         if self.graph.sparse or not (search and linear and linear.rounds):
             return self._hoped
@@ -118,46 +118,56 @@ class Race:
         return min(self._hoped, tuning.DOUBTED)
 
     def _recurrence(self) -> Task[None]:
-        search, n = self._begin(reverse=False), len(self.graph)
-        tasks = {search: search.optimum()}
-        allowance, counted = tuning.AT_ONCE, 0
-        while allowance and not (yield from within(allowance, tasks[search])):
-            # While it makes steady progress, the other direction would cost more than it saves.
-            allowance = (len(search.reach) - counted) * (tuning.STEADY + n // tuning.STEADY_NODES)
-            counted = len(search.reach)
-        if len(search.reach) < n:
-            search = self._begin(reverse=True)
-            tasks[search] = search.optimum()
-            self._offer((yield from crossed(self.graph, self._start, 0, tuning.FIRST_WALK)))
-            for _ in range(tuning.DIRECTION_TURNS):
-                ended = any((yield from side_by_side(list(tasks.values()))))
-                left, other = sorted(n - len(each.reach) for each in tasks)
-                if ended or left * tuning.CLEAR_LEAD < other:
-                    break
-            search = self.search or search
-            self._searches, tasks = [search], {search: tasks[search]}
+        search, searching = yield from self._direction()
+        if not search.finished:  # a heavy set gives it a goal
+            self._offer((yield from self._walk(search, 0, tuning.FIRST_WALK)))
         while not search.nearly_done:
-            yield from within(0, tasks[search])
-        if len(search.reach) < n:
-            yield from self._with_walks(search, tasks[search])
+            yield from within(0, searching)
+        if not search.finished:
+            yield from self._with_walks(search, searching)
         self._table = yield from search.table()
 
+    def _direction(self) -> Task[tuple[Search, Task[int]]]:
+        """The search that has got further with the same work, and its task."""
+        n = len(self.graph)
+        trial = tuning.AT_ONCE + n * n // tuning.TURNED_PAIRS
+        tasks: dict[Search, Task[int]] = {}
+        for reverse in False, True:
+            search = self._begin(reverse)
+            tasks[search] = search.optimum()
+            if (yield from within(trial, tasks[search])):
+                break
+        else:
+            for _ in range(tuning.DIRECTION_TURNS):
+                fewer, more = sorted(n - len(each.reach) for each in tasks)
+                if fewer * tuning.CLEAR_LEAD < more or fewer == 0:
+                    break
+                yield from side_by_side(list(tasks.values()))
+        search = self.search or search
+        self._searches = [search]
+        return search, tasks[search]
+
     def _begin(self, reverse: bool) -> Search:
-        self._searches.append(search := Search(self.graph, reverse))
+        search = Search(self.graph, reverse)
         search.offer(self.graph.identify(self._start))
+        self._searches.append(search)
         return search
 
     def _with_walks(self, search: Search, searching: Task[int]) -> Task[None]:
         """Near its end the recurrence mostly looks for heavier sets, which walks find sooner."""
-        graph = self.graph
         for turn in count(1):
-            best, kept = max(graph.locate(search.best()), self.kept, key=graph.weight), None
-            walking = crossed(graph, best, turn, tuning.FIRST_WALK << turn // tuning.WALK_DOUBLING)
+            walking = self._walk(search, turn, tuning.LATE_WALK << turn // tuning.WALK_DOUBLING)
+            kept = None
             while not kept:
-                ended, kept = yield from side_by_side([searching, walking])
-                if ended:
+                _, kept = yield from side_by_side([searching, walking])
+                if search.finished:
                     return
             self._offer(kept)
+
+    def _walk(self, search: Search, seed: int, work: int) -> Task[int]:
+        """A new walk, crossed with the best set so far."""
+        best = max(self.graph.locate(search.best()), self.kept, key=self.graph.weight)
+        return crossed(self.graph, best, seed, work)
 
     def _offer(self, kept: int) -> None:
         for search in self._searches:

@@ -5,7 +5,7 @@ Work is counted in units of about a microsecond, and n is the number of nodes.
 
 # Counting work
 SPEED_UP = 10  # of the compiled walk over its Python twin
-RECURRENCE_SPEED_UP = 40  # and of the compiled recurrence
+RECURRENCE_SPEED_UP = 80  # and of the compiled recurrence
 PAUSE = 5_000  # work between two pauses of a loop: brief to a person, long beside a call
 TURN = 10_000  # work in one turn of a prover: long beside the cost of switching
 THREAD_TURN = 12_000  # the same for a thread; the first to end waits out the turn of the other
@@ -35,7 +35,6 @@ FEW_TO_WEIGH = 8  # nodes; a larger state is seldom light enough to be worth add
 MARGIN = 6  # a second visit aims lower by the typical weight over this, or thresholds creep down
 LATE_NODES = 0.7  # of the nodes; too many others would pay for a loose reach before this
 NEAR = 20  # nodes from the goal, within which a reach may be loose
-DIVE = 1_000  # work to tighten such a reach
 LEMMA_BYTES = 60  # in a table: three slots and an integer, besides its bits and hints
 NEARLY_DONE = 0.95  # of the nodes bounded, from which on the best set is near the optimum
 
@@ -56,17 +55,17 @@ CANDIDATE_TICKS = 2
 
 # The direction of the recurrence
 AT_ONCE = 15_000  # work, in which most components are solved with no second thought
-STEADY = 100  # work for each node bounded that counts as steady progress
-STEADY_NODES = 5  # and a unit more for this many nodes, as turning a large graph round costs more
-CLEAR_LEAD = 10  # a direction is dropped once it has this many times as many nodes left
-DIRECTION_TURNS = 22  # for both directions side by side; longer would only cost memory
+TURNED_PAIRS = 50  # pairs of nodes that add a unit to it, as turning a large graph round is slow
+CLEAR_LEAD = 1.25  # a direction is dropped once it has this many times as many nodes left
+DIRECTION_TURNS = 8  # for both directions side by side; longer trials chose no better
 
 # The walk
 CHILL = 4  # a loss of a typical weight is first accepted with the chance 2^-CHILL
 CHILL_SPARSE = 2  # more heat helps ranked moves where pairs never met, and on every other seed
 SEARCHED_NODES = 3000  # in a larger graph a search is so long that ranked moves gain as much
 COOLING = 5  # what is added to either by the end of a walk
-FIRST_WALK = 25_000  # work, which finds the best set of a few hundred nodes or comes close
+FIRST_WALK = 10_000  # work, for a goal; a longer walk costs more than its better goal saves
+LATE_WALK = 25_000  # work, which finds the best set of a few hundred nodes or comes close
 WALK_DOUBLING = 2  # walks, after which each gets twice the work; a few short ones mostly suffice
 
 # The race
