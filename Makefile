@@ -56,9 +56,14 @@ ledger: $(VENV)/has-core
 	(sed '/^## The results/,$$d' docs/ledger.md; cat build/ledger.md) > build/ledger.new
 	mv build/ledger.new docs/ledger.md
 
-# FOLDER is an optional folder of PACE files.
-bench: $(VENV)/has-bench
-	python benchmarks/run.py $(FOLDER)
+# FOLDER is an optional folder of PACE files, and BASELINE an optional commit to compare with.
+bench: $(VENV)/has-bench $(BASELINE:%=build/%/installed)
+	python benchmarks/run.py $(FOLDER) $(BASELINE:%=--baseline build/%/bin/python)
+
+build/%/installed:
+	$(PYTHON) -m venv build/$*
+	build/$*/bin/pip install --quiet "git+file://$(CURDIR)@$*"
+	touch $@
 
 bench-limits: $(VENV)/has-core
 	python benchmarks/limits.py

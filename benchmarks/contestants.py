@@ -1,6 +1,7 @@
 """One solver on one PACE file, in a process of its own: `contestants.py SOLVER FILE SECONDS`.
 
-The clock covers reading the file, building the model and solving, and no imports.
+The clock covers reading the file, building the model and solving, and no imports. For tfvs it
+uses public names alone, so that an earlier release can run it too.
 """
 
 import json
@@ -8,130 +9,46 @@ import os
 import resource
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
 from importlib import import_module
-from itertools import islice
+from inspect import signature
 from time import perf_counter
+from typing import Any
 
 import tfvs
-from tfvs.inputs.arguments import method_named
-from tfvs_checker.enumeration import relabelled
-from tfvs_checker.trusted.cycles import short_cycles, shortened
-from tfvs_checker.trusted.instance import members
-from tfvs_checker.trusted.kernel import find_cycle
-from tfvs_checker.trusted.numbers import common_denominator
-from tfvs_checker.trusted.rows import transposed
 
-EAGER = 300_000  # cycles in a peer's first model, and in each later round
+METHODS = "exact", "auto", "fast"
 
 
-def chordless_cycles(out: Sequence[int]) -> Iterator[Sequence[int]]:
-    """Every chordless cycle of up to four nodes. Those of four need pairs that never met."""
-    yield from short_cycles(out)
-    into, everything = transposed(out), (1 << len(out)) - 1
-    for a in range(len(out)):
-        later = everything & -2 << a
-        for c in members(later & ~out[a] & ~into[a]):
-            there = later & out[a] & ~into[a] & into[c] & ~out[c]
-            back = later & out[c] & ~into[c] & into[a] & ~out[a]
-            for b in members(there if back else 0):
-                yield from ((a, b, c, d) for d in members(back & ~out[b] & ~into[b]))
+def by_peer(peer: str, file: str) -> dict[str, object]:
+    from peers import PEERS, optimum
 
-
-def long_cycles(out: Sequence[int]) -> Iterator[Sequence[int]]:
-    """Cycles of any length, until one node of each leaves no more."""
-    nodes = (1 << len(out)) - 1
-    while cycle := find_cycle(out, nodes):
-        yield (cycle := shortened(out, cycle))
-        nodes ^= 1 << cycle[0]
-
-
-def lazily(instance: tfvs.Instance, solve: Callable[[list[Sequence[int]]], list[int]]) -> list[int]:
-    """Hit every short cycle. Long ones, and any that did not fit, are added when broken."""
-    removed: list[int] = []
-    while True:
-        kept = sorted(set(range(len(instance.nodes))) - set(removed))
-        out = relabelled(instance.out, kept)
-        broken = list(islice(chordless_cycles(out), EAGER)) or long_cycles(out)
-        cycles: list[Sequence[int]] = [[kept[v] for v in cycle] for cycle in broken]
-        if not cycles:
-            return removed
-        removed = solve(cycles)
-
-
-def by_z3(instance: tfvs.Instance, weights: list[int]) -> list[int]:
-    import z3
-
-    solver = z3.Optimize()
-    drop = {f"x{v}": z3.Bool(f"x{v}") for v in range(len(weights))}
-    for variable, weight in zip(drop.values(), weights, strict=True):
-        solver.add_soft(z3.Not(variable), weight)
-
-    def solve(cycles: list[Sequence[int]]) -> list[int]:
-        text = "".join(f"(assert (or {' '.join(f'x{v}' for v in cycle)}))" for cycle in cycles)
-        solver.add(z3.parse_smt2_string(text, decls=drop))
-        solver.check()
-        model = solver.model()
-        return [v for v, variable in enumerate(drop.values()) if z3.is_true(model[variable])]
-
-    return lazily(instance, solve)
-
-
-def by_cp_sat(instance: tfvs.Instance, weights: list[int]) -> list[int]:
-    cp_model = import_module("ortools.sat.python.cp_model")
-    model, solver = cp_model.CpModel(), cp_model.CpSolver()
-    drop = [model.new_bool_var(f"x{v}") for v in range(len(weights))]
-    model.minimize(cp_model.LinearExpr.weighted_sum(drop, weights))
-    # Its two strong strategies for covering problems, side by side: cores, and the full LP.
-    solver.parameters.num_workers = solver.parameters.num_full_subsolvers = 2
-    solver.parameters.subsolvers.extend(["core", "max_lp"])
-
-    def solve(cycles: list[Sequence[int]]) -> list[int]:
-        for cycle in cycles:
-            model.add_bool_or([drop[v] for v in cycle])
-        if solver.solve(model) != cp_model.OPTIMAL:
-            raise RuntimeError("CP-SAT stopped early")
-        return [v for v, variable in enumerate(drop) if solver.value(variable)]
-
-    return lazily(instance, solve)
-
-
-def by_igraph(instance: tfvs.Instance, weights: list[int]) -> list[int]:
-    import igraph
-
-    arcs = [(instance.index[str(u)], instance.index[str(v)]) for u, v in instance.arcs()]
-    return list(igraph.Graph(len(weights), arcs, directed=True).feedback_vertex_set(weights))
-
-
-PEERS = {
-    "CP-SAT": ("ortools.sat.python.cp_model", by_cp_sat),
-    "Z3": ("z3", by_z3),
-    "igraph": ("igraph", by_igraph),
-}
-
-
-def measure(solver: str, file: str, seconds: float) -> dict[str, object]:
-    import_module(PEERS[solver][0] if solver in PEERS else "highspy")
+    import_module(PEERS[peer][0])
     print("started", flush=True)
     start = perf_counter()
-    instance = tfvs.read(file)
-    if solver in PEERS:
-        scale = common_denominator(instance.weights)
-        removed = PEERS[solver][1](instance, [int(w * scale) for w in instance.weights])
-        weight = str(instance.weight_of(removed))
-        return {"seconds": perf_counter() - start, "weight": weight, "lower_bound": weight}
-    method = method_named(solver)
-    solution = tfvs.solve(instance, method=method, time_limit=seconds, any_digraph=solver != "fast")
-    found = {"seconds": perf_counter() - start, "MB": peak_megabytes()}
+    weight = str(optimum(peer, tfvs.read(file)))
+    return {"seconds": perf_counter() - start, "weight": weight, "lower_bound": weight}
+
+
+def by_tfvs(method: str, file: str, seconds: float) -> dict[str, object]:
+    options: dict[str, Any] = {"method": method, "any_digraph": method != "fast"}
+    if "check" in signature(tfvs.solve).parameters:
+        options["check"] = False  # the check is timed by itself, from the saved certificate
+    import_module("highspy")
+    solve, check = tfvs.solve, tfvs.check
+    print("started", flush=True)
+    start = perf_counter()
+    solution = solve(tfvs.read(file), time_limit=seconds, **options)
+    found: dict[str, object] = {"seconds": perf_counter() - start, "MB": peak_megabytes()}
     with tempfile.TemporaryDirectory() as folder:
-        solution.save_certificate(path := os.path.join(folder, "certificate.json.gz"))
-        result = {key: solution.as_json()[key] for key in ("weight", "lower_bound")}
+        path = os.path.join(folder, "certificate.json.gz")
+        solution.save_certificate(path)
+        found |= {key: solution.as_json()[key] for key in ("weight", "lower_bound")}
         del solution
         start = perf_counter()
-        if not tfvs.check(file, certificate=path):
+        if not check(file, certificate=path):
             raise RuntimeError("the kernel rejects our own certificate")
-        result |= {"check": perf_counter() - start, "bytes": os.path.getsize(path)}
-    return found | result | {"check_MB": peak_megabytes()}
+        found |= {"check": perf_counter() - start, "bytes": os.path.getsize(path)}
+    return found | {"check_MB": peak_megabytes()}
 
 
 def peak_megabytes() -> int:
@@ -142,4 +59,6 @@ def peak_megabytes() -> int:
 
 if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_AS, (8 << 30, 8 << 30))
-    print(json.dumps(measure(sys.argv[1], sys.argv[2], float(sys.argv[3]))))
+    _, solver, file, limit = sys.argv
+    result = by_tfvs(solver, file, float(limit)) if solver in METHODS else by_peer(solver, file)
+    print(json.dumps(result))

@@ -20,9 +20,9 @@ def main(folder: str) -> None:
     times = []
     for file in sorted(Path(folder).glob("*.gr"), key=lambda file: file.stat().st_size):
         instance, clock = tfvs.read(file), [process_time()]
-        tfvs.solve(instance, any_digraph=True)
+        tfvs.solve(instance, any_digraph=True, check=False)
         clock.append(process_time())
-        found = tfvs.explain(instance)
+        found = tfvs.explain(instance, check=False)
         clock.append(process_time())
         if not tfvs.check(instance, found):
             sys.exit(f"the proof for {file.name} was not verified")
@@ -34,7 +34,8 @@ def main(folder: str) -> None:
         counts = map(len, (found.always, found.sometimes, found.never, found.undecided))
         cells = file.stem, *counts, f"{solve:.3f}", f"{explain:.3f}", f"{check:.2f}", size
         print(f"| {' | '.join(map(str, cells))} |", flush=True)
-        times += [(solve, explain)] * (not found.undecided and explain <= SECONDS)
+        if not found.undecided and explain <= SECONDS:
+            times.append((solve, explain))
     print(
         f"\n{len(times)} settled within {SECONDS} s. explain takes "
         f"{mean(explain / solve for solve, explain in times):.1f} times one solve on average, and "

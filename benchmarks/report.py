@@ -8,10 +8,26 @@ from fractions import Fraction
 from pathlib import Path
 from statistics import geometric_mean
 
-from contestants import PEERS
 from matplotlib.figure import Figure
+from peers import PEERS
 
 from tfvs.views import pictures
+
+# The headline is a mean over these real tournaments. They are the ones that we close and that take
+# the best peer seconds. The list is fixed, so that it does not turn on the times of one run.
+HARD = (
+    "mylaps-race-n102",
+    "countries-2015-n117",
+    "tour-de-france-2013-n177",
+    "universities-2015-n208",
+    "movehub-cities-n216-ties",
+    "web-nations-n242",
+    "tabletennis-men-2017-n692-ties",
+    "boardgames-all-weeks-n885-ties",
+    "tabletennis-men-2011-n1073",
+    "boardgames-83-weeks-n2048",
+)
+NOTICEABLE = 0.3  # seconds, below which a ratio of times says little
 
 
 @dataclass(frozen=True)
@@ -32,6 +48,10 @@ class Row:
     @property
     def solved(self) -> bool:
         return self.weight == self.lower_bound
+
+    @property
+    def total(self) -> float:
+        return self.seconds + self.check
 
     @property
     def ratio(self) -> str:
@@ -78,18 +98,41 @@ def comparison(pairs: list[tuple[Row, Row]], shuffled: dict[str, str]) -> Iterat
     )
     by_peers = sum(peer.solved for _, peer in pairs)
     yield f"Of {len(pairs)}, `exact` closes {len(closed)} and some peer {by_peers}."
-    if hard := [(ours, peer) for ours, peer in closed if peer.seconds > 1]:
-        alone = geometric_mean(peer.seconds / ours.seconds for ours, peer in hard)
-        checked = geometric_mean(peer.seconds / (ours.seconds + ours.check) for ours, peer in hard)
+    if hard := [peer.seconds / ours.total for ours, peer in closed if ours.name in HARD]:
         yield (
-            f"On the {len(hard)} that it closes and where the best peer needs over 1 s, it is "
-            f"{alone:.1f} times as fast, and {checked:.1f} times with checking."
+            f"On the {len(hard)} hard ones, solving and checking together are "
+            f"{geometric_mean(hard):.1f} times as fast as the best peer."
         )
-    slow = [(o.seconds / p.seconds, o.name) for o, p in pairs if p.solved and o.seconds > 0.3]
+    slow = [(o.total / p.seconds, o.name) for o, p in pairs if p.solved and o.total > NOTICEABLE]
     if slow:
-        yield "Where it needs over 0.3 s, it takes at most {:.1f} times as long, on {}.".format(
-            *max(slow)
-        )
+        ratio, name = max(slow)
+        yield f"Past {NOTICEABLE} s, they take at most {ratio:.1f} times as long, on {name}."
+    yield ""
+
+
+def since_baseline(rows: list[Row], section: str) -> Iterator[str]:
+    """Solving and checking together, beside an earlier release."""
+    solved = {(row.name, row.solver): row for row in rows if row.section == section and row.solved}
+    pairs = [
+        (row, solved[name, "baseline"])
+        for (name, solver), row in solved.items()
+        if solver == "exact" and (name, "baseline") in solved
+    ]
+    pairs = [(new, old) for new, old in pairs if max(new.total, old.total) > NOTICEABLE]
+    if not pairs:
+        return
+    yield from table(
+        [section, "seconds", "baseline", "ratio", "MB", "kB", "baseline kB"],
+        *(
+            [
+                *(new.name, short(new.total), short(old.total), f"{new.total / old.total:.2f}"),
+                *(str(new.check_MB), str(new.bytes // 1000), str(old.bytes // 1000)),
+            ]
+            for new, old in pairs
+        ),
+    )
+    mean = geometric_mean(new.total / old.total for new, old in pairs)
+    yield f"On average these take {mean:.2f} times as long as with the baseline."
     yield ""
 
 
@@ -98,6 +141,8 @@ def report(rows: list[Row]) -> Iterator[str]:
     for section in "folder", "families":
         if pairs := matches(rows, section):
             yield from comparison(pairs, shuffled)
+    for section in "folder", "weighted", "families", "larger":
+        yield from since_baseline(rows, section)
     yield from table(
         ["instance", "method", "weight", "bound", "ratio", "seconds", "check", "MB", "with check"],
         *(
@@ -115,8 +160,10 @@ def report(rows: list[Row]) -> Iterator[str]:
 def plot(pairs: list[tuple[Row, Row]], file: Path) -> None:
     figure = Figure((6, 3.6))
     axes = figure.add_subplot(xscale="log", xlabel="seconds", ylabel="instances solved")
-    for label, runs in zip(("tfvs", "best peer"), zip(*pairs, strict=True), strict=True):
-        times = sorted(run.seconds for run in runs if run.solved)
+    for label, runs in zip(
+        ("tfvs, with its check", "best peer"), zip(*pairs, strict=True), strict=True
+    ):
+        times = sorted(run.total for run in runs if run.solved)
         counts = [*range(1, len(times) + 1), len(times)]
         axes.step([*times, pairs[0][0].limit], counts, where="post", label=label)
     axes.legend(frameon=False)
