@@ -39,7 +39,7 @@ def test_the_labels_of_every_file_are_strings():
 
 
 def test_the_literals_are_the_choices():
-    for name, literal in ("ties", tfvs.Ties), ("unmet", keywords.Unmet), ("rows", keywords.Rows):
+    for name, literal in ("ties", tfvs.Ties), ("unmet", keywords.Unmet), ("rows", keywords.InRows):
         assert get_args(literal) == CHOICES[name]
     assert get_args(tfvs.Method) == (*arguments.OWN_METHODS, *table1.METHODS)
 
