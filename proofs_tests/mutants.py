@@ -247,7 +247,8 @@ def survivors(file, parts):
     """The number of a file's mutants, and the names of those that its tests let pass."""
     chosen = [each for each in mutants(file) if any(part in each.name for part in parts)]
     original = (CHECKER / file).read_text()
-    at_import = [each for each in chosen if outline(each.source) != outline(original)]
+    usual = outline(original)
+    at_import = [each for each in chosen if outline(each.source) != usual]
     if at_import and not in_a_fork(partial(passes_when_imported, file, original), 600):
         raise SystemExit(f"the tests fail on {file} as it is")
     seconds = 1 + PATIENCE * os.times().children_user
