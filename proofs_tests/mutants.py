@@ -4,7 +4,8 @@
 a text. equivalent_mutants.py has those that may survive, each with its reason.
 
 The tests of a file are collected once. Each mutant is a fork of that process, in which one function
-gets new code. It runs the tests until one fails, and first those that killed the last mutants.
+gets new code. It runs the tests that reach the changed statement, until one fails. Quick tests go
+first, and those that killed the last mutants.
 """
 
 import ast
@@ -16,13 +17,17 @@ import signal
 import sys
 from argparse import ArgumentParser
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
 from importlib.machinery import SourceFileLoader
-from multiprocessing import Value, get_context
+from multiprocessing import Pipe, Value, get_context
 from pathlib import Path
+from time import process_time
 from types import CodeType, FunctionType
 
+import hypothesis  # noqa: F401 (once, and not in every fork)
 import pytest
 from _pytest.runner import runtestprotocol
 
@@ -46,8 +51,10 @@ TARGETS = {
     "formats/lemmas.py": "formats/test_lemmas.py",
 } | {f"referee/{name}.py": "referee/test_replay.py" for name in REFEREE.split()}
 QUICK = "-x", "--assert=plain", "-p", "no:cacheprovider"
-PATIENCE = 3  # times the seconds that all of a file's tests take, after which a mutant is looping
-ASLEEP = 20  # and this many times that by the clock, for one that waits for ever
+PATIENCE = 3  # times the CPU seconds that a test takes, after which a mutant is looping
+LEEWAY = 0.3  # more seconds, since a short test may have to set up what an earlier one would have
+ASLEEP = 100  # and this many times that by the clock, for one that waits for ever
+FADING = 0.8  # what is left of a test's credit for a kill, after each further mutant
 MEMORY = 3 << 30
 TYPES = "annotation", "returns"  # they do not run
 SWAPS = {
@@ -96,8 +103,11 @@ def replacements(node):
         yield ast.Pass()
 
 
-def places(parent):
-    """Each node of a tree, with a function that puts another in its place."""
+def places(parent, statement=None, in_function=False):
+    """Each node of a tree, with a function that puts another in its place.
+
+    Also its innermost statement, and whether it runs only when a function is called.
+    """
     for field, value in ast.iter_fields(parent):
         if isinstance(value, ast.AST):
             children = [(value, partial(setattr, parent, field))]
@@ -105,14 +115,16 @@ def places(parent):
             children = [(each, partial(value.__setitem__, i)) for i, each in enumerate(value)]
         else:
             continue
+        inside = in_function or (isinstance(parent, ast.FunctionDef) and field == "body")
         for child, put in children:
             if (
                 isinstance(child, ast.AST)
                 and field not in TYPES
                 and not decides_nothing(child, parent)
             ):
-                yield child, put
-                yield from places(child)
+                innermost = child if isinstance(child, ast.stmt) else statement
+                yield child, put, innermost, inside
+                yield from places(child, innermost, inside)
 
 
 def decides_nothing(node, parent):
@@ -129,32 +141,35 @@ def decides_nothing(node, parent):
 
 @dataclass(frozen=True)
 class Mutant:
-    """The `name` has the file, and the first line that differs, before and after."""
+    """The `name` has the file, and the first line that differs, before and after.
+
+    The `source` is that of the whole file if the change acts `at_import`, and otherwise that of one
+    function or class.
+    """
 
     name: str
     source: str
+    lines: range
+    at_import: bool
 
 
 def mutants(file):
     tree = ast.parse((CHECKER / file).read_text())
-    original = ast.unparse(tree).splitlines()
-    for node, put in list(places(tree)):
-        for new in replacements(node):
+    for node, put, statement, in_function in list(places(tree)):
+        if not (others := list(replacements(node))):
+            continue
+        lines = range(statement.lineno, statement.end_lineno + 1)
+        scope = tree
+        if in_function:
+            scope = next(each for each in tree.body if each.end_lineno >= statement.lineno)
+        original = ast.unparse(scope).splitlines()
+        for new in others:
             put(new)
-            source = ast.unparse(ast.fix_missing_locations(tree))
+            source = ast.unparse(ast.fix_missing_locations(scope))
             put(node)
-            lines = zip(original, source.splitlines(), strict=False)
-            change = next(f"{a.strip()} => {b.strip()}" for a, b in lines if a != b)
-            yield Mutant(f"{file}: {change}", source)
-
-
-def outline(source):
-    """A module without the bodies of its functions: all that runs when it is imported."""
-    tree = ast.parse(source)
-    for node in ast.walk(tree):
-        if isinstance(node, ast.FunctionDef):
-            node.body = []
-    return ast.dump(tree)
+            pairs = zip(original, source.splitlines(), strict=False)
+            change = next(f"{a.strip()} => {b.strip()}" for a, b in pairs if a != b)
+            yield Mutant(f"{file}: {change}", source, lines, not in_function)
 
 
 def codes(code):
@@ -166,33 +181,58 @@ def codes(code):
     return found
 
 
-def in_a_fork(work, seconds):
-    """Whether some work returns True in time. It prints nothing."""
+def allow(seconds):
+    """This process is killed once it has used so much more time."""
+    signal.setitimer(signal.ITIMER_PROF, seconds)
+    signal.setitimer(signal.ITIMER_REAL, ASLEEP * seconds)
+
+
+def in_a_fork(work):
+    """What some work returns, or None if it ends in any other way. It prints nothing."""
+    receiver, sender = Pipe(duplex=False)
     if not (child := os.fork()):
         try:
             for descriptor in 1, 2:
                 os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-            signal.setitimer(signal.ITIMER_PROF, seconds)
-            signal.setitimer(signal.ITIMER_REAL, ASLEEP * seconds)
-            os._exit(0 if work() else 1)
+            FirstFailure.fatal = True
+            sender.send(work())
         finally:
-            os._exit(1)
-    return os.waitpid(child, 0)[1] == 0
+            os._exit(0)
+    sender.close()
+    try:
+        return receiver.recv()
+    except EOFError:
+        return None
+    finally:
+        receiver.close()
+        os.waitpid(child, 0)
+
+
+class FirstFailure:
+    """A plugin that ends a fork before pytest spends time on a traceback."""
+
+    fatal = False
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_makereport(self, call):
+        if call.excinfo and self.fatal:
+            os._exit(0)
 
 
 def run_tests(file, *plugins):
     tests = sorted(map(str, ROOT.glob(f"proofs_tests/checker/{TARGETS[file]}")))
-    return pytest.main([*QUICK, "-p", "no:terminal", *tests], plugins=list(plugins)) == 0
+    return pytest.main([*QUICK, "-p", "no:terminal", *tests], [FirstFailure(), *plugins]) == 0
 
 
-def passes_when_imported(file, source):
-    """In a process that has yet to import the checker."""
+def seconds_to_pass(file, source, limit):
+    """In a process that has yet to import the checker. None if a test fails."""
     usual = SourceFileLoader.get_code
     SourceFileLoader.get_code = lambda loader, name: (
         compile(source, file, "exec") if loader.path.endswith(file) else usual(loader, name)
     )
-    return run_tests(file)
+    allow(limit)
+    return process_time() if run_tests(file) else None
 
 
 class Patcher:
@@ -204,6 +244,12 @@ class Patcher:
 
     def pytest_runtestloop(self, session):
         self.tests = list(session.items)
+        if not self.tests or not (timed := in_a_fork(self.timed)):
+            raise pytest.UsageError(f"the tests fail on {self.file} as it is")
+        self.seconds, modules = timed
+        for name in modules:  # or every fork would import them
+            with suppress(ImportError):
+                import_module(name)
         self.functions = [
             each
             for each in gc.get_objects()
@@ -212,52 +258,78 @@ class Patcher:
             and "<" not in each.__code__.co_qualname
         ]
         gc.freeze()
-        started = os.times()
-        if not self.tests or not self.survives((CHECKER / self.file).read_text(), 600):
-            raise pytest.UsageError(f"the tests fail on {self.file} as it is")
-        ended = os.times()
-        seconds = ended.children_user - started.children_user
+        if not (reached := in_a_fork(self.traced)):
+            raise pytest.UsageError(f"the tests fail on {self.file} when they are traced")
+        credit = [0.0] * len(self.tests)
+
+        def promise(place):
+            return (credit[place] + 1 / len(credit)) / (self.seconds[place] + 0.001)
+
         for mutant in self.chosen:
-            if self.survives(mutant.source, 1 + PATIENCE * seconds):
+            places = [i for i, lines in enumerate(reached) if not lines.isdisjoint(mutant.lines)]
+            places.sort(key=promise, reverse=True)
+            if in_a_fork(partial(self.passes, mutant.source, places)):
                 self.alive.append(mutant.name)
             else:
-                self.tests.insert(0, self.tests.pop(self.running.value))
-        if not self.survives((CHECKER / self.file).read_text(), 600):
+                credit = [FADING * each for each in credit]
+                credit[self.running.value] += 1
+        # A test that failed in another order, or ran out of time, would kill any mutant.
+        places = sorted(range(len(self.tests)), key=promise, reverse=True)
+        if not in_a_fork(partial(self.passes, (CHECKER / self.file).read_text(), places)):
             raise pytest.UsageError(f"the tests of {self.file} depend on their order")
         return True
 
-    def survives(self, source, seconds):
-        new = codes(compile(source, self.file, "exec"))
+    def timed(self):
+        """The seconds of each test, and the modules that they import."""
+        seconds, known = [], set(sys.modules)
+        for test in self.tests:
+            started = process_time()
+            runtestprotocol(test, log=False)
+            seconds.append(process_time() - started)
+        return seconds, [name for name in sys.modules if name not in known]
 
-        def work():
-            for function in self.functions:
-                code = new[function.__code__.co_qualname]
+    def traced(self):
+        """The lines of the file that each test reaches."""
+        reached = []
+
+        def on_line(frame, *_):
+            reached[-1].add(frame.f_lineno)
+            return on_line
+
+        def on_call(frame, *_):
+            return on_line if frame.f_code.co_filename.endswith(self.file) else None
+
+        for test in self.tests:
+            reached.append(set())
+            sys.settrace(on_call)
+            runtestprotocol(test, log=False)
+        return reached
+
+    def passes(self, source, places):
+        new = codes(compile(source, self.file, "exec"))
+        for function in self.functions:
+            if code := new.get(function.__code__.co_qualname):
                 # A method that has lost its super() must still take the same closure.
                 function.__code__ = code.replace(co_freevars=function.__code__.co_freevars)
-            for place, test in enumerate(self.tests):
-                self.running.value = place
-                if any(report.failed for report in runtestprotocol(test, log=False)):
-                    return False
-            return True
-
-        return in_a_fork(work, seconds)
+        for place in places:
+            self.running.value = place
+            allow(LEEWAY + PATIENCE * self.seconds[place])
+            runtestprotocol(self.tests[place], log=False)
+        return True
 
 
 def survivors(file, parts):
     """The number of a file's mutants, and the names of those that its tests let pass."""
     chosen = [each for each in mutants(file) if any(part in each.name for part in parts)]
-    original = (CHECKER / file).read_text()
-    usual = outline(original)
-    at_import = [each for each in chosen if outline(each.source) != usual]
-    if at_import and not in_a_fork(partial(passes_when_imported, file, original), 600):
-        raise SystemExit(f"the tests fail on {file} as it is")
-    seconds = 1 + PATIENCE * os.times().children_user
-    alive = [
-        mutant.name
-        for mutant in at_import
-        if in_a_fork(partial(passes_when_imported, file, mutant.source), seconds)
-    ]
-    others = [each for each in chosen if each not in at_import]
+    alive = []
+    if at_import := [each for each in chosen if each.at_import]:
+        seconds = in_a_fork(partial(seconds_to_pass, file, (CHECKER / file).read_text(), 600))
+        if not seconds:
+            raise SystemExit(f"the tests fail on {file} as it is")
+        for mutant in at_import:
+            if in_a_fork(partial(seconds_to_pass, file, mutant.source, PATIENCE * seconds)):
+                alive.append(mutant.name)
+    others = [each for each in chosen if not each.at_import]
     if others and not run_tests(file, Patcher(file, others, alive)):
         raise SystemExit(f"the tests fail on {file} as it is")
     return len(chosen), alive
