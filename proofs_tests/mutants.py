@@ -15,6 +15,7 @@ import re
 import resource
 import signal
 import sys
+import threading
 from argparse import ArgumentParser
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
@@ -302,6 +303,7 @@ class Patcher:
         for test in self.tests:
             reached.append(set())
             sys.settrace(on_call)
+            threading.settrace(on_call)
             runtestprotocol(test, log=False)
         return reached
 
