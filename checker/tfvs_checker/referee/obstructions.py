@@ -1,6 +1,6 @@
 """The sets that line 8 may charge, found without trying every subset."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import combinations
 from math import comb
 
@@ -64,6 +64,8 @@ class Obstructions:
                 continue
             if comb(nodes.bit_count(), size) <= FEW_SUBSETS:
                 yield from filter(self.qualifies, self.subsets(nodes, size))
+            elif size == 3:
+                yield from self.triangles(nodes)
             else:
                 for core in self._cores(nodes, size, needed):
                     more = self.subsets(nodes ^ core, size - core.bit_count())
@@ -82,7 +84,8 @@ class Obstructions:
         has a triangle that avoids Z, so S can grow by one. Each new node adds at most a deletion.
         """
         seen: set[int] = set()
-        for seed in self.triangles(nodes) if self.k == 1 else self._members_of_t5(nodes):
+        arcs = self.triangle_arcs(nodes)
+        for seed in self._seeds(nodes, size, arcs):
             stack = [seed]
             while stack:
                 self.spend(2, _TASK)
@@ -93,14 +96,26 @@ class Obstructions:
                 if deleted.bit_count() >= needed:
                     yield part
                 elif deleted.bit_count() + room >= needed:
-                    stack += self._grown(part, nodes ^ deleted, room)
+                    stack += self._grown(part, nodes ^ deleted, room, arcs)
 
-    def _grown(self, part: int, nodes: int, room: int) -> Iterator[int]:
+    def _seeds(self, nodes: int, size: int, arcs: Mapping[int, int]) -> Iterator[int]:
+        """Each obstruction of this size holds one of these sets."""
+        # Any 7 of 8 nodes that need 4 deletions are in 𝒯7. That each member of 𝒯9 holds one of 𝒯7
+        # is a finite fact, which a test confirms.
+        if size in (8, 9):
+            return self._cores(nodes, 7, 3)
+        return self._members_of_t5(nodes, arcs)
+
+    def _grown(self, part: int, nodes: int, room: int, arcs: Mapping[int, int]) -> Iterator[int]:
         """`part` with each triangle of `nodes` that adds at most `room` nodes to it."""
-        through = nodes if room >= 3 else nodes & part
-        for triangle in self.triangles(nodes, through):
-            if (triangle & ~part).bit_count() <= room:
-                yield part | triangle
+        for u in members(nodes if room >= 3 else nodes & part):
+            for v in members(arcs[u] & nodes):
+                with_arc = part | 1 << u | 1 << v
+                apexes = self.out[v] & self.into[u] & nodes
+                if (with_arc ^ part).bit_count() == room:
+                    apexes &= part
+                self.spend(1 + apexes.bit_count(), _TASK)
+                yield from (with_arc | 1 << z for z in members(apexes))
 
     def triangles(self, nodes: int, through: int = -1) -> Iterator[int]:
         """The triangles among some nodes that have a node of `through`, each once."""
@@ -125,14 +140,14 @@ class Obstructions:
             arcs[u] = mask(v for v in members(onward) if self.out[v] & back) if back else 0
         return arcs
 
-    def _members_of_t5(self, nodes: int) -> Iterator[int]:
+    def _members_of_t5(self, nodes: int, arcs: Mapping[int, int]) -> Iterator[int]:
         """Every member of 𝒯5. From k = 2 on, each obstruction S holds one.
 
         If H(S) had no transitive triple, three colours would do for it (Theorem 3), and deleting
         the smallest class would clear S with a third of its nodes. That is below k/(2k+1).
         Proposition 7 then adds two nodes to the triple a → b → c.
         """
-        arcs, out, into = self.triangle_arcs(nodes), self.out, self.into
+        out, into = self.out, self.into
         for a, onward in arcs.items():
             for b in members(onward):
                 self.spend(1, _TASK)

@@ -66,7 +66,7 @@ class Optima:
         order = members(nodes)
         out = tuple(kernel.induced(self.out, order))
         part = Instance(tuple(order), out, tuple(Fraction(weights[v]) for v in order))
-        self.budget.spend(10 * len(order) ** 2, "finding optima")
+        self.budget.spend(150 * len(order) + len(order) ** 2 // 2, "finding optima")
         for certificate in self.prover(part):
             with suppress(kernel.Rejected, kernel.Cyclic):
                 weight, bound = kernel.verify(part, certificate)

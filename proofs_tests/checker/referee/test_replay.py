@@ -423,7 +423,8 @@ def test_the_seeds_are_exactly_the_two_cycles_the_triangles_and_the_members_of_t
         if not fives.ties:
             assert sorted(found.triangles(everything)) == sorted(triangles.sets)
             assert {*found.triangles(everything, 4)} == {s for s in triangles.sets if s & 4}
-            assert {*found._members_of_t5(everything)} == {*fives.sets}
+            arcs = found.triangle_arcs(everything)
+            assert {*found._members_of_t5(everything, arcs)} == {*fives.sets}
 
 
 def test_growing_reaches_a_set_whose_last_triangle_stands_apart(monkeypatch):
