@@ -5,7 +5,7 @@ export PATH := $(abspath $(VENV))/bin:$(PATH)
 
 .PHONY: demo test test-page test-sanitized lint ledger verify-deep fuzz mutants proofs test-proofs
 .PHONY: switch-off
-.PHONY: bench bench-explain bench-limits bench-reading bench-referee bench-table1
+.PHONY: bench bench-explain bench-limits bench-paper bench-reading bench-referee bench-table1
 .PRECIOUS: $(VENV)/has-%
 
 demo: $(VENV)/has-core
@@ -74,6 +74,9 @@ bench-reading: $(VENV)/has-formats
 # Rewrites examples/worst.
 bench-table1: $(VENV)/has-core
 	python benchmarks/table1.py
+
+bench-paper: $(VENV)/has-core
+	python benchmarks/algorithm2.py $(FOLDER)
 
 bench-referee: $(VENV)/has-core
 	python benchmarks/refereeing.py

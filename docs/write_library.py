@@ -42,7 +42,9 @@ def markdown(paragraph: str) -> str:
 def function_section(function: Callable[..., object]) -> str:
     parameters = inspect.signature(function).parameters.values()
     positional = [p.name for p in parameters if p.kind is p.POSITIONAL_OR_KEYWORD]
-    heading = f"## `{function.__name__}({', '.join(positional)}, ...)`"
+    if len(positional) < len(parameters):
+        positional.append("...")
+    heading = f"## `{function.__name__}({', '.join(positional)})`"
     return "\n\n".join([heading, *map(markdown, paragraphs(function))])
 
 

@@ -49,18 +49,37 @@ def _extended(out: Rows, beaten: int, beating: int) -> list[int]:
     return [*(row | (beating >> v & 1) << len(out) for v, row in enumerate(out)), beaten]
 
 
+def each_tournament(n: int) -> Iterator[tuple[int, ...]]:
+    """By canonical augmentation (McKay 1998), which needs no record of those before.
+
+    A tournament comes only from its *parent*: the canonical form less node 0, of least score.
+    """
+    if n == 0:
+        yield ()
+        return
+    for parent in each_tournament(n - 1):
+        least = min(map(int.bit_count, parent), default=0)
+        children = set()
+        for beaten in range(1 << (n - 1)):
+            if (score := beaten.bit_count()) > least + 1:
+                continue
+            larger = _extended(parent, beaten, ~beaten)
+            scores = [row.bit_count() for row in larger]
+            if score > min(scores) or (child := canonical(larger)) in children:
+                continue
+            children.add(child)
+            if scores.count(score) == 1 or canonical(relabelled(child, range(1, n))) == parent:
+                yield child
+
+
 @cache
 def tournaments(n: int) -> tuple[tuple[int, ...], ...]:
-    """Each is a smaller one plus a node of least score.
+    """In a fixed order.
 
     >>> [len(tournaments(n)) for n in range(7)]
     [1, 1, 1, 2, 4, 12, 56]
     """
-    if n == 0:
-        return ((),)
-    larger = (_extended(t, row, ~row) for t in tournaments(n - 1) for row in range(1 << (n - 1)))
-    least = (t for t in larger if t[-1].bit_count() == min(map(int.bit_count, t)))
-    return tuple(sorted(set(map(canonical, least))))
+    return tuple(sorted(each_tournament(n)))
 
 
 @cache
@@ -104,4 +123,13 @@ def weighed(sets: Iterable[int], weights: Sequence[Fraction | int]) -> dict[int,
 
 def deletions(out: Rows) -> int:
     """The size of a smallest feedback vertex set."""
-    return len(out) - max(map(int.bit_count, acyclic_sets(out)))
+    largest = {0: 0}
+
+    def most_kept(nodes: int) -> int:
+        """An acyclic set is a sink, and an acyclic set of nodes to which that has no arc."""
+        if nodes not in largest:
+            rests = (nodes & ~(out[v] | 1 << v) for v in range(len(out)) if nodes >> v & 1)
+            largest[nodes] = 1 + max(map(most_kept, rests))
+        return largest[nodes]
+
+    return len(out) - most_kept((1 << len(out)) - 1)

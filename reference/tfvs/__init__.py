@@ -30,15 +30,20 @@ if TYPE_CHECKING:
     from tfvs.checking import check
     from tfvs.drawing import draw
     from tfvs.explaining import explain
+    from tfvs.studying import all_tournaments, family_members, obstruction, to_paper
     from tfvs.validating import validate
     from tfvs.views.explanation import Explanation
     from tfvs_checker.conformance.results import Validation
     from tfvs_checker.trusted.report import Report
 else:  # the same on first use, since loading them would add a tenth to the time of a small solve
     _HOMES = {
+        "all_tournaments": "tfvs.studying",
         "check": "tfvs.checking",
         "draw": "tfvs.drawing",
         "explain": "tfvs.explaining",
+        "family_members": "tfvs.studying",
+        "obstruction": "tfvs.studying",
+        "to_paper": "tfvs.studying",
         "validate": "tfvs.validating",
         "Explanation": "tfvs.views.explanation",
         "Validation": "tfvs_checker.conformance.results",
@@ -68,10 +73,14 @@ __all__ = [
     "Ties",
     "Trace",
     "Validation",
+    "all_tournaments",
     "check",
     "draw",
     "explain",
+    "family_members",
+    "obstruction",
     "read",
     "solve",
+    "to_paper",
     "validate",
 ]

@@ -1,8 +1,7 @@
 """Run several methods on one instance. Every weight and bound has passed the kernel."""
 
-import signal
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from importlib import import_module
@@ -11,7 +10,7 @@ from typing import Literal
 
 from tfvs.engine.completion import Arcs
 from tfvs.engine.meter import Meter
-from tfvs.solving import PAPER_METHODS, guarantee, solve_instance
+from tfvs.solving import guarantee, solve_instance
 from tfvs_checker.conformance.convention import Convention
 from tfvs_checker.conformance.families import instance_of
 from tfvs_checker.conformance.runner import Command
@@ -104,10 +103,9 @@ class Contest:
         promise = None if unpromised else guarantee(method, self.k)
         meter = Meter(self.time_limit, watch=lambda status: self._hear(f"{method}: {status}"))
         try:
-            with _alarm(meter, method in PAPER_METHODS):
-                found = solve_instance(
-                    instance, method, self.k, meter, any_digraph=general, seed=self.seed
-                )
+            found = solve_instance(
+                instance, method, self.k, meter, any_digraph=general, seed=self.seed
+            )
         except (InputError, LimitReached) as error:
             seconds = monotonic() - meter.started
             if meter.reached:
@@ -152,23 +150,3 @@ class Contest:
     @property
     def _late(self) -> str:
         return f"no answer within {self.time_limit:g} s"
-
-
-@contextmanager
-def _alarm(meter: Meter, needed: bool) -> Iterator[None]:
-    """The paper's methods never look at a clock, so a signal ends them, where there is one."""
-    if not (needed and meter.seconds and hasattr(signal, "setitimer")):
-        yield
-        return
-
-    def ring(*_: object) -> None:
-        meter.reached = "the time limit was reached"
-        raise LimitReached(meter.reached)
-
-    previous = signal.signal(signal.SIGALRM, ring)
-    try:
-        signal.setitimer(signal.ITIMER_REAL, min(meter.seconds, 10**6))  # it takes no infinity
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, previous)

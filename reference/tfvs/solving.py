@@ -11,7 +11,6 @@ from tfvs.answers.engine_parts import parts_of
 from tfvs.answers.loops import with_loops, without_loops
 from tfvs.answers.solution import Solution
 from tfvs.engine import methods
-from tfvs.engine.bits import bitset
 from tfvs.engine.completion import Arcs
 from tfvs.engine.exact import Search
 from tfvs.engine.graph import Graph
@@ -32,6 +31,7 @@ from tfvs.reading import read
 from tfvs_checker.formats.advice import ToTournament
 from tfvs_checker.formats.files import File
 from tfvs_checker.formats.origin import origin_of
+from tfvs_checker.referee.run import Algorithm
 from tfvs_checker.trusted.certificate import Certificate
 from tfvs_checker.trusted.errors import InputError, Settings
 from tfvs_checker.trusted.instance import Instance, Label, show
@@ -91,8 +91,8 @@ def solve(
     Args:
         graph: A path, an Instance or anything else that `read` takes.
         method: "auto" is optimal if a fixed amount of work suffices, and "exact" always. "fast" is
-            the paper's Section 5 for large inputs, and "modified" and "paper" follow the paper
-            line by line. "cai-2001", "mnich-2016", "aprile-2023", "lokshtanov-2020" and
+            the paper's Section 5 for large inputs, and "paper" and "modified" make a whole run
+            of Algorithm 2. "cai-2001", "mnich-2016", "aprile-2023", "lokshtanov-2020" and
             "lokshtanov-2020-deterministic" take only tournaments, and have ratios of their own.
         k: The ratio to reach is 2 + 1/k. The default is 3.
         epsilon: In place of k, which is then ⌈1/epsilon⌉.
@@ -166,8 +166,6 @@ def meter_for(
 ) -> Meter:
     """Check a method and its limits."""
     method_named(method)
-    if method in PAPER_METHODS and time_limit is not None:
-        raise InputError("the paper's methods have a limit on work, and take no time limit")
     if any_digraph and method not in ("auto", "exact"):
         needed = "tournament" if method in table1.METHODS else "quasi-transitive digraph"
         raise InputError(f"the method {method} needs a {needed}: use auto or exact")
@@ -231,8 +229,7 @@ def solve_instance(
     if method in PAPER_METHODS:
         from tfvs.answers.paper_parts import run_paper  # most solves never load the reference
 
-        removed, proofs, run, trace = run_paper(instance, graph, scale, method, k)
-        ranking = graph.ranking(graph.everything ^ bitset(removed))
+        ranking, proofs, run, trace = run_paper(instance, graph, scale, Algorithm(method, k), meter)
     elif method in table1.METHODS:
         ranking, proofs, scale, trace = run_table1(instance, graph, scale, method, seed, meter)
     else:

@@ -41,9 +41,10 @@ def test_the_table_and_the_summary(cli):
 
 
 def test_it_goes_on_past_refusals_and_time_outs(cli):
-    cli("generate random 26 -o g.gr")
+    cli("generate random 45 -o g.gr")
     cli("generate ties 8 -o ties.gr")
-    result = cli("compare ties.gr g.gr --methods paper,aprile-2023,auto --time-limit 1e-4 --json")
+    methods = "--methods paper,aprile-2023,auto -k 12"
+    result = cli(f"compare ties.gr g.gr {methods} --time-limit 1e-4 --json")
     outcomes = [row["outcome"] for row in result.json["rows"]]
     assert result.code == 0 and outcomes[1:] == [
         "refused",

@@ -60,7 +60,7 @@ def test_verdicts(cli, solution, flags, code, verdict):
 
 def test_limits_exit_3(cli):
     cli("generate random 90 -o g.gr")
-    assert cli("solve g.gr --method paper").code == 3
+    assert cli("solve g.gr --method paper -k 12 --time-limit 0.000001").code == 3
     cut = cli("solve g.gr --method exact --time-limit 0.000001 --certificate c")
     assert cut.code == 3
     assert cli("check g.gr --certificate c").code == 0

@@ -1,19 +1,43 @@
-"""Run the reference on an instance, and turn its run into tables and a trace."""
+"""Run Algorithm 2 on an instance, and turn its run into tables and a trace.
+
+The reference makes the run wherever its limits allow, and the engine makes all others.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 from fractions import Fraction
+from math import comb
 
 from tfvs import paper
 from tfvs.answers.trace import Trace
+from tfvs.engine import tuning
+from tfvs.engine.bits import bitset
+from tfvs.engine.cliques import dilworth
 from tfvs.engine.exact import Search, Table
 from tfvs.engine.graph import Graph
+from tfvs.engine.meter import Meter, Stopped
+from tfvs.engine.obstructions import CompleteLoop
 from tfvs.engine.tasks import finish
-from tfvs.paper.algorithm2 import Run
-from tfvs.paper.work import require_few_nodes
-from tfvs_checker.trusted import certificate
+from tfvs.paper.work import require_few_nodes, require_few_subsets
+from tfvs_checker.referee.run import Algorithm, State
+from tfvs_checker.trusted.certificate import RunRecord
 from tfvs_checker.trusted.errors import LimitReached
 from tfvs_checker.trusted.instance import Instance, members
 from tfvs_checker.trusted.numbers import number_text
+
+_LITERAL_SECONDS = 30  # the most that the reference takes within its limits on work
+
+
+@dataclass(frozen=True)
+class _Steps:
+    """A run, in the instance's numbering. Each charge's table has δ as its unit."""
+
+    charges: list[Table]
+    residual: Table
+    classes: Sequence[Sequence[int]]
+    clique: Iterable[int]
+    states: Sequence[State]
 
 
 def paper_digraph(out: Sequence[int]) -> paper.Digraph:
@@ -23,53 +47,122 @@ def paper_digraph(out: Sequence[int]) -> paper.Digraph:
 
 
 def run_paper(
-    instance: Instance, graph: Graph, scale: int, method: str, k: int
-) -> tuple[frozenset[int], list[Table], certificate.RunRecord, Trace]:
-    """F_out, a table for each charge and for the residual, the run's record, and its trace."""
-    algorithm = paper.algorithm2 if method == "paper" else paper.modified_algorithm2
-    try:
-        require_few_nodes(len(graph))
-        weights = dict(enumerate(instance.weights))
-        run = paper.solve_quasi_transitive(paper_digraph(instance.out), weights, k, algorithm)
-    except paper.TooMuchWork as error:
+    instance: Instance, graph: Graph, scale: int, algorithm: Algorithm, meter: Meter
+) -> tuple[list[int], list[Table], RunRecord, Trace]:
+    """The ranking, a table for each charge and for the residual, the record, and the trace."""
+    steps = _literal_run(instance, graph, scale, algorithm, meter)
+    if steps is None:
+        with suppress(Stopped):
+            steps = _searched_run(graph, scale, algorithm, meter)
+    if steps is None:
         raise LimitReached(
-            f"{error}. The methods auto, exact and fast have no such limit"
-        ) from None
+            f"{meter.reached} before {algorithm.name} had a set. The method auto always has one"
+        )
+    trace = _trace(instance, steps, scale)
+    classes = tuple(map(tuple, trace["classes"]))
+    record = RunRecord(algorithm.name, algorithm.k, classes, tuple(trace["clique"]))
+    ranking = graph.ranking(bitset(state.pred for state in steps.states))
+    return ranking, [*steps.charges, steps.residual], record, trace
+
+
+def _literal_run(
+    instance: Instance, graph: Graph, scale: int, algorithm: Algorithm, meter: Meter
+) -> _Steps | None:
+    """None past the reference's limits on work, or if it might outlast the time limit."""
+    n, sizes = len(graph), algorithm.sizes(len(graph))
+    untied = sum(1 for v in range(n) if graph.weights[v] and not graph.ties[v])
+    run_on = paper.algorithm2 if algorithm.name == "paper" else paper.modified_algorithm2
+    try:
+        require_few_nodes(n)
+        require_few_subsets(untied, sizes)  # before the reference's cubic first steps
+        # It never looks at a clock. Both of its loops take about n microseconds for each subset.
+        subsets = sum(comb(n, size) for size in range(1 + max(sizes, default=n)))
+        seconds = min(n * subsets, _LITERAL_SECONDS * 10**6) / 10**6
+        if meter.seconds is not None and seconds > meter.seconds + tuning.GRACE:
+            return None
+        digraph, weights = paper_digraph(instance.out), dict(enumerate(instance.weights))
+        run = paper.solve_quasi_transitive(digraph, weights, algorithm.k, run_on)
+    except paper.TooMuchWork:
+        return None
 
     def table(shares: Mapping[int, Fraction]) -> Table:
         scaled = {v: int(share * scale) for v, share in shares.items()}
         return finish(Search(graph.induced(shares, scaled)).run())
 
-    tables = [table(dict.fromkeys(charge.nodes, charge.delta)) for charge in run.charges]
-    tables.append(table(run.residual.weights))
-    colouring = run.residual.colouring
-    record = certificate.RunRecord(
-        method,
-        k,
-        tuple(tuple(instance.names[v] for v in nodes) for nodes in colouring.classes),
-        tuple(instance.names[v] for v in sorted(colouring.clique)),
+    exact = run.residual
+    return _Steps(
+        [table(dict.fromkeys(charge.nodes, charge.delta)) for charge in run.charges],
+        table(exact.weights),
+        exact.colouring.classes,
+        exact.colouring.clique,
+        [State(step.state, step.value, step.node) for step in exact.optimum.steps],
     )
-    return run.feedback_set, tables, record, _trace(instance, run)
 
 
-def _trace(instance: Instance, run: Run) -> Trace:
+def _searched_run(graph: Graph, scale: int, algorithm: Algorithm, meter: Meter) -> _Steps | None:
+    """None if the memory runs out."""
+    positive = graph.induced(v for v, weight in enumerate(graph.weights) if weight)  # lines 4 to 7
+    loop = CompleteLoop(positive, algorithm.k, meter.memory)
+    if not meter.run(loop.charge_all(algorithm.sizes(len(positive))), loop.status, loop):
+        return None
+    meter.reserve += meter.check_seconds(loop.charges)
+
+    rest = positive.induced(members(loop.remaining), loop.residual)  # line 18
+    search = Search(rest)
+
+    def status() -> str:
+        return f"line 19: {len(search.reach):,} of {len(rest):,} nodes bounded"
+
+    if not (table := meter.run(search.run(), status, search)):
+        return None
+    if not meter.keep_back(meter.check_seconds([table])):
+        return None
+    chains, clique = dilworth(rest)
+    chains.sort(key=lambda chain: rest.ids[chain[0]])
+    return _Steps(
+        loop.charges,
+        table,
+        [[rest.ids[v] for v in chain] for chain in chains],
+        rest.identify(clique),
+        _way_back(rest, chains, rest.locate(table.kept), scale),
+    )
+
+
+def _way_back(rest: Graph, classes: Sequence[Sequence[int]], kept: int, scale: int) -> list[State]:
+    """The states through which Algorithm 1 would follow a heaviest transitive set."""
+    colours = [bitset(nodes) for nodes in classes]
+    states, block, value = [], rest.everything, rest.weight(kept)
+    for v in reversed(rest.ranking(kept)):
+        lengths = tuple((colour & block).bit_count() for colour in colours)
+        states.append(State(lengths, Fraction(value, scale), rest.ids[v]))
+        block &= rest.before[v]
+        value -= rest.weights[v]
+    return states
+
+
+def _trace(instance: Instance, steps: _Steps, scale: int) -> Trace:
     def names(nodes: Iterable[int]) -> list[str]:
         return [instance.names[v] for v in nodes]
 
-    exact = run.residual
+    def number(units: int) -> str:
+        return number_text(Fraction(units, scale))
+
+    residual = steps.residual
+    left = dict(sorted(zip(residual.nodes, residual.weights, strict=True)))
+    everything, kept = set(range(len(instance.nodes))), {state.pred for state in steps.states}
     return {
         "charges": [
-            {"nodes": names(sorted(charge.nodes)), "delta": number_text(charge.delta)}
-            for charge in run.charges
+            {"nodes": names(sorted(charge.nodes)), "delta": number(charge.unit)}
+            for charge in steps.charges
         ],
-        "removed": names(sorted(run.removed)),
-        "residual": {instance.names[v]: number_text(w) for v, w in exact.weights.items()},
-        "classes": [names(nodes) for nodes in exact.colouring.classes],
-        "clique": names(sorted(exact.colouring.clique)),
+        "removed": names(sorted(everything.difference(left))),
+        "residual": {instance.names[v]: number(residual.unit * left[v]) for v in left},
+        "classes": [names(nodes) for nodes in steps.classes],
+        "clique": names(sorted(steps.clique)),
         "states": [
-            {"state": list(s.state), "value": number_text(s.value), "pred": instance.names[s.node]}
-            for s in exact.optimum.steps
+            {"state": list(s.state), "value": number_text(s.value), "pred": instance.names[s.pred]}
+            for s in steps.states
         ],
-        "exact": names(sorted(exact.optimum.feedback_set)),
-        "output": names(sorted(run.feedback_set)),
+        "exact": names(v for v in left if v not in kept),
+        "output": names(sorted(everything - kept)),
     }

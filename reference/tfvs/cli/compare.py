@@ -72,7 +72,7 @@ def compare(
     ] = 0,
     time_limit: Annotated[
         float,
-        Option(metavar="SECONDS", help="For each run. On Windows, paper and modified have none."),
+        Option(metavar="SECONDS", help="For each run."),
     ] = 60,
     json: Json = False,
     outputs: Annotated[

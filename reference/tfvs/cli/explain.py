@@ -65,7 +65,7 @@ def explain(
         float | None,
         Option(
             metavar="SECONDS",
-            help="What is open by then is undecided. paper and modified run to their end.",
+            help="What is open by then is undecided.",
         ),
     ] = None,
     memory: Memory = MEMORY // 10**6,

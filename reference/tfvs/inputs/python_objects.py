@@ -58,6 +58,8 @@ def _reader(source: Any, weights: object) -> tuple[Callable[[Options], Content],
         values = source.vs[name] if name in present else [None] * len(nodes)
         read = partial(_graph, "igraph graph", nodes, edges)
         return read, _attribute(dict(zip(nodes, values, strict=True)), weights)
+    if _is(source, "tfvs.paper", "Digraph"):
+        return partial(_graph, "tfvs.paper digraph", sorted(source.nodes), [*source.arcs]), weights
     kind = type(source)
     if kind.__module__ == "networkx.classes.reportviews" and "Edge" in kind.__name__:
         _require_direction(kind.__name__.startswith(("Out", "In")), "NetworkX")
