@@ -120,7 +120,8 @@ def validate(
     max_nodes = most if max_nodes is None else max_nodes
     if unweighted and fractional:
         raise InputError("give unweighted or fractional, not both")
-    caps = whole_number("max_nodes", max_nodes, 0), whole_number("max_weight", max_weight, 1)
+    max_nodes = whole_number("max_nodes", max_nodes, 0)
+    max_weight = whole_number("max_weight", max_weight, 1)
     if max_weight > 10**1000:
         raise InputError("max_weight is past the limit of 10^1000")
     if seconds(sigterm) and cases is None:  # such a solver uses all of its time in every case
@@ -133,10 +134,17 @@ def validate(
     reading = options_of({**options, "ties": rule})
     if instances is None and (weights is not None or reading != Options()):
         raise InputError("the options for reading apply to your own instances, and none are given")
-    classes = two_cycles or digraphs or (bool(ties) and not rule), quasi_transitive or digraphs
-    settings = convention.narrowed(
-        Settings(unweighted, fractional, *classes, hard, *caps, digraphs)
+    settings = Settings(
+        unweighted=unweighted,
+        fractional=fractional,
+        ties=two_cycles or digraphs or (bool(ties) and not rule),
+        quasi_transitive=quasi_transitive or digraphs,
+        hard=hard,
+        max_nodes=max_nodes,
+        max_weight=max_weight,
+        digraphs=digraphs,
     )
+    settings = convention.narrowed(settings)
 
     run: Command | Function
     runs = algorithm is not None

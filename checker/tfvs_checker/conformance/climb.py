@@ -71,8 +71,12 @@ def mutated(instance: Instance, settings: Settings, rng: Random) -> Instance:
     elif move == 3 and n > 4:
         order.pop(u)
     elif move <= 4 and n < min(14, settings.max_nodes):  # a twin of u
-        out = [row | (row >> u & 1 or i == u) << n for i, row in enumerate(out)] + [out[u]]
-        out = flipped(out, [(v, n)] * rng.getrandbits(1))
+        out.append(out[u])
+        for i in range(n):
+            if i == u or out[i] >> u & 1:
+                out[i] |= 1 << n
+        if rng.getrandbits(1):
+            out = flipped(out, [(v, n)])
         weights.append(weights[u])
         order.insert(v, n)
     elif move > 4:

@@ -33,9 +33,9 @@ Fit: TypeAlias = Callable[[Instance], Instance | None]  # a case as the format c
 def drawn_weights(settings: Settings, n: int, rng: Random) -> Weights:
     """Of a random kind. Small numbers come most often, since they make close calls."""
     kinds = [*WEIGHTS, "unit", "small", "small", "uniform", "uniform", "nearly-equal"]
-    kinds = [kind for kind in kinds if kind != "fractional"] + [
-        "fractional"
-    ] * 4 * settings.fractional
+    kinds.remove("fractional")
+    if settings.fractional:
+        kinds += ["fractional"] * 4
     kind = "unit" if settings.unweighted else rng.choice(kinds)
     large = min(rng.choice((*_LARGE, 2**63 - 1, settings.max_weight)), settings.max_weight)
     return [min(WEIGHTS[kind](rng, large), settings.max_weight) for _ in range(n)]
@@ -96,7 +96,7 @@ def _fixed(settings: Settings, rng: Random) -> Iterator[Draft]:
 
 def allowed(out: Rows, settings: Settings) -> bool:
     """Whether a quasi-transitive digraph is of a class that the solver takes."""
-    pairs = [(row >> v & 1) + (out[v] >> u & 1) for u, row in enumerate(out) for v in range(u)]
+    pairs = [families.arcs_between(out, u, v) for u in range(len(out)) for v in range(u)]
     return (settings.ties or 2 not in pairs) and (settings.quasi_transitive or 0 not in pairs)
 
 
@@ -155,8 +155,12 @@ def fresh(settings: Settings, rng: Random, n: int) -> Draft:
 def small(settings: Settings, rng: Random, n: int) -> Draft:
     """A dense case of any class that the solver takes."""
     names = ["random"] * 4 + ["substituted", "overlapping", "near-transitive"]
-    names += ["member"] * (n in (5, 7, 9)) + ["cyclic"] * (n % 2)
-    names += ["quasi-transitive"] * 5 * settings.quasi_transitive
+    if n in (5, 7, 9):
+        names.append("member")
+    if n % 2:
+        names.append("cyclic")
+    if settings.quasi_transitive:
+        names += ["quasi-transitive"] * 5
     name = rng.choice(names)
     out = FAMILIES[name](n, rng)
     if settings.ties and name != "quasi-transitive" and rng.randrange(3) == 0:
@@ -177,7 +181,8 @@ def _deceptive(settings: Settings, rng: Random) -> Draft:
             cycles = [cycle for cycle in cycles if removed[-1] not in cycle]
             kept ^= 1 << removed[-1]
         for v in reversed(removed):
-            kept |= (kept | 1 << v in acyclic) << v
+            if (larger := kept | 1 << v) in acyclic:
+                kept = larger
         worth = weighed(acyclic, weights)
         if worth[kept] < max(worth.values()):
             break

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from itertools import combinations, permutations, product
 from random import Random
 
-from tfvs_checker.conformance.families import toggled
+from tfvs_checker.conformance.families import random_pairs, toggled
 from tfvs_checker.enumeration import Rows, canonical
 from tfvs_checker.trusted.instance import members
 
@@ -29,8 +29,8 @@ def sparse(n: int, rng: Random, degree: int = 2, two_cycles: int = 0) -> list[in
         for u, v in zip(ring, ring[1:] + ring[:1], strict=True):
             if u != v and not out[v] >> u & 1:
                 out[u] |= 1 << v
-    for _ in range(two_cycles * (n > 1)):
-        _join(out, *rng.sample(range(n), 2))
+    for u, v in random_pairs(n, two_cycles, rng):
+        _join(out, u, v)
     return out
 
 
@@ -57,7 +57,9 @@ def contractible(n: int, rng: Random) -> list[int]:
         u = rng.randrange(len(out))
         if out[u] and rng.getrandbits(1):  # a path in the place of an arc, or beside it
             v = rng.choice(members(out[u]))
-            out[u] ^= 1 << len(out) | (rng.randrange(3) > 0) << v
+            out[u] |= 1 << len(out)
+            if rng.randrange(3):
+                out[u] ^= 1 << v
             out.append(1 << v)
         else:
             _attach(out, rng, len(out), *rng.sample((1, rng.randint(1, 3)), 2))
@@ -128,6 +130,8 @@ def stretched(core: Rows, n: int, rng: Random) -> list[int]:
         heads = members(out[u])
         heads = rng.sample(heads, min(len(heads), rng.randint(1, 2)))
         passed = sum(1 << v for v in heads)
-        out[u] ^= 1 << len(out) | passed * (rng.randrange(4) > 0)
+        out[u] |= 1 << len(out)
+        if rng.randrange(4):
+            out[u] ^= passed
         out.append(passed)
     return out

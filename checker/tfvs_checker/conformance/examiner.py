@@ -87,7 +87,8 @@ class Examiner:
             proofs = (self.prove(case, effort) for effort in efforts)
             trial = judge(case, answer, self.convention, proofs, claim)
             self.done += 1
-            self.gave_up += answer.silent and trial.fault == "slow"
+            if answer.silent and trial.fault == "slow":
+                self.gave_up += 1
             if trial.fault == "unsettled" and self.stop():
                 return Trial(case, SKIPPED, SKIPPED.fault, "")
             return trial
@@ -112,7 +113,8 @@ class Examiner:
         share, started = self.patience if self.hurry else 1, monotonic()
         answer = self.solver(case, share)
         if answer.hung:
-            self.waited += share * self.hurry
+            if self.hurry:
+                self.waited += share
             self.hurry = True
         elif answer.fault == "slow" and not answer.silent:
             self.gave_up += 1

@@ -86,8 +86,9 @@ def _shrunk(
 def _right_run(trial: Trial, examiner: Examiner, claim: Claim) -> dict[str, object] | None:
     if callable(claim):
         case, answer, convention = trial.instance, trial.answer, examiner.convention
-        wrong = trial.fault == "algorithm"
-        given = wrong and convention.run_or_nodes(answer.nodes, answer.printed, case)
+        given = None
+        if trial.fault == "algorithm":
+            given = convention.run_or_nodes(answer.nodes, answer.printed, case)
         with suppress(Undecided):
             run = Loop(claim(case)).right_run(given if isinstance(given, Run) else None)
             return run.as_json(convention.spoken.named(case).names)

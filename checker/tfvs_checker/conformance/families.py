@@ -18,14 +18,25 @@ Weights: TypeAlias = Sequence[Fraction | int]
 
 
 def transitive(n: int) -> list[int]:
-    return [((1 << n) - 1) >> (i + 1) << (i + 1) for i in range(n)]
+    """Each node beats the later ones."""
+    return [(1 << n) - (1 << (i + 1)) for i in range(n)]
+
+
+def arcs_between(out: Rows, u: int, v: int) -> int:
+    """0 if two nodes never met, and 2 if they are tied."""
+    return (out[u] >> v & 1) + (out[v] >> u & 1)
+
+
+def random_pairs(n: int, count: int, rng: Random) -> list[list[int]]:
+    """Pairs of distinct nodes, which may repeat. Fewer than two nodes have none."""
+    return [rng.sample(range(n), 2) for _ in range(count)] if n > 1 else []
 
 
 def flipped(out: Rows, pairs: Sequence[Sequence[int]]) -> list[int]:
     """Swap the arcs of each pair."""
     rows = list(out)
     for u, v in pairs:
-        if (rows[u] >> v ^ rows[v] >> u) & 1:
+        if arcs_between(rows, u, v) == 1:
             rows[u] ^= 1 << v
             rows[v] ^= 1 << u
     return rows
@@ -50,12 +61,14 @@ def random_tournament(n: int, rng: Random) -> list[int]:
 def noisy(n: int, rng: Random, flips: int | None = None) -> list[int]:
     """Transitive, but for some reversed arcs: by default 2% of them."""
     count = -(-n * (n - 1) // 100) if flips is None else flips
-    return flipped(transitive(n), [rng.sample(range(n), 2) for _ in range(count * (n > 1))])
+    return flipped(transitive(n), random_pairs(n, count, rng))
 
 
 def circulant(n: int, steps: set[int]) -> list[int]:
-    row = sum(1 << step for step in steps)
-    return [(row << i | row >> (n - i)) & ((1 << n) - 1) for i in range(n)]
+    """Each node of a circle beats those that are so many steps ahead."""
+    row, everything = sum(1 << step for step in steps), (1 << n) - 1
+    twice_round = row << n | row
+    return [twice_round >> (n - i) & everything for i in range(n)]
 
 
 def cyclic(n: int) -> list[int]:
@@ -79,7 +92,7 @@ def vertex_cover(n: int, rng: Random) -> list[int]:
     size = n // 3
     classes = [i * 3 // size for i in range(size)]
     places = [i + size * c for i, c in enumerate(classes)]
-    pairs = {tuple(sorted(rng.sample(range(size), 2))) for _ in range(3 * size * (size > 1))}
+    pairs = {tuple(sorted(pair)) for pair in random_pairs(size, 3 * size, rng)}
     edges = [(places[u], places[v]) for u, v in sorted(pairs) if classes[u] != classes[v]]
     return flipped(transitive(n), edges)
 
@@ -121,15 +134,17 @@ def overlapping(n: int, rng: Random) -> list[int]:
     out, start = transitive(n), 0
     while n - start >= 5:
         size = rng.choice([size for size in (5, 7) if size <= n - start])
+        covered = ((1 << size) - 1) << start
         for i, row in enumerate(member(size, rng), start):
-            out[i] = out[i] & ~(((1 << size) - 1) << start) | row << start
+            out[i] &= ~covered
+            out[i] |= row << start
         start += size - rng.randint(1, 3)
     return out
 
 
 def with_ties(out: Rows, rng: Random, count: int) -> list[int]:
     rows = list(out)
-    for u, v in (rng.sample(range(len(out)), 2) for _ in range(count * (len(out) > 1))):
+    for u, v in random_pairs(len(out), count, rng):
         rows[u] |= 1 << v
         rows[v] |= 1 << u
     return rows

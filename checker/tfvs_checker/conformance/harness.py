@@ -58,9 +58,11 @@ class Harness:
         heavy = [trial for trial in self.trials if machine_words.limit_passed(trial)]
         only_heavy = all(trial.fault in UNDECIDED for trial in faults)
         diagnosis = self._diagnosis()
+        if only_heavy:
+            faults += heavy
         found = [
             failure_of(trial, self._source(trial), examiner, self.claim, self.settings, rng)
-            for trial in self._one_of_each_kind(faults + heavy * only_heavy, diagnosis)
+            for trial in self._one_of_each_kind(faults, diagnosis)
         ]
         limit = 0
         if heavy and only_heavy and not diagnosis and not examiner.stop():
@@ -128,10 +130,12 @@ class Harness:
             for number, stage in enumerate(stages):
                 self.small += (case for case in stage if len(case.nodes) <= _SMALL)
                 yield from self._in_batches(stage)
-                yield from self._in_batches([] if number else list(self.own))
+                if number == 0:
+                    yield from self._in_batches(list(self.own))
             return
         fifths = 1 if self.wanted == 1 else 2  # an exact solver offers little slope to climb
-        drawn = corpus(self.settings, cases - search * (cases * fifths // 5), rng, self._fit)
+        climbed = cases * fifths // 5 if search else 0
+        drawn = corpus(self.settings, cases - climbed, rng, self._fit)
         self.small = [case for case in drawn if len(case.nodes) <= _SMALL]
         yield from self._in_batches(self.small[:_BATCH])
         yield from self._in_batches(list(self.own), ("quick", "thorough"))

@@ -47,25 +47,28 @@ class Failure:
         return self.certificate.solution
 
     def __str__(self) -> str:
-        lines = self.instance.splitlines()
-        shown = lines if len(lines) <= 21 else [lines[0], "..."]
-        better = " ".join(self.better[:60]) + " ..." * (len(self.better) > 60)
-        best = "an optimal answer:  " if self.certificate.ratio == 1 else "the best one known: "
+        remarks = [*(self.fault.details() if self.fault else ()), *self.remarks]
+        case = self.instance.splitlines()
+        if len(case) > 21:
+            case[1:] = ["..."]
+        lines = [*remarks, *(f"  {line}" for line in case)]
+        if self.source:
+            lines.append(f"{'shrunk from' if self.shrunk else 'from'} {show(self.source)}")
+        lines.append(f"the solver's answer: {' '.join(self.answer.split())[:200]!r}")
+        if self.dialect.options:
+            lines[-1] += f", read with {self.dialect}"
+        lines.append(self._right_answer())
+        return "\n  ".join([f"{self.kind}: {self.reason}", *lines])
+
+    def _right_answer(self) -> str:
         if self.right_run and isinstance(output := self.right_run["output"], list):
-            best, better = "a right output:     ", " ".join(output)
-        origin = f"  {'shrunk ' * self.shrunk}from {show(self.source)}"
-        return "\n".join(
-            [
-                f"{self.kind}: {self.reason}",
-                *(f"  {line}" for line in (self.fault.details() if self.fault else ())),
-                *(f"  {remark}" for remark in self.remarks),
-                *(f"    {line}" for line in shown),
-                *([origin] if self.source else []),
-                f"  the solver's answer: {' '.join(self.answer.split())[:200]!r}"
-                + (f", read with {self.dialect}" if self.dialect.options else ""),
-                f"  {best} {better!r}",
-            ]
-        )
+            return f"a right output:      {' '.join(output)!r}"
+        better = " ".join(self.better[:60])
+        if len(self.better) > 60:
+            better += " ..."
+        if self.certificate.ratio == 1:
+            return f"an optimal answer:   {better!r}"
+        return f"the best one known:  {better!r}"
 
     def save(self, folder: File, command: str) -> None:
         """Write the case, both answers, the certificate, and a command that shows the fault."""
@@ -135,7 +138,8 @@ class Validation:
         kinds = [failure.kind for failure in self.unanswered]
         if self.fails_past:
             found = f"no other fault was found in {self.cases:,} cases"
-            found += ", though some got no answer" * ("slow" in kinds)
+            if "slow" in kinds:
+                found += ", though some got no answer"
         elif self.failures:
             found = f"{len(self.failures)} kind(s) of fault in {self.cases:,} cases"
         elif "dialect" in kinds:

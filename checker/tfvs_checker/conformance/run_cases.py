@@ -11,7 +11,7 @@ from tfvs_checker.conformance.families import instance_of
 from tfvs_checker.conformance.settings import Settings, run_nodes
 from tfvs_checker.enumeration import Rows, quasi_transitive_digraphs, relabelled
 from tfvs_checker.referee.rules import Rules
-from tfvs_checker.referee.run import Algorithm
+from tfvs_checker.referee.run import Algorithm, mask
 from tfvs_checker.trusted.instance import Instance, members
 from tfvs_checker.trusted.kernel import find_cycle
 
@@ -40,7 +40,9 @@ def run_cases(
     first = [(out, w[: len(out)]) for out in tiny for w in ((1, 1, 1), (3, 0, 2))][: size // 8]
     simple = (kind() for kind in cycle([maker.one_set, maker.free, maker.any]))
     yield stage(chain(first, maker.rare_sets(), simple), 3 * size // 8)
-    kinds = [maker.planted] * 5 + [maker.large] * (settings.max_nodes > maker.most + 2)
+    kinds = [maker.planted] * 5
+    if settings.max_nodes > maker.most + 2:
+        kinds.append(maker.large)
     yield stage(chain(maker.large_sets(), (kind() for kind in cycle(kinds))), size - len(seen))
 
 
@@ -48,7 +50,8 @@ class _Maker:
     def __init__(self, algorithm: Algorithm, settings: Settings, rng: Random) -> None:
         self.algorithm, self.settings, self.rng = algorithm, settings, rng
         self.most = max(3, min(settings.max_nodes, run_nodes(algorithm.k)))
-        self.size = min(2 * algorithm.k + 1, self.most - 1 | 1)  # of a set for line 8, if one fits
+        largest_odd = self.most if self.most % 2 else self.most - 1
+        self.size = min(2 * algorithm.k + 1, largest_odd)  # of a set for line 8, if one fits
 
     def one_set(self) -> Draft:
         """Lines 8 to 16: 2k+1 nodes that need k deletions, or nearly."""
@@ -65,7 +68,8 @@ class _Maker:
             return []
 
         def paley(n: int) -> Rows:
-            return relabelled(families.paley(7 if n <= 7 else 11 if n <= 11 else 19), range(n))
+            prime = min(prime for prime in (7, 11, 19) if prime >= n)
+            return relabelled(families.paley(prime), range(n))
 
         pairs = [(paley(self.size - 1), [0]), (paley(6), families.cyclic(self.size - 6))]
         shapes = [paley(self.size)]
@@ -84,7 +88,7 @@ class _Maker:
     def any(self) -> Draft:
         """Lines 4 to 7 among the rest, by zero weights; and weights of every size."""
         out, weights = small(self.settings, self.rng, self.rng.randint(3, self.most))
-        return out, [weight * (self.rng.randrange(8) > 0) for weight in weights]
+        return out, [weight if self.rng.randrange(8) else 0 for weight in weights]
 
     def planted(self) -> Draft:
         """Line 19 after the loop. The run is chosen first, and the weights are summed from it.
@@ -96,12 +100,14 @@ class _Maker:
             charges, remaining = self._charges(out := self._shape())
             if charges and find_cycle(out, remaining):
                 break
-        weights = [self._amount(5) * (remaining >> v & 1) for v in range(len(out))]
+        weights = [self._amount(5) for _ in out]
+        for v in members(mask(range(len(out))) ^ remaining):
+            weights[v] = Fraction(0)
         for nodes in charges:
-            delta = (
-                self._amount(12) if rng.randrange(8) else drawn_weights(self.settings, 1, rng)[0]
-            )
-            weights = [w + delta * (nodes >> v & 1) for v, w in enumerate(weights)]
+            usual = rng.randrange(8) > 0
+            delta = self._amount(12) if usual else drawn_weights(self.settings, 1, rng)[0]
+            for v in members(nodes):
+                weights[v] += delta
         return out, weights
 
     def large(self) -> Draft:
@@ -111,8 +117,10 @@ class _Maker:
 
     def large_sets(self) -> list[Draft]:
         """Section 5's line 8: 8 nodes that need 4 deletions, 16 that need 8, and both one short."""
+        if self.algorithm.k not in (3, 4):
+            return []
         shapes = []
-        for second in (families.paley(7), families.cyclic(7)) * 3 * (self.algorithm.k in (3, 4)):
+        for second in (families.paley(7), families.cyclic(7)) * 3:
             parts = [second, [0]] if self.algorithm.k == 3 else [families.paley(7), second, [2, 0]]
             shapes.append(families.substituted(families.transitive(len(parts)), parts))
         return [(out, [self._amount(9) for _ in out]) for out in shapes]

@@ -25,7 +25,7 @@ _Move: TypeAlias = tuple[Rows, Weights, Sequence[int] | None]  # the arguments o
 
 def shrink(failure: Trial, attempt: Attempt, fit: Fit, settings: Settings, rng: Random) -> Trial:
     """The simplest case found on which the solver shows the same fault, at the same line."""
-    search, before = _Search(failure, attempt, fit), None
+    search, before = _Shrinker(failure, attempt, fit), None
     while search.effort > 0 and search.best is not before:
         before = search.best
         size = len(before.instance.nodes)
@@ -44,7 +44,7 @@ def shrink(failure: Trial, attempt: Attempt, fit: Fit, settings: Settings, rng: 
 
 
 @dataclass
-class _Search:
+class _Shrinker:
     best: Trial
     attempt: Attempt
     fit: Fit
@@ -68,7 +68,7 @@ class _Search:
         while self.effort > 0 and (places := dict(islice(fresh, size))):
             self.tried.update(places)
             trials = self.attempt(list(places))
-            self.effort -= sum(1 + (len(t.instance.nodes) > 128) + 4 * t.open for t in trials)
+            self.effort -= sum(map(_effort_of, trials))
             if any(trial.fault == "skipped" for trial in trials):
                 self.effort = 0
             for trial in trials:
@@ -78,19 +78,30 @@ class _Search:
         return None
 
 
+def _effort_of(trial: Trial) -> int:
+    """In calls of the solver."""
+    effort = 2 if len(trial.instance.nodes) > 128 else 1
+    return effort + 4 if trial.open else effort
+
+
 def _without(size: int, instance: Instance) -> Iterator[_Move]:
-    n = len(instance.nodes)
-    for start in range(0, n * (n > size), size):
+    if (n := len(instance.nodes)) <= size:
+        return
+    for start in range(0, n, size):
         yield instance.out, instance.weights, [*range(start), *range(start + size, n)]
 
 
 def _bypassed(size: int, instance: Instance) -> Iterator[_Move]:
     """Nodes go and the paths through them become arcs, which shortens a long cycle."""
-    n = len(instance.nodes)
-    for start in range(0, n * (size < n <= _BYPASS_NODES), size):
+    if not size < (n := len(instance.nodes)) <= _BYPASS_NODES:
+        return
+    for start in range(0, n, size):
         rows = list(instance.out)
         for v in range(start, min(start + size, n)):
-            rows = [(r | rows[v]) & ~(1 << u) if r >> v & 1 else r for u, r in enumerate(rows)]
+            heads = rows[v]
+            for u, row in enumerate(rows):
+                if row >> v & 1:
+                    rows[u] = (row | heads) & ~(1 << u)
         yield rows, instance.weights, [*range(start), *range(start + size, n)]
 
 
@@ -102,8 +113,9 @@ def _thinner(instance: Instance) -> Iterator[_Move]:
 
 def _sidesteps(settings: Settings, rng: Random, instance: Instance) -> Iterator[_Move]:
     """A node may be able to go if something else changes with it."""
-    n = len(instance.nodes)
-    for _ in range(_SIDESTEPS * (4 < n <= _FEW_NODES)):
+    if not 4 < (n := len(instance.nodes)) <= _FEW_NODES:
+        return
+    for _ in range(_SIDESTEPS):
         other = mutated(mutated(instance, settings, rng), settings, rng)
         kept = sorted(rng.sample(range(len(other.nodes)), min(n - 1, len(other.nodes))))
         yield other.out, other.weights, kept
@@ -111,9 +123,11 @@ def _sidesteps(settings: Settings, rng: Random, instance: Instance) -> Iterator[
 
 def _straighter(settings: Settings, instance: Instance) -> Iterator[_Move]:
     """A backward arc turns forward."""
-    out = instance.out
-    for u, v in combinations(range(len(out) * (len(out) <= _FEW_NODES)), 2):
-        if out[v] >> u & 1 > out[u] >> v & 1:
+    if len(out := instance.out) > _FEW_NODES:
+        return
+    for u, v in combinations(range(len(out)), 2):
+        forward, backward = out[u] >> v & 1, out[v] >> u & 1
+        if backward and not forward:
             rows = flipped(out, [(u, v)])
             if settings.digraphs or is_quasi_transitive(rows):
                 yield rows, instance.weights, None
@@ -135,7 +149,10 @@ def _reweighed(weights: list[Fraction]) -> Iterator[list[Fraction]]:
         cut = levels[0] - levels[0] // divisor - 1 if levels else 0  # keeps the differences
         yield [weight - cut if weight else weight for weight in weights]
     for v, weight in enumerate(weights[:40]):
-        for value in one, Fraction(weight // 2), *[weight - 1] * (1 < weight < 20):
+        values = [one, Fraction(weight // 2)]
+        if 1 < weight < 20:
+            values.append(weight - 1)
+        for value in values:
             yield [*weights[:v], value, *weights[v + 1 :]]
 
 

@@ -39,7 +39,7 @@ def order_classes_line_2(rules: Rules, classes: Sequence[Sequence[int]]) -> list
     for colour in classes:
         inside = mask(colour)
         rank = {v: (rules.into[v] & inside).bit_count() for v in colour}
-        forward = all(rules.out[v] & inside & ~mask(colour[i:]) == 0 for i, v in enumerate(colour))
+        forward = not any(rules.out[v] & mask(colour[:i]) for i, v in enumerate(colour))
         ordered.append(list(colour) if forward else sorted(colour, key=rank.__getitem__))
     return ordered
 
@@ -81,7 +81,8 @@ class _WayBack:
             raise self._broken(23 if self.states else 24, 0, problem, 1, 23, 24, due=sizes)
 
     def choose_node_line_11(self, j: int) -> None:
-        if not (block := self._block(j)) >> (v := self.states[j].pred) & 1:
+        block, v = self._block(j), self.states[j].pred
+        if not block >> v & 1:
             problem = (
                 f"at a = {[*self.vectors[j]]}, pred(a) = {self.rules.name(v)} is outside "
                 f"B(a) = {self.rules.text(block)}"
@@ -130,9 +131,8 @@ class _WayBack:
             )
             raise self.rules.broken(19, problem, (10, 11), {"nodes": 1 << v, "due": weights[j]})
         block, due = self._block(j), weights[j] + values[j + 1]
-        if values[j] == total(
-            self.weights, block ^ self.rules.optima.lightest(block, self.weights)
-        ):
+        heaviest = block ^ self.rules.optima.lightest(block, self.weights)
+        if values[j] == total(self.weights, heaviest):
             line, suspects = 17, [8, 9, 15, 25]  # the value is right, so the pointer is not
         elif wrong == [last] and last:  # every value is off by the same amount
             line, suspects = 7, [10, 14, 16]
@@ -188,7 +188,7 @@ def way_back(rules: Rules, run: Run, classes: Sequence[Sequence[int]]) -> list[S
     """The states that lead to a valid run's F′. None if they would depend on a completion."""
     weights = run.residual or {}
     block = mask(weights)
-    if any(block & ~(rules.out[v] | rules.into[v] | 1 << v) for v in weights):
+    if any(block & rules.never_met(v) for v in weights):
         return None
     states, kept = [], block & ~run.output
     while kept:

@@ -14,7 +14,7 @@ from tfvs_checker.referee.run import Charge, Run, mask
 from tfvs_checker.trusted import kernel
 from tfvs_checker.trusted.cycles import cycle_text, shortened
 from tfvs_checker.trusted.instance import members
-from tfvs_checker.trusted.numbers import number_text
+from tfvs_checker.trusted.numbers import counted, number_text
 
 
 class Replay:
@@ -110,10 +110,11 @@ class Replay:
         early = (run.removed or 0) & self.remaining
         # If charged nodes left R too early and all else is right, that is why the loop ended.
         weights_hold = all(self.left[v] == weight for v, weight in (run.residual or {}).items())
-        if early and not early & ~self.charged and weights_hold:
+        all_charged = not early & ~self.charged
+        if early and all_charged and weights_hold:
             self._compare_place(members(early)[0])
         if nodes := next(rules.obstructions.within(self.remaining), 0):
-            turns = f"{self.turn} charge{'s' * (self.turn != 1)}"
+            turns = counted(self.turn, "charge")
             problem = (
                 f"the loop ends after {turns}, but S = {rules.text(nodes)} can still be charged"
             )
@@ -129,7 +130,12 @@ class Replay:
         run, first = self.run, 13 if self.charged >> v & 1 else 4
         stays = run.residual is not None and v in run.residual
         if run.removed is not None and run.removed >> v & 1:
-            line = first if not stays else first + 1 if self.removed else 2
+            if not stays:
+                line = first
+            elif self.removed:
+                line = first + 1
+            else:
+                line = 2
             problem = f'{self._weighs(v)}, and "removed" has it'
             raise self._broken(line, problem, 2, 3, 10, 11, first, nodes=1 << v, due=self.left[v])
         if run.residual is not None:
@@ -159,9 +165,11 @@ class Replay:
         """F′, which must be a lightest feedback vertex set of T′ under w̃."""
         run = self.run
         if run.states is None:
-            exact = run.output & self.remaining if run.exact is None else run.exact
-            self._require_lightest(exact, *[20] * (run.exact is None))
-            return exact
+            if run.exact is not None:
+                self._require_lightest(run.exact)
+                return run.exact
+            self._require_lightest(run.output & self.remaining, 20)
+            return run.output & self.remaining
         due = algorithm1.check(self.rules, run, self.remaining, self.left)
         if run.exact is not None and run.exact != due:
             self._require_lightest(run.exact, *algorithm1.suspects(run.exact, due, self.remaining))
@@ -199,8 +207,9 @@ class Replay:
         if given != due:
             verb, odd = ("lacks", due & ~given) if due & ~given else ("has", given & ~due)
             problem = f"{key} {verb} {self.rules.text(odd)}, and {name} is {self.rules.text(due)}"
-            suspects = [4, 5, 13, 14] * (line == 20 and self.run.removed is None)
-            if suspects:
+            suspects = []
+            if line == 20 and self.run.removed is None:
+                suspects = [4, 5, 13, 14]
                 problem += '. Add the key "removed" to the run, to tell the lines apart'
             raise self._broken(line, problem, *suspects, nodes=odd)
 

@@ -74,5 +74,6 @@ def demand(algorithm: Algorithm, number: int, line: int) -> str:
 
 def set_text(labels: Iterable[Hashable]) -> str:
     shown = [show(label) for label in labels]
-    more = [f"and {len(shown) - _LISTED} more"] * (len(shown) > _LISTED)
-    return "{" + ", ".join(shown[:_LISTED] + more) + "}"
+    if len(shown) > _LISTED:
+        shown[_LISTED:] = [f"and {len(shown) - _LISTED} more"]
+    return "{" + ", ".join(shown) + "}"

@@ -62,7 +62,8 @@ class Loop:
         delta = min(map(left.__getitem__, self.members(nodes)))
         for v in self.members(nodes):
             left[v] -= delta
-            remaining ^= (not left[v]) << v
+            if not left[v]:
+                remaining ^= 1 << v
         self.rules.budget.spend(4 + len(left) // 16, _TASK)
         return Position(tuple(left), remaining, (*position.charges, (nodes, delta)))
 

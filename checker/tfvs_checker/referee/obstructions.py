@@ -51,7 +51,7 @@ class Obstructions:
         for u in members(nodes & self._tied):
             partners = self.out[u] & self.into[u] & nodes
             self.spend(1, _TASK)
-            yield from (1 << u | 1 << v for v in members(partners >> u << u))
+            yield from (mask((u, v)) for v in members(partners) if v > u)
 
     def within(self, nodes: int) -> Iterator[int]:
         """Every obstruction among some nodes. One may come more than once."""
@@ -129,7 +129,7 @@ class Obstructions:
             for v, apexes in pairs:
                 self.spend(1 + apexes.bit_count(), _TASK)
                 if apexes:
-                    yield from (1 << u | 1 << v | 1 << z for z in members(apexes))
+                    yield from (mask((u, v, z)) for z in members(apexes))
 
     def triangle_arcs(self, nodes: int) -> dict[int, int]:
         """The out-neighbours in H, the digraph of the arcs that lie in a triangle of `nodes`."""

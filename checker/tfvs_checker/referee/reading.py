@@ -148,7 +148,8 @@ def _at(key: str) -> Iterator[None]:
     try:
         yield
     except _Malformed as error:
-        raise _Malformed(key + "." * (error.path[0] != "[") + error.path, error.problem) from None
+        joint = "" if error.path.startswith("[") else "."
+        raise _Malformed(key + joint + error.path, error.problem) from None
     except InputError as error:
         raise _Malformed(key, error.cause) from None
 

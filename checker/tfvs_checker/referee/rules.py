@@ -39,11 +39,15 @@ class Rules:
         for u, onward in enumerate(self.out):
             if onward >> u & 1:
                 yield f"a loop at {self.name(u)}"
-            apart = self.everything & ~(onward | self.into[u] | 1 << u)
+            apart = self.never_met(u)
             for v in members(onward) if apart else ():
                 for z in members(self.out[v] & apart):
                     a, b, c = map(self.name, (u, v, z))
                     yield f"{a} -> {b} -> {c}, with no arc between {a} and {c}"
+
+    def never_met(self, v: int) -> int:
+        """The other nodes that have no arc to or from v."""
+        return self.everything & ~(self.out[v] | self.into[v] | 1 << v)
 
     def name(self, v: int) -> str:
         return show(self.instance.nodes[v])

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import ceil
 
 from tfvs_checker.trusted.instance import members
 from tfvs_checker.trusted.numbers import number_text
@@ -35,10 +36,11 @@ class Algorithm:
         k, sizes = self.k, [2 * self.k + 1]
         if self.name == "modified" and k < n.bit_length():
             sizes.append(1 << k)
-        return {size: -(-size * k // (2 * k + 1)) for size in sizes if size <= n}
+        return {size: ceil(size / self.ratio) for size in sizes if size <= n}
 
     def __str__(self) -> str:
-        return f"{'the modified ' * (self.name == 'modified')}Algorithm 2 at k = {self.k}"
+        name = "the modified Algorithm 2" if self.name == "modified" else "Algorithm 2"
+        return f"{name} at k = {self.k}"
 
 
 @dataclass(frozen=True)

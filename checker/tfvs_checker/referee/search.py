@@ -23,9 +23,7 @@ from tfvs_checker.trusted.numbers import number_text
 # Positions tried in lexicographic order, beside one for each node, before the relaxation steers.
 # That settles most instances of up to 8 nodes, and any answer that always took the first set.
 PLAIN_POSITIONS = 150
-TIE_POSITIONS = (
-    150  # tried in each group of ties; the relaxation is the better judge of a large one
-)
+TIE_POSITIONS = 150  # tried in each group of ties; the relaxation judges a large one better
 
 
 class Search:

@@ -10,7 +10,7 @@ from tfvs_checker.referee.run import Run
 from tfvs_checker.referee.search import Search
 from tfvs_checker.trusted import kernel
 from tfvs_checker.trusted.instance import members
-from tfvs_checker.trusted.numbers import excerpt, number_text
+from tfvs_checker.trusted.numbers import counted, excerpt, number_text
 from tfvs_checker.trusted.report import Report
 
 _ALONE = "from nodes alone the line is a guess. A run in JSON shows where it went wrong"
@@ -24,14 +24,17 @@ def referee(rules: Rules, answer: Run | int) -> tuple[Report, Run | None]:
         run = Search(rules, answer).run() if isinstance(answer, int) else answer
         remarks = Replay(rules, run).check()
     except Undecided as error:
-        return replace(report, reason=f"{error}{'. A run is far easier to judge' * alone}"), None
+        reason = f"{error}. A run is far easier to judge" if alone else str(error)
+        return replace(report, reason=reason), None
     except Broken as error:
         report = replace(report, verdict="refuted", reason=str(error.fault), fault=error.fault)
-        if alone and isinstance(cycle := error.fault.witness.get("cycle"), tuple):
-            report = replace(report, cycle=cycle)
-        return replace(report, remarks=(_ALONE,) * alone), None
+        if alone:
+            report = replace(report, remarks=(_ALONE,))
+            if isinstance(cycle := error.fault.witness.get("cycle"), tuple):
+                report = replace(report, cycle=cycle)
+        return report, None
     weight = kernel.feasible_weight(instance, members(run.output))
-    count = f"{len(run.charges)} charge{'s' * (len(run.charges) != 1)}"
+    count = counted(len(run.charges), "charge")
     if alone:
         reason = f"this is an output of {algorithm}, by a run with {count}"
         report = replace(report, run=run.as_json(instance.names))
@@ -41,6 +44,5 @@ def referee(rules: Rules, answer: Run | int) -> tuple[Report, Run | None]:
         f"the key {excerpt(key)} is no part of a run, and was not read" for key in run.unknown
     )
     reason += f"; it removes weight {number_text(weight)}"
-    return replace(
-        report, verdict="verified", reason=reason, weight=weight, remarks=(*remarks,)
-    ), run
+    report = replace(report, verdict="verified", reason=reason, weight=weight, remarks=(*remarks,))
+    return report, run
