@@ -10,7 +10,7 @@ import tfvs
 from tfvs_checker.conformance import families
 from tfvs_checker.referee.loop import Loop
 from tfvs_checker.referee.rules import Rules
-from tfvs_checker.referee.run import Algorithm, Run
+from tfvs_checker.referee.run import Algorithm, ReportedRun
 
 SMALL, LARGE, SEEDS = 12, 200, 100
 WEIGHTS = "unit", "small", "uniform", "huge"
@@ -20,7 +20,7 @@ FAMILIES = (
 )
 
 
-def run_on(instance: tfvs.Instance, rng: Random, k: int = 2, turns: int = LARGE) -> Run:
+def run_on(instance: tfvs.Instance, rng: Random, k: int = 2, turns: int = LARGE) -> ReportedRun:
     """At most so many turns of the loop. On a small instance, each set is drawn at random."""
     rules = Rules(instance, Algorithm("paper", k), lambda part: [tfvs.solve(part).certificate])
     loop = Loop(rules)

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from tfvs_checker.conformance import families
 from tfvs_checker.enumeration import acyclic_sets
-from tfvs_checker.referee.run import Algorithm, Charge, Run
+from tfvs_checker.referee.run import Algorithm, Charge, ReportedRun
 
 
 class Listing:
@@ -66,7 +66,7 @@ class Listing:
             charges.append(charge)
         if rng.random() < slip:
             left = [w * bool(now) for w, now in zip(self.instance.weights, left, strict=True)]
-        return Run(charges, rng.choice(self.endings(left)))
+        return ReportedRun(charges, rng.choice(self.endings(left)))
 
 
 def random_case(rng, most=8):

@@ -29,7 +29,7 @@ from tfvs_checker.formats.files import File, located, read_text
 from tfvs_checker.formats.origin import other_reading
 from tfvs_checker.formats.solution import solution_in
 from tfvs_checker.formats.upgrade import upgraded
-from tfvs_checker.referee.run import Algorithm, Run, mask
+from tfvs_checker.referee.run import Algorithm, ReportedRun, mask
 from tfvs_checker.trusted.certificate import Certificate
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance, Label
@@ -174,7 +174,7 @@ def require_answer_alone(solution: object, certificate: object, z3: bool) -> Non
 
 def run_or_nodes(
     solution: object, instance: Instance, dialect: Dialect, encoding: str | None = None
-) -> Run | int:
+) -> ReportedRun | int:
     """An answer to the claim of an algorithm."""
     from tfvs_checker.referee.reading import read_answer, run_of  # most users never load these
 
@@ -191,7 +191,7 @@ def run_or_nodes(
 
 def check_run(
     instance: Instance,
-    answer: Run | int,
+    answer: ReportedRun | int,
     algorithm: Algorithm,
     time_limit: float | None,
     watch: Callable[[str], bool] = lambda _: False,

@@ -20,7 +20,7 @@ from tfvs_checker.enumeration import (
     relabelled,
     tournaments,
 )
-from tfvs_checker.referee.run import Charge, Run, State, mask
+from tfvs_checker.referee.run import Charge, ReportedRun, State, mask
 from tfvs_checker.trusted.instance import members
 
 _VALID = (
@@ -136,14 +136,16 @@ def _guarantee(modified: bool, slack: int = 0) -> Callable[[Subject], bool]:
     return lambda s: all(runs.holds(s, call, slack) for call in _calls(s, modified))
 
 
-_FORGERIES: list[Callable[[Call, Run], Run]] = [
+_FORGERIES: list[Callable[[Call, ReportedRun], ReportedRun]] = [
     lambda _, run: replace(run, charges=[Charge(c.nodes, 2 * c.delta) for c in run.charges]),
     lambda call, run: replace(run, residual={v: call.weights[v] for v in run.residual or ()}),
     lambda _, run: replace(run, output=run.removed or 0),
 ]
 
 
-def _forged(modified: bool, forge: Callable[[Call, Run], Run]) -> Callable[[Subject], bool]:
+def _forged(
+    modified: bool, forge: Callable[[Call, ReportedRun], ReportedRun]
+) -> Callable[[Subject], bool]:
     return lambda s: all(
         runs.valid(s, call, forge(call, s.run(call))) for call in _calls(s, modified)
     )

@@ -11,7 +11,7 @@ from tfvs_checker.claims.entry import Refuted
 from tfvs_checker.claims.implementation import Call, Weights
 from tfvs_checker.claims.subject import Subject
 from tfvs_checker.referee.rules import Rules
-from tfvs_checker.referee.run import Run, State, mask
+from tfvs_checker.referee.run import ReportedRun, State, mask
 from tfvs_checker.referee.verdict import referee
 from tfvs_checker.trusted.instance import Instance, members
 from tfvs_checker.trusted.rows import transposed
@@ -23,7 +23,7 @@ def holds(subject: Subject, call: Call, slack: int = 0) -> bool:
     return valid(subject, call, run) and subject.within(run.output, call.weights, ratio)
 
 
-def valid(subject: Subject, call: Call, run: Run) -> bool:
+def valid(subject: Subject, call: Call, run: ReportedRun) -> bool:
     """Whether the referee passes the run, and its colouring is as small as the paper says."""
     instance = Instance(tuple(range(len(subject.out))), tuple(subject.out), call.weights)
     report, _ = referee(Rules(instance, call.algorithm), run)
@@ -36,7 +36,7 @@ def valid(subject: Subject, call: Call, run: Run) -> bool:
     raise Refuted(f"{fault if report else report.reason}, {where}")
 
 
-def takes_first_sets(subject: Subject, call: Call, run: Run) -> bool:
+def takes_first_sets(subject: Subject, call: Call, run: ReportedRun) -> bool:
     """The rule for ties in line 8: each charge is on the first set that qualifies."""
     left = list(call.weights)
     for number, charge in enumerate(run.charges, 1):
@@ -49,7 +49,7 @@ def takes_first_sets(subject: Subject, call: Call, run: Run) -> bool:
     return True
 
 
-def follows_first_pointers(subject: Subject, weights: Weights, solved: Run) -> bool:
+def follows_first_pointers(subject: Subject, weights: Weights, solved: ReportedRun) -> bool:
     """Algorithm 1's way back: each state, its value, and the least node that attains it."""
     into = transposed(subject.out)
     steps, block = [], mask(range(len(into)))

@@ -11,7 +11,7 @@ from random import Random
 from tfvs_checker.claims.implementation import Call, Implementation, Weights
 from tfvs_checker.enumeration import Rows, acyclic_sets, deletions, weighed
 from tfvs_checker.referee.optimum import total
-from tfvs_checker.referee.run import Run, mask
+from tfvs_checker.referee.run import ReportedRun, mask
 from tfvs_checker.trusted.audit import structure
 from tfvs_checker.trusted.instance import members
 from tfvs_checker.trusted.rows import transposed
@@ -39,7 +39,7 @@ class Subject:
 
     code: Implementation
     out: Rows
-    _runs: dict[Call, Run] = field(default_factory=dict, repr=False, compare=False)
+    _runs: dict[Call, ReportedRun] = field(default_factory=dict, repr=False, compare=False)
 
     @cached_property
     def acyclic(self) -> set[int]:
@@ -58,7 +58,7 @@ class Subject:
     def colouring(self) -> tuple[Sequence[Sequence[int]], Collection[int]]:
         return self.code.colouring(self.out)
 
-    def run(self, call: Call) -> Run:
+    def run(self, call: Call) -> ReportedRun:
         if call not in self._runs:
             self._runs[call] = self.code.approximate(self.out, call)
         return self._runs[call]

@@ -10,7 +10,7 @@ from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.solution import parse_solution
 from tfvs_checker.referee.reading import run_in
-from tfvs_checker.referee.run import Run, mask
+from tfvs_checker.referee.run import ReportedRun, mask
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance
 
@@ -57,7 +57,9 @@ class Convention:
             return self.spoken.positions(nodes, case)
         return parse_solution(Text("\n".join(map(str, nodes))), case, self.spoken, wary=False)
 
-    def run_or_nodes(self, nodes: Sequence[Hashable], printed: bool, case: Instance) -> Run | int:
+    def run_or_nodes(
+        self, nodes: Sequence[Hashable], printed: bool, case: Instance
+    ) -> ReportedRun | int:
         """An answer to the claim of an algorithm."""
         text = Text("\n".join(map(str, nodes)) if printed else "")
         return run_in(text, case, self.spoken) or mask(self.positions(nodes, printed, case))

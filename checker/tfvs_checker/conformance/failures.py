@@ -14,7 +14,7 @@ from tfvs_checker.conformance.trial import Claim, Trial
 from tfvs_checker.enumeration import is_quasi_transitive
 from tfvs_checker.referee.budget import Undecided
 from tfvs_checker.referee.loop import Loop
-from tfvs_checker.referee.run import Run
+from tfvs_checker.referee.run import ReportedRun
 from tfvs_checker.trusted import kernel
 from tfvs_checker.trusted.instance import Instance
 
@@ -90,6 +90,6 @@ def _right_run(trial: Trial, examiner: Examiner, claim: Claim) -> dict[str, obje
         if trial.fault == "algorithm":
             given = convention.run_or_nodes(answer.nodes, answer.printed, case)
         with suppress(Undecided):
-            run = Loop(claim(case)).right_run(given if isinstance(given, Run) else None)
+            run = Loop(claim(case)).right_run(given if isinstance(given, ReportedRun) else None)
             return run.as_json(convention.spoken.named(case).names)
     return None

@@ -12,12 +12,12 @@ from operator import sub
 from tfvs_checker.referee.lines import Broken
 from tfvs_checker.referee.optimum import total
 from tfvs_checker.referee.rules import Evidence, Rules, Suspect
-from tfvs_checker.referee.run import Run, State, mask
+from tfvs_checker.referee.run import ReportedRun, State, mask
 from tfvs_checker.trusted.instance import members
 from tfvs_checker.trusted.numbers import number_text
 
 
-def check(rules: Rules, run: Run, nodes: int, weights: Sequence[Fraction]) -> int:
+def check(rules: Rules, run: ReportedRun, nodes: int, weights: Sequence[Fraction]) -> int:
     """F, for a run whose classes are a proper colouring of H(T′). `nodes` are those of T′."""
     listed = [list(colour) for colour in run.classes or ()]
     way = _WayBack(rules, order_classes_line_2(rules, listed), run.states or (), weights)
@@ -184,7 +184,9 @@ def not_the_rest(rules: Rules, exact: int, due: int) -> Broken:
     return rules.broken(29, problem, (22, 26, 30), {"nodes": due}, of=1)
 
 
-def way_back(rules: Rules, run: Run, classes: Sequence[Sequence[int]]) -> list[State] | None:
+def way_back(
+    rules: Rules, run: ReportedRun, classes: Sequence[Sequence[int]]
+) -> list[State] | None:
     """The states that lead to a valid run's F′. None if they would depend on a completion."""
     weights = run.residual or {}
     block = mask(weights)

@@ -10,7 +10,7 @@ from tfvs_checker.referee import algorithm1, colouring
 from tfvs_checker.referee.lines import TWO_CYCLES_FIRST, Broken
 from tfvs_checker.referee.optimum import total
 from tfvs_checker.referee.rules import Evidence, Rules, Suspect
-from tfvs_checker.referee.run import Charge, Run, mask
+from tfvs_checker.referee.run import Charge, ReportedRun, mask
 from tfvs_checker.trusted import kernel
 from tfvs_checker.trusted.cycles import cycle_text, shortened
 from tfvs_checker.trusted.instance import members
@@ -20,7 +20,7 @@ from tfvs_checker.trusted.numbers import counted, number_text
 class Replay:
     """The algorithm's true state, as it follows the choices of a run."""
 
-    def __init__(self, rules: Rules, run: Run) -> None:
+    def __init__(self, rules: Rules, run: ReportedRun) -> None:
         self.rules, self.run = rules, run
         self.remaining = rules.everything  # line 1
         self.removed = 0  # line 2

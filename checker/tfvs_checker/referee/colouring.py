@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from tfvs_checker.referee.rules import Rules
-from tfvs_checker.referee.run import Run, mask
+from tfvs_checker.referee.run import ReportedRun, mask
 from tfvs_checker.trusted.instance import members
 
 
-def check(rules: Rules, run: Run, nodes: int) -> list[str]:
+def check(rules: Rules, run: ReportedRun, nodes: int) -> list[str]:
     """Line 19 of Algorithm 2, for a run's classes and clique. Spare colours only earn a remark."""
     if run.classes is None and run.clique is None:
         return []

@@ -11,7 +11,7 @@ from tfvs_checker.referee import algorithm1, colouring
 from tfvs_checker.referee.lines import Broken
 from tfvs_checker.referee.optimum import total
 from tfvs_checker.referee.rules import Rules
-from tfvs_checker.referee.run import Charge, Run, mask
+from tfvs_checker.referee.run import Charge, ReportedRun, mask
 from tfvs_checker.trusted.instance import members
 from tfvs_checker.trusted.numbers import common_denominator
 
@@ -82,10 +82,10 @@ class Loop:
     def _children(self, position: Position, moves: Moves) -> Iterator[Position]:
         return (self.charged(position, nodes) for nodes in moves(position))
 
-    def run(self, position: Position, exact: int) -> Run:
+    def run(self, position: Position, exact: int) -> ReportedRun:
         """The run that ends its loop at a position, and takes `exact` as F′."""
         removed = self.rules.everything ^ position.remaining
-        return Run(
+        return ReportedRun(
             [Charge(nodes, Fraction(delta, self.scale)) for nodes, delta in position.charges],
             removed | exact,
             removed,
@@ -93,7 +93,7 @@ class Loop:
             exact=exact,
         )
 
-    def right_run(self, like: Run | None = None) -> Run:
+    def right_run(self, like: ReportedRun | None = None) -> ReportedRun:
         """A valid run that makes the choices of another for as long as they are allowed."""
         position, rules = self.start, self.rules
         for nodes in (charge.nodes for charge in (like.charges if like else ())):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations
 from math import comb
 
-from tfvs_checker.referee.optimum import BRUTE_FORCE_NODES, Optima
+from tfvs_checker.referee.optimum import BRUTE_FORCE_NODES, SubgraphOptima
 from tfvs_checker.referee.run import Algorithm, mask
 from tfvs_checker.trusted.instance import members
 from tfvs_checker.trusted.rows import transposed
@@ -20,7 +20,7 @@ class Obstructions:
     vertex sets. The obstructions are therefore the same under every completion.
     """
 
-    def __init__(self, algorithm: Algorithm, optima: Optima) -> None:
+    def __init__(self, algorithm: Algorithm, optima: SubgraphOptima) -> None:
         self.optima, self.out, self.spend = optima, optima.out, optima.budget.spend
         self.into = transposed(self.out)
         self.k, self.sizes = algorithm.k, algorithm.sizes(len(self.out))

@@ -23,7 +23,7 @@ def total(weights: Weights, nodes: int) -> Fraction | int:
     return sum(weights[v] for v in members(nodes))
 
 
-class Optima:
+class SubgraphOptima:
     """Answers questions about the subgraphs of one digraph."""
 
     def __init__(self, out: Rows, prover: Prover, budget: Budget) -> None:

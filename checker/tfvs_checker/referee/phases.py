@@ -4,7 +4,7 @@ from itertools import combinations
 
 from tfvs_checker.referee.optimum import total
 from tfvs_checker.referee.rules import Rules
-from tfvs_checker.referee.run import Run, mask
+from tfvs_checker.referee.run import ReportedRun, mask
 from tfvs_checker.trusted.instance import members
 
 PHASES = {
@@ -21,7 +21,7 @@ PHASES = {
 }
 
 
-def reached(rules: Rules, run: Run) -> list[str]:
+def reached(rules: Rules, run: ReportedRun) -> list[str]:
     """The keys of PHASES that a valid run has reached."""
     weights, left, several = rules.instance.weights, list(rules.instance.weights), False
     for charge in run.charges:

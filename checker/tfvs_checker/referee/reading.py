@@ -12,7 +12,7 @@ from tfvs_checker.formats.exponents import Numbers
 from tfvs_checker.formats.files import File, Text, located, read_text
 from tfvs_checker.formats.json_text import load_object
 from tfvs_checker.formats.solution import solution_in
-from tfvs_checker.referee.run import Charge, Run, State, mask
+from tfvs_checker.referee.run import Charge, ReportedRun, State, mask
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.numbers import excerpt, to_fraction
@@ -24,7 +24,7 @@ _COMMENT = re.compile(r"^[ \t]*(?:c(?:[ \t].*)?|[#%].*)$", re.MULTILINE)
 
 def read_answer(
     file: File, instance: Instance, encoding: str | None, dialect: Dialect
-) -> Run | int:
+) -> ReportedRun | int:
     """The run in a file, or else its set of nodes."""
     with located(file):
         text = read_text(file, encoding)
@@ -36,7 +36,7 @@ def read_answer(
         return run_in(text, instance, dialect) or mask(solution_in(text, instance, dialect))
 
 
-def run_in(text: Text, instance: Instance, dialect: Dialect) -> Run | None:
+def run_in(text: Text, instance: Instance, dialect: Dialect) -> ReportedRun | None:
     """The run that a text holds, or None if it is to be read as nodes alone."""
     content = _COMMENT.sub("", text.content)
     first = content.lstrip().partition("\n")[0]
@@ -45,7 +45,9 @@ def run_in(text: Text, instance: Instance, dialect: Dialect) -> Run | None:
     return run_of(load_object(content), instance, dialect)
 
 
-def run_of(document: Mapping[str, object], instance: Instance, dialect: Dialect) -> Run | None:
+def run_of(
+    document: Mapping[str, object], instance: Instance, dialect: Dialect
+) -> ReportedRun | None:
     """The run in a JSON object, or under its key "trace". None if the object has nodes alone."""
     inner = document
     if "nodes" in document and "charges" not in document:
@@ -59,7 +61,7 @@ def run_of(document: Mapping[str, object], instance: Instance, dialect: Dialect)
     if inner.get("states") and inner.get("classes") is None:
         raise InputError('the run has the key "states", and so needs the key "classes"')
     classes = _optional(inner, "classes", _each(reader.nodes))
-    return Run(
+    return ReportedRun(
         _needed(inner, "charges", _each(reader.charge)),
         _needed(inner, "output", reader.set),
         _optional(inner, "removed", reader.set),

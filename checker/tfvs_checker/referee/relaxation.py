@@ -16,7 +16,7 @@ _PIVOTS = 20  # for each row. The simplex method needs about two, unless it has 
 
 
 @dataclass(frozen=True)
-class Row:
+class Constraint:
     """Σ signs[v]·(the last weight of v) is at least `least`, or `exactly` that."""
 
     signs: Mapping[int, int]
@@ -40,7 +40,7 @@ class Relaxation:
         )
 
     def solve(
-        self, rows: Sequence[Row], sets: Sequence[int], remaining: int, left: Sequence[int]
+        self, rows: Sequence[Constraint], sets: Sequence[int], remaining: int, left: Sequence[int]
     ) -> dict[int, Fraction] | None:
         """A δ for some of the sets, or None. The sets are all that any later state could charge.
 

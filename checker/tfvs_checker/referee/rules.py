@@ -7,7 +7,7 @@ from typing import TypeAlias
 from tfvs_checker.referee.budget import Budget
 from tfvs_checker.referee.lines import Broken, demand, set_text
 from tfvs_checker.referee.obstructions import Obstructions
-from tfvs_checker.referee.optimum import Optima, Prover
+from tfvs_checker.referee.optimum import Prover, SubgraphOptima
 from tfvs_checker.referee.run import Algorithm
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance, members, show
@@ -29,7 +29,7 @@ class Rules:
     ) -> None:
         self.instance, self.algorithm, self.budget = instance, algorithm, budget or Budget()
         self.out, self.everything = instance.out, (1 << len(instance.out)) - 1
-        self.optima = Optima(self.out, prover, self.budget)
+        self.optima = SubgraphOptima(self.out, prover, self.budget)
         self.obstructions = Obstructions(algorithm, self.optima)
         self.into = self.obstructions.into
         if flaw := next(self._flaws(), None):

@@ -61,7 +61,7 @@ class State:
 
 
 @dataclass(frozen=True)
-class Run:
+class ReportedRun:
     """What an implementation says that it did. None stands for what it does not say.
 
     The fields are the keys of a run in JSON, but for `returned`, which is the answer that stands

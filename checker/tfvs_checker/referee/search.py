@@ -12,9 +12,9 @@ from math import gcd
 from tfvs_checker.referee.lines import Broken
 from tfvs_checker.referee.loop import Loop, Position
 from tfvs_checker.referee.optimum import BRUTE_FORCE_NODES, total
-from tfvs_checker.referee.relaxation import Relaxation, Row
+from tfvs_checker.referee.relaxation import Constraint, Relaxation
 from tfvs_checker.referee.rules import Rules
-from tfvs_checker.referee.run import Run, mask
+from tfvs_checker.referee.run import ReportedRun, mask
 from tfvs_checker.trusted import kernel
 from tfvs_checker.trusted.cycles import cycle_text, shortened
 from tfvs_checker.trusted.instance import members
@@ -26,7 +26,7 @@ PLAIN_POSITIONS = 150
 TIE_POSITIONS = 150  # tried in each group of ties; the relaxation judges a large one better
 
 
-class Search:
+class RunSearch:
     """For a run whose output is `answer`. No charge may take a kept node's weight to zero."""
 
     def __init__(self, rules: Rules, answer: int) -> None:
@@ -35,7 +35,7 @@ class Search:
         self.met: list[Position] = []
         self._columns = cache(self._all_sets)
 
-    def run(self) -> Run:
+    def run(self) -> ReportedRun:
         """Raises Broken if there is none."""
         loop, rules = self.loop, self.rules
         if unpaid := self.kept & ~loop.start.remaining:
@@ -120,17 +120,17 @@ class Search:
         relaxation, exact = Relaxation(self.rules.budget), end & self.answer
         small = end.bit_count() <= BRUTE_FORCE_NODES
         rivals = [  # each says that another feedback vertex set is not lighter than F′
-            Row({v: 1 if rival >> v & 1 else -1 for v in members(rival ^ exact)}, 0)
+            Constraint({v: 1 if rival >> v & 1 else -1 for v in members(rival ^ exact)}, 0)
             for rival in (self.rules.optima.minimal_sets(end) if small else ())
             if exact & ~rival
         ]
-        rows = [Row({v: 1}, 1) for v in members(end)]  # rivals join once they matter
+        rows = [Constraint({v: 1}, 1) for v in members(end)]  # rivals join once they matter
 
         def moves(position: Position) -> list[int]:
             remaining, left = position.remaining, position.left
             if not self.loop.obstruction(remaining) or relaxation.refuted(remaining, left):
                 return []
-            zeros = [Row({v: 1}, 0, exactly=True) for v in members(remaining ^ end)]
+            zeros = [Constraint({v: 1}, 0, exactly=True) for v in members(remaining ^ end)]
             while True:
                 deltas = relaxation.solve(rows + zeros, self._columns(remaining), remaining, left)
                 if deltas is None:
@@ -232,5 +232,5 @@ def _load(deltas: Mapping[int, Fraction], v: int) -> Fraction | int:
     return sum(delta for nodes, delta in deltas.items() if nodes >> v & 1)
 
 
-def _value(row: Row, weights: Mapping[int, Fraction | int]) -> Fraction | int:
+def _value(row: Constraint, weights: Mapping[int, Fraction | int]) -> Fraction | int:
     return sum(sign * weights[v] for v, sign in row.signs.items())

@@ -6,8 +6,8 @@ from tfvs_checker.referee.algorithm2 import Replay
 from tfvs_checker.referee.budget import Undecided
 from tfvs_checker.referee.lines import Broken
 from tfvs_checker.referee.rules import Rules
-from tfvs_checker.referee.run import Run
-from tfvs_checker.referee.search import Search
+from tfvs_checker.referee.run import ReportedRun
+from tfvs_checker.referee.search import RunSearch
 from tfvs_checker.trusted import kernel
 from tfvs_checker.trusted.instance import members
 from tfvs_checker.trusted.numbers import counted, excerpt, number_text
@@ -16,12 +16,12 @@ from tfvs_checker.trusted.report import Report
 _ALONE = "from nodes alone the line is a guess. A run in JSON shows where it went wrong"
 
 
-def referee(rules: Rules, answer: Run | int) -> tuple[Report, Run | None]:
+def referee(rules: Rules, answer: ReportedRun | int) -> tuple[Report, ReportedRun | None]:
     """The verdict on a run or on a set of nodes, and the valid run, if there is one."""
     instance, algorithm, alone = rules.instance, rules.algorithm, isinstance(answer, int)
     report = Report("undecided", "", instance.description, algorithm.ratio, "replay")
     try:
-        run = Search(rules, answer).run() if isinstance(answer, int) else answer
+        run = RunSearch(rules, answer).run() if isinstance(answer, int) else answer
         remarks = Replay(rules, run).check()
     except Undecided as error:
         reason = f"{error}. A run is far easier to judge" if alone else str(error)

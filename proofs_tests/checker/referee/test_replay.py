@@ -20,7 +20,7 @@ from tfvs_checker.referee.budget import Budget
 from tfvs_checker.referee.loop import Loop
 from tfvs_checker.referee.reading import read_answer, run_in, run_of
 from tfvs_checker.referee.rules import Rules
-from tfvs_checker.referee.run import Algorithm, Run
+from tfvs_checker.referee.run import Algorithm, ReportedRun
 from tfvs_checker.referee.verdict import referee
 from tfvs_checker.trusted.certificate import Certificate, Lemma, Part
 from tfvs_checker.trusted.errors import InputError
@@ -264,7 +264,7 @@ def test_a_class_keeps_its_listed_order_where_no_arc_forbids_it():
 
 def test_a_right_run_has_its_way_back_unless_that_depends_on_a_completion():
     for instance, size in (GAME, 4), (reordered(GAME, Random(0)), 4), (UNMET, 0):
-        run = Loop(Rules(instance, Algorithm("paper", 2))).right_run(Run([], 0, classes=[]))
+        run = Loop(Rules(instance, Algorithm("paper", 2))).right_run(ReportedRun([], 0, classes=[]))
         assert len(run.states or ()) == size
 
 
@@ -370,7 +370,7 @@ def test_a_right_run_follows_the_choices_of_a_wrong_one():
         instance, algorithm = random_case(rng)
         given = Listing(instance, algorithm).random_run(rng)
         rules = Rules(instance, algorithm)
-        run = Loop(rules).right_run(Run(given.charges, 0, classes=[[0]]))
+        run = Loop(rules).right_run(ReportedRun(given.charges, 0, classes=[[0]]))
         report, _ = referee(rules, run)
         assert report and not report.remarks and run.charges == given.charges
 
@@ -385,7 +385,7 @@ def test_the_colouring_is_as_small_as_the_largest_clique():
         )
         arcs = rules.obstructions.triangle_arcs(rules.everything)
         classes = colouring.chains(rules, arcs)
-        assert not colouring.check(rules, Run([], 0, classes=classes), rules.everything)
+        assert not colouring.check(rules, ReportedRun([], 0, classes=classes), rules.everything)
         assert any(
             all((arcs[u] >> v | arcs[v] >> u) & 1 for u, v in combinations(nodes, 2))
             for nodes in combinations(range(9), len(classes))

@@ -86,8 +86,9 @@ class Solution(Generic[Label]):
             )
         if not self.quasi_transitive:
             notes.append("not quasi-transitive, so the paper's guarantee does not apply")
+        noun = "node" if len(self.nodes) == 1 else "nodes"
         return (
-            f"{len(self.nodes)} node{'s' * (len(self.nodes) != 1)} removed, "
+            f"{len(self.nodes)} {noun} removed, "
             f"weight {number_text(self.weight)}, lower bound {number_text(self.lower_bound)}: "
             f"{quality} ({'; '.join(filter(None, notes))}), "
             f"{'checked' if self.checked else 'not checked'}"

@@ -14,7 +14,7 @@ from tfvs.paper import lemma8
 from tfvs.paper.corollary5 import ExactRun
 from tfvs_checker.claims.implementation import Call, Weights
 from tfvs_checker.enumeration import Rows
-from tfvs_checker.referee.run import Charge, Run, State, mask
+from tfvs_checker.referee.run import Charge, ReportedRun, State, mask
 
 
 class Reference:
@@ -51,10 +51,10 @@ class Reference:
     def cyclic(self, n: int) -> Rows:
         return _rows(paper.regular_cyclic_tournament(n))
 
-    def exact(self, out: Rows, weights: Weights) -> Run:
+    def exact(self, out: Rows, weights: Weights) -> ReportedRun:
         return _solved(paper.solve_exactly(_tournament(tuple(out)), dict(enumerate(weights))))
 
-    def approximate(self, out: Rows, call: Call) -> Run:
+    def approximate(self, out: Rows, call: Call) -> ReportedRun:
         modified = partial(paper.modified_algorithm2, large_first=call.large_first)
         run = paper.solve_quasi_transitive(
             paper_digraph(out),
@@ -93,7 +93,9 @@ def _rows(digraph: paper.Digraph) -> Rows:
     return rows
 
 
-def _solved(run: ExactRun) -> Run:
+def _solved(run: ExactRun) -> ReportedRun:
     exact, colouring = mask(run.optimum.feedback_set), run.colouring
     states = [State(step.state, step.value, step.node) for step in run.optimum.steps]
-    return Run([], exact, 0, run.weights, colouring.classes, mask(colouring.clique), states, exact)
+    return ReportedRun(
+        [], exact, 0, run.weights, colouring.classes, mask(colouring.clique), states, exact
+    )

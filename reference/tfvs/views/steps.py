@@ -7,7 +7,7 @@ from fractions import Fraction
 from tfvs.views.layout import circle
 from tfvs_checker.referee.algorithm1 import order_classes_line_2
 from tfvs_checker.referee.rules import Rules
-from tfvs_checker.referee.run import Charge, Run, State, mask
+from tfvs_checker.referee.run import Charge, ReportedRun, State, mask
 from tfvs_checker.trusted.instance import members
 from tfvs_checker.trusted.numbers import number_text
 from tfvs_checker.trusted.report import Fault
@@ -45,7 +45,7 @@ class Slide:
     faulty: bool = False
 
 
-def steps_of(rules: Rules, run: Run, fault: Fault | None = None) -> list[Slide]:
+def steps_of(rules: Rules, run: ReportedRun, fault: Fault | None = None) -> list[Slide]:
     """The steps of a run that is valid, or is so until its fault."""
     return list(_Story(rules, run, fault).tell())
 
@@ -66,7 +66,7 @@ def _role(active: bool, in_play: bool) -> str:
 class _Story:
     """Follows a run with the true weights."""
 
-    def __init__(self, rules: Rules, run: Run, fault: Fault | None) -> None:
+    def __init__(self, rules: Rules, run: ReportedRun, fault: Fault | None) -> None:
         self.rules, self.run, self.fault = rules, run, fault
         self.left, self.remaining = list(rules.instance.weights), rules.everything
 
