@@ -46,7 +46,9 @@ def canonical(out: Rows) -> tuple[int, ...]:
 
 
 def _extended(out: Rows, beaten: int, beating: int) -> list[int]:
-    return [*(row | (beating >> v & 1) << len(out) for v, row in enumerate(out)), beaten]
+    """With one more node, which beats some nodes and is beaten by some."""
+    new = 1 << len(out)
+    return [*(row | new if beating >> v & 1 else row for v, row in enumerate(out)), beaten]
 
 
 def each_tournament(n: int) -> Iterator[tuple[int, ...]]:

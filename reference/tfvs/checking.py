@@ -228,7 +228,8 @@ def check_instance(
         if not isinstance(certificate, Certificate):
             raise InputError("a certificate is a path, or a Solution's certificate")
         report = _judge_any_version(instance, certificate, solution, ratio)
-        if report or not (why := other_reading(instance, certificate.origin)):
+        why = None if report else other_reading(instance, certificate.origin)
+        if not why:
             return report
         # A refutation stands only for a set that the user brought.
         own = solution is None or {instance.names[v] for v in solution} == {*certificate.solution}

@@ -24,7 +24,7 @@ YOURS = "your solver"
 
 
 @dataclass(frozen=True)
-class Row:
+class Attempt:
     """What one method did. Only one that has answered has a `weight`."""
 
     method: str
@@ -44,14 +44,14 @@ class Comparison:
     reading: str
     lower_bound: Fraction
     upper_bound: Fraction
-    rows: Sequence[Row]
+    rows: Sequence[Attempt]
     interrupted: bool
 
     @property
     def optimum(self) -> Fraction | None:
         return self.lower_bound if self.lower_bound == self.upper_bound else None
 
-    def ratio(self, row: Row) -> Fraction | None:
+    def ratio(self, row: Attempt) -> Fraction | None:
         """Of a row's weight to the lower bound, unless it has none or only the bound is 0."""
         if row.weight and self.lower_bound:
             return row.weight / self.lower_bound
@@ -75,18 +75,21 @@ class Contest:
         """Ctrl-C leaves the rows that are finished."""
         for module in "table1_parts", "paper_parts":  # or the first to need HiGHS pays for it
             import_module(f"tfvs.answers.{module}")
-        rows: list[Row] = []
+        rows: list[Attempt] = []
         lower, upper = Fraction(0), sum(instance.weights, Fraction(0))
         interrupted = True
         with suppress(KeyboardInterrupt):
             for method in self.methods:
                 row, bound = self._ours(method, instance)
-                rows, lower = [*rows, row], max(lower, bound)
+                rows.append(row)
+                lower = max(lower, bound)
             if self.command:
                 rows.append(self._theirs(instance))
             if "exact" not in self.methods and all(row.weight != lower for row in rows):
                 row, bound = self._ours("exact", instance)
-                lower, upper = max(lower, bound), upper if row.weight is None else row.weight
+                lower = max(lower, bound)
+                if row.weight is not None:
+                    upper = row.weight
             interrupted = False
         upper = min([upper, *(row.weight for row in rows if row.weight is not None)])
         for i, row in enumerate(rows):
@@ -95,7 +98,7 @@ class Contest:
         n = len(instance.nodes)
         return Comparison(name, n, instance.description, lower, upper, rows, interrupted)
 
-    def _ours(self, method: str, instance: Instance) -> tuple[Row, Fraction]:
+    def _ours(self, method: str, instance: Instance) -> tuple[Attempt, Fraction]:
         """The row, and the lower bound that the method's certificate proves."""
         self._hear(method)
         general = method in ("auto", "exact")
@@ -109,18 +112,20 @@ class Contest:
         except (InputError, LimitReached) as error:
             seconds = monotonic() - meter.started
             if meter.reached:
-                return Row(method, promise, "timed out", seconds, note=self._late), Fraction(0)
+                return Attempt(method, promise, "timed out", seconds, note=self._late), Fraction(0)
             reason = str(error).rpartition(". The method")[0] or str(error)  # without the advice
-            return Row(method, promise, "refused", seconds, note=reason), Fraction(0)
+            return Attempt(method, promise, "refused", seconds, note=reason), Fraction(0)
         seconds = monotonic() - meter.started
         self._hear(f"{method}: checking its certificate")
         weight, bound = kernel.verify(instance, found.certificate)
-        return Row(method, promise, "answered", seconds, weight, found.limit or ""), bound
+        return Attempt(method, promise, "answered", seconds, weight, found.limit or ""), bound
 
-    def _theirs(self, instance: Instance) -> Row:
+    def _theirs(self, instance: Instance) -> Attempt:
         case, send = instance_of(instance.out, instance.weights), self.convention.send
         if (case.weighted and send not in WITH_WEIGHTS) or self.convention.fitted(case) != case:
-            return Row(YOURS, None, "refused", 0, note=f"--send {send} cannot hold this instance")
+            return Attempt(
+                YOURS, None, "refused", 0, note=f"--send {send} cannot hold this instance"
+            )
         solver = Command(
             self.command, self.time_limit, None, self.convention, lambda: self._hear(YOURS)
         )
@@ -128,8 +133,8 @@ class Contest:
         try:
             answer = solver(case)
         except InputError as error:
-            return Row(YOURS, None, "refused", 0, note=str(error))
-        row = Row(YOURS, None, "failed", monotonic() - started, note=answer.reason)
+            return Attempt(YOURS, None, "refused", 0, note=str(error))
+        row = Attempt(YOURS, None, "failed", monotonic() - started, note=answer.reason)
         if answer.fault == "slow":
             return replace(row, outcome="timed out" if answer.hung else "refused")
         if answer.fault:

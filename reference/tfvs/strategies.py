@@ -19,7 +19,9 @@ def weights(*, fractional: bool = True, max_value: int = 10**30) -> st.SearchStr
         st.integers(0, max_value).map(Fraction),
         st.integers(max(max_value - 3, 0), max_value).map(Fraction),
     ]
-    return st.one_of(kinds + [st.fractions(0, min(10, max_value), max_denominator=12)] * fractional)
+    if fractional:
+        kinds.append(st.fractions(0, min(10, max_value), max_denominator=12))
+    return st.one_of(kinds)
 
 
 @st.composite
@@ -37,12 +39,14 @@ def tournaments(
     """
     n = draw(st.integers(min_nodes, max_nodes))
     out = [0] * n
-    # 1 is the forward arc, 2 the backward arc, and 3 both.
-    arcs = st.sampled_from([1, 2, 1, 2, 1, 2, 3] if ties else [1, 2])
+    one_way = ["forward", "backward"]
+    arcs = st.sampled_from([*one_way * 3, "both"] if ties else one_way)
     for u, v in combinations(range(n), 2):
         choice = draw(arcs)
-        out[u] |= (choice & 1) << v
-        out[v] |= (choice >> 1) << u
+        if choice != "backward":
+            out[u] |= 1 << v
+        if choice != "forward":
+            out[v] |= 1 << u
     return _weighted(draw, out, weights)
 
 
@@ -58,8 +62,9 @@ def quasi_transitive_digraphs(
     """Quasi-transitive digraphs. The arguments are those of `tournaments`."""
     rng = draw(st.randoms(use_true_random=False))
     out = families.quasi_transitive(draw(st.integers(min_nodes, max_nodes)), rng)
-    for _ in range(len(out) * ties):
-        if is_quasi_transitive(tied := families.with_ties(out, rng, draw(st.integers(0, 1)))):
+    for _ in range(len(out) if ties else 0):
+        tied = families.with_ties(out, rng, draw(st.integers(0, 1)))
+        if is_quasi_transitive(tied):
             out = tied
     order = draw(st.permutations(range(len(out))))
     return _weighted(draw, families.instance_of(out, [1] * len(out), order).out, weights)

@@ -47,6 +47,12 @@ def read_certificate(file: File) -> Certificate:
         return parse_certificate(read_text(file))
 
 
+def read_origin(file: File) -> Origin | None:
+    """A certificate's note on what it was made for. Its proofs are left unread."""
+    text = read_text(file)
+    return _origin(load_object(text.content).get("origin")) if is_certificate(text) else None
+
+
 def parse_certificate(text: Text) -> Certificate:
     document = load_object(text.content)
     if document.get("format") != FORMAT:
@@ -98,9 +104,9 @@ def is_certificate(text: Text) -> bool:
 
 def _origin(note: object) -> Origin | None:
     """Like any key that a checker need not know, it is ignored if it is malformed."""
-    found = (
-        [note.get(key) for key in ("options", "arcs", "weights")] if isinstance(note, dict) else [0]
-    )
+    if not isinstance(note, dict):
+        return None
+    found = [note.get(key) for key in ("options", "arcs", "weights")]
     return Origin(*map(str, found)) if all(isinstance(one, str) for one in found) else None
 
 

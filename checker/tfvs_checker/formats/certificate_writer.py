@@ -60,7 +60,7 @@ def _lowest_version(certificate: Certificate) -> int:
 def _parts_text(key: str, parts: Sequence[Part | Deduction]) -> Iterator[str]:
     yield f' "{key}": ['
     for i, part in enumerate(parts):
-        yield f"{',' * bool(i)}\n  "
+        yield ",\n  " if i else "\n  "
         share: dict[str, object] = {
             "nodes": part.nodes,
             "unit": number_text(part.unit),
@@ -71,7 +71,9 @@ def _parts_text(key: str, parts: Sequence[Part | Deduction]) -> Iterator[str]:
 
 
 def _table_text(fields: dict[str, object], table: Part | Block) -> Iterator[str]:
-    fields = fields | {"complete": table.complete} | ({"reversed": True} if table.reversed else {})
+    fields = fields | {"complete": table.complete}
+    if table.reversed:
+        fields["reversed"] = True
     yield json.dumps(fields).removesuffix("}")
     lemmas = [entry for entry in table.lemmas if isinstance(entry, Lemma)]
     yield from _column("sets", _changes(lemmas))
@@ -117,7 +119,7 @@ def _reaches(entries: Iterable[Lemma | Reach]) -> Iterator[str]:
 def _facts_text(share: dict[str, object], part: Deduction) -> Iterator[str]:
     yield f'{json.dumps(share | {"loss": number_text(part.loss)})[:-1]}, "facts": ['
     for i, fact in enumerate(part.facts):
-        yield f"{',' * bool(i)}\n   "
+        yield ",\n   " if i else "\n   "
         if isinstance(fact, Cycle):
             yield f'"cycle {" ".join(map(str, fact.nodes))}"'
         elif isinstance(fact, Sum):

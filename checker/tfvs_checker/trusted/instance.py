@@ -15,6 +15,7 @@ from tfvs_checker.trusted.numbers import (
     common_denominator,
     counted,
     excerpt,
+    plural,
     to_fraction,
 )
 
@@ -198,7 +199,7 @@ class Instance(Generic[Label]):
         """The counts of nodes and arcs, as reports give them."""
         n, m = len(self.nodes), sum(row.bit_count() for row in self.out)
         loops = f", with {counted(len(self.loops), 'loop')}" if self.loops else ""
-        return f"{n} node{'s' * (n != 1)}, {m} arc{'s' * (m != 1)}{loops}"
+        return f"{n} {plural('node', n)}, {m} {plural('arc', m)}{loops}"
 
     @property
     def description(self) -> str:

@@ -9,7 +9,7 @@ from tfvs_checker.trusted.account import summary
 from tfvs_checker.trusted.audit import Finding
 from tfvs_checker.trusted.certificate import CLASSES
 from tfvs_checker.trusted.instance import Label, show
-from tfvs_checker.trusted.numbers import number_text
+from tfvs_checker.trusted.numbers import number_text, plural
 
 Verdict: TypeAlias = Literal["verified", "refuted", "rejected", "undecided"]
 EXIT_CODES: dict[Verdict, int] = {"verified": 0, "refuted": 1, "rejected": 1, "undecided": 3}
@@ -40,7 +40,7 @@ class Fault:
         lines = [f"line {self.line} demands: {self.demand}"]
         for number in 2, 1:
             if others := [str(line) for of, line in self.suspects if of == number]:
-                which = f"line{'s' * (len(others) > 1)} {', '.join(others)} of Algorithm {number}"
+                which = f"{plural('line', len(others))} {', '.join(others)} of Algorithm {number}"
                 lines.append(f"if that line is right, look at {which}")
         return lines
 

@@ -9,7 +9,7 @@ from proofs_tests.second_checker import accepts
 from proofs_tests.support import brute_force, generated
 from tfvs.answers.engine_parts import parts_of
 from tfvs.engine import tuning
-from tfvs.engine.bits import members
+from tfvs.engine.bits import descending
 from tfvs.engine.crossover import crossed
 from tfvs.engine.exact import Search
 from tfvs.engine.heuristics import Walk
@@ -42,7 +42,7 @@ def test_loose_reaches_leave_the_optimum_and_a_whole_proof(family, weights, monk
                 (search := Search(graph, n % 2 == 1)).offer(offered)
                 table = finish(search.run())
                 kept = graph.locate(table.kept)
-                assert graph.extend(0, members(kept)) == kept
+                assert graph.extend(0, descending(kept)) == kept
                 assert graph.weight(kept) == graph.weight(graph.locate(heaviest))
                 claim = replace(best.certificate, parts=parts_of(instance, whole, [table], scale))
                 claim = parse_certificate(Text("".join(write_certificate(claim))))
@@ -79,6 +79,6 @@ def test_crossover_beats_both_its_parents():
             finish(Walk(graph, graph.maximal(0), s).run(2000)) for s in (seed + 9, seed)
         )
         child = finish(crossed(graph, first, seed, 2000))
-        assert graph.extend(0, members(child)) == child
+        assert graph.extend(0, descending(child)) == child
         gains.append(graph.weight(child) - max(map(graph.weight, (first, second))))
     assert min(gains) >= 0 and max(gains) > 0

@@ -23,7 +23,7 @@ from proofs_tests.support import (
 from tfvs import paper
 from tfvs.answers.engine_parts import parts_of
 from tfvs.engine import tasks, tuning
-from tfvs.engine.bits import members
+from tfvs.engine.bits import descending
 from tfvs.engine.blocks import Blocks, loss
 from tfvs.engine.exact import Search
 from tfvs.engine.heuristics import Walk
@@ -140,7 +140,7 @@ def test_a_set_offered_at_any_moment_leaves_a_whole_proof(weights, monkeypatch):
             table = finish(searching)
             spared.append(search.reach != alone.reach)
             kept = graph.locate(table.kept)
-            assert graph.extend(0, members(kept)) == kept
+            assert graph.extend(0, descending(kept)) == kept
             assert graph.weight(kept) == graph.weight(graph.locate(heaviest))
             certificate = replace(best.certificate, parts=parts_of(instance, whole, [table], scale))
             assert tfvs.check(instance, certificate=certificate, exact=True).verdict == "verified"
@@ -152,7 +152,7 @@ def test_a_walk_stays_acyclic_and_gains(family):
     graph = engine_graph(generated(family, 150, "small"))[0].induced(range(150))
     walk = Walk(graph, start := graph.maximal(0))
     finish(walk.run(100_000))
-    assert graph.extend(0, members(walk.best)) == walk.best
+    assert graph.extend(0, descending(walk.best)) == walk.best
     assert graph.weight(walk.best) > graph.weight(start)
 
 

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 import tfvs
-from tfvs.engine.bits import bitset, members, transpose
+from tfvs.engine.bits import bitset, descending, transpose
 from tfvs.engine.growth import grown, grown_in_batches
 from tfvs.engine.tuning import BATCH
 
@@ -27,7 +27,7 @@ def test_both_ways_take_exactly_the_candidates_that_close_no_cycle(size):
         candidates = rng.choices(range(n), k=2 * n)
         right = bitset(by_networkx(graph, start, candidates))
         assert grown(out, transpose(out), bitset(start), candidates) == right
-        heads = [list(members(row)) for row in out]
+        heads = [list(descending(row)) for row in out]
         assert grown_in_batches(heads, bitset(start), candidates, size) == right
 
 

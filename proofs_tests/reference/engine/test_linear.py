@@ -13,14 +13,14 @@ from proofs_tests.second_checker import accepts
 from proofs_tests.support import brute_force, deduced, digraphs, generated, optimum, solvable
 from tfvs.answers.engine_parts import parts_of
 from tfvs.engine import compiled, heuristics
-from tfvs.engine.bits import members
+from tfvs.engine.bits import descending
 from tfvs.engine.linear import tuning
 from tfvs.engine.linear.branching import BranchAndCut
 from tfvs.engine.linear.cycles import cycles_up_to, listed_cycles
 from tfvs.engine.linear.facts import Fact
 from tfvs.engine.linear.highs import Simplex, Status
 from tfvs.engine.linear.packing import charge_cycles
-from tfvs.engine.linear.pool import Pool
+from tfvs.engine.linear.pool import CutPool
 from tfvs.engine.tasks import finish
 from tfvs.solving import engine_graph
 from tfvs_checker.conformance import digraphs as sparse_digraphs
@@ -52,7 +52,7 @@ def largest_component(instance):
 
 
 def as_networkx(graph):
-    return nx.DiGraph((u, v) for u in range(len(graph)) for v in members(graph.out[u]))
+    return nx.DiGraph((u, v) for u in range(len(graph)) for v in descending(graph.out[u]))
 
 
 @pytest.mark.parametrize("weights", sorted(families.WEIGHTS))
@@ -154,7 +154,7 @@ def test_a_walk_finds_the_best_set_where_pairs_never_met(weights, seed):
     instance = sparse(12, 4, weights, seed)
     graph, scale = engine_graph(instance, any_digraph=True)
     kept = finish(heuristics.Walk(graph, 0, seed).run(2000))
-    assert nx.is_directed_acyclic_graph(as_networkx(graph).subgraph(members(kept)))
+    assert nx.is_directed_acyclic_graph(as_networkx(graph).subgraph(descending(kept)))
     assert graph.weight(graph.everything ^ kept) == scale * brute_force(instance)
 
 
@@ -169,11 +169,11 @@ def test_both_kinds_of_move_stay_acyclic_and_alike_in_both_twins(searched, monke
         courses.append([(work, walk.walker.kept) for work in walk.run(5000)])
     assert courses[0] == courses[1] and len(set(courses[0])) > 5
     for _, kept in courses[0]:
-        assert nx.is_directed_acyclic_graph(digraph.subgraph(members(kept)))
+        assert nx.is_directed_acyclic_graph(digraph.subgraph(descending(kept)))
 
 
 def test_the_pool_returns_the_worst_facts_once_and_forgets_the_oldest():
-    facts, pool = [Fact({0: 1, 1: -1}, bound) for bound in range(8)], Pool(capacity=3)
+    facts, pool = [Fact({0: 1, 1: -1}, bound) for bound in range(8)], CutPool(capacity=3)
     pool.add(facts[:4])
     assert finish(pool.broken([1, 0], limit=9)) == [facts[3], facts[2]]
     assert finish(pool.broken([1, 0], limit=1, take=True)) == [facts[3]]

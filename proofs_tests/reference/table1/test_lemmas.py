@@ -9,7 +9,7 @@ import pytest
 from scipy.optimize import linprog
 
 from proofs_tests.support import brute_force, generated
-from tfvs.engine.bits import bitset, members
+from tfvs.engine.bits import bitset, descending
 from tfvs.table1 import aprile2023, cai2001, lokshtanov2020, mnich2016
 from tfvs.table1.layers import in_neighbours, keep_heavier_parity
 from tfvs.table1.programme import minimise
@@ -188,7 +188,7 @@ def test_rounding_leaves_its_class_and_a_programme_worth_a_third(module, in_clas
         if module is aprile2023 and taken.phases:  # already so after the lifted programme
             assert in_class(out, ~taken.phases[1].nodes)
         triangles = list(family(out, 1, ~taken.feedback_set))
-        assert {v for triangle in triangles for v in triangle} == set(members(rest))
+        assert {v for triangle in triangles for v in triangle} == set(descending(rest))
         if rest:
             reached += 1
             worth = in_full(w, [([(v, 1) for v in s], 1) for s in triangles])

@@ -20,7 +20,7 @@ from tfvs.engine.linear.highs import Simplex
 from tfvs.engine.meter import Meter
 from tfvs.solving import solve_instance
 from tfvs.table1 import METHODS, programme
-from tfvs.table1.tournament import Run
+from tfvs.table1.tournament import Approximation
 from tfvs_checker.conformance import families
 
 RATIOS = {
@@ -88,7 +88,7 @@ def test_charges_and_duals_need_no_help_from_the_engine(monkeypatch, method, wei
 
 
 def test_a_missed_ratio_is_said_and_never_claimed(cli, monkeypatch):
-    unlucky = {"lokshtanov-2020": lambda tournament, *_: Run(tournament.nodes, [])}
+    unlucky = {"lokshtanov-2020": lambda tournament, *_: Approximation(tournament.nodes, [])}
     monkeypatch.setattr(table1_parts, "_ALGORITHMS", unlucky)
     cli("generate cyclic 3 -o g.gr")
     result = cli("solve g.gr --method lokshtanov-2020 --certificate c")

@@ -20,12 +20,12 @@ from tfvs.table1.aprile2023 import aprile_drescher_fiorini_huynh
 from tfvs.table1.cai2001 import cai_deng_zang
 from tfvs.table1.lokshtanov2020 import lokshtanov_et_al
 from tfvs.table1.mnich2016 import mnich_williams_vegh
-from tfvs.table1.tournament import Run, Tournament, Weights, weight
+from tfvs.table1.tournament import Approximation, Tournament, Weights, weight
 from tfvs_checker.trusted.errors import InputError, LimitReached
 from tfvs_checker.trusted.instance import Instance, members, show
 from tfvs_checker.trusted.numbers import number_text
 
-_ALGORITHMS: dict[str, Callable[[Tournament, Weights, Random], Run]] = {
+_ALGORITHMS: dict[str, Callable[[Tournament, Weights, Random], Approximation]] = {
     "cai-2001": lambda t, w, _: cai_deng_zang(t, w),
     "mnich-2016": lambda t, w, _: mnich_williams_vegh(t, w),
     "aprile-2023": lambda t, w, _: aprile_drescher_fiorini_huynh(t, w),
@@ -40,7 +40,8 @@ def require_fit(instance: Instance, method: str) -> None:
     """Refuse what is no tournament, and what is past the method's limit."""
     arcs, n = Arcs(instance.out), len(instance.nodes)
     for u, (out, into, apart) in enumerate(zip(instance.out, arcs.into, arcs.apart, strict=True)):
-        if flaws := out & (into | 1 << u) | apart:
+        tied, loop = out & into, out & 1 << u
+        if flaws := tied | loop | apart:
             v = members(flaws)[0]
             first, second = show(instance.nodes[u]), show(instance.nodes[v])
             arcs_between = "no arc" if apart >> v & 1 else "an arc each way"
@@ -83,14 +84,15 @@ def run_table1(
         proofs.append(finish(Search(graph.induced(shares, shares)).run()))
     bound = Fraction(sum(proof.loss for proof in proofs), finer)
     if weight(graph.weights, run.feedback_set) > METHODS[method].guarantee * bound:
-        (_, proofs), finer = methods.solve(graph, "exact", 1, meter), 1
+        _, proofs = methods.solve(graph, "exact", 1, meter)
+        finer = 1
         if not proofs:  # the optimum is 0, so no ratio could be certified
             raise LimitReached(f"{method} missed its ratio with the seed {seed}: the optimum is 0")
     ranking = graph.ranking(graph.everything ^ run.feedback_set)
     return ranking, proofs, scale * finer, _trace(instance, run, scale)
 
 
-def _trace(instance: Instance, run: Run, scale: int) -> Trace:
+def _trace(instance: Instance, run: Approximation, scale: int) -> Trace:
     def names(nodes: int) -> list[str]:
         return [instance.names[v] for v in members(nodes)]
 

@@ -30,7 +30,7 @@ from tfvs.cli.options import (
 )
 from tfvs.cli.terminal import note, print_json, progress, stop_requests, undecided_if_stopped
 from tfvs.inputs.arguments import claimed
-from tfvs_checker.formats.certificate import read_certificate
+from tfvs_checker.formats.certificate import read_origin
 from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.files import File
 from tfvs_checker.referee.run import Algorithm
@@ -62,7 +62,7 @@ def _read(reader: Reader, instance: str, proof: str | None) -> Instance:
 
 def _noted_options(proof: str) -> str | None:
     try:
-        origin = read_certificate(proof).origin
+        origin = read_origin(proof)
     except InputError:
         return None
     return origin.options if origin else None
@@ -115,9 +115,11 @@ def check(
         print_json(report.as_json())
     else:
         print(report)
-    if nodes and not count_first and dialect.named(graph).names[nodes[0]] == str(len(nodes) - 1):
-        note(
-            f"note: the solution's first word, {len(nodes) - 1}, was read as a node. "
-            "If it counts the nodes after it, add --count-first"
-        )
+    if nodes and not count_first:
+        first = dialect.named(graph).names[nodes[0]]
+        if first == str(len(nodes) - 1):
+            note(
+                f"note: the solution's first word, {first}, was read as a node. "
+                "If it counts the nodes after it, add --count-first"
+            )
     raise Exit(EXIT_CODES[report.verdict])

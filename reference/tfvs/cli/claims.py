@@ -121,7 +121,8 @@ def claims(
         if rows:
             _print_rows(rows)
         _print(outcomes, every=bool(verbose or only or not rows))
-    raise Exit(0 if not failed else 3 if all(outcome.undecided for outcome in failed) else 1)
+    if failed:
+        raise Exit(3 if all(outcome.undecided for outcome in failed) else 1)
 
 
 def _print_rows(rows: list[results.Row]) -> None:
@@ -139,6 +140,7 @@ def _print(outcomes: list[Outcome], every: bool) -> None:
         print(f"    {each.scope}{second}")
     held = Counter(WORDS[each.strength] for each in outcomes if each.holds)
     strengths = ", ".join(f"{strength}: {count}" for strength, count in held.items())
-    print(f"{held.total()} of {len(outcomes)} hold" + f" ({strengths})" * bool(held))
+    total = f"{held.total()} of {len(outcomes)} hold"
+    print(f"{total} ({strengths})" if held else total)
     if not every:
         print("--verbose lists these entries, each with its statement and its scope.")

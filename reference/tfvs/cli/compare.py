@@ -124,7 +124,9 @@ def compare(
                     )
                     done.append(contest.compare(name, instance))
                 if done[-1].rows and not json:
-                    print("\n" * (number > 1) + view.table(done[-1]), end="", flush=True)
+                    if number > 1:
+                        print()
+                    print(view.table(done[-1]), end="", flush=True)
                     if family is None:
                         note(summary(instance.description))
                 if done[-1].interrupted:
@@ -133,7 +135,8 @@ def compare(
             if shown := [each for each in done if each.rows]:
                 cut = len(done) < len(instances) or done[-1].interrupted
                 _report(shown, cut, json, outputs or [])
-    raise Exit(int(any(row.outcome == "failed" for each in done for row in each.rows)))
+    failed = any(row.outcome == "failed" for each in done for row in each.rows)
+    raise Exit(1 if failed else 0)
 
 
 def _split(words: list[str]) -> tuple[list[str], list[str]]:
@@ -168,7 +171,7 @@ def _read(files: list[str], reader: Reader) -> Iterator[tuple[str, Instance]]:
         many, instances = several(reader.each(file))
         name = "standard input" if file == "-" else file
         for number, instance in enumerate(instances, 1):
-            yield name + f", graph {number}" * many, instance
+            yield _numbered(name, number, many), instance
 
 
 def _generated(
@@ -180,9 +183,13 @@ def _generated(
             raise InputError("--sizes takes whole numbers between commas, as in 10,20,30")
         rng = Random(seed)
         for number in range(1, count + 1):
-            name = f"{family}-{weights}-n{int(size)}" + f", graph {number}" * (count > 1)
+            name = _numbered(f"{family}-{weights}-n{int(size)}", number, count > 1)
             instance = families.generate(family, int(size), weights, True, rng)
             yield name, replace(instance, reading=f"generated with the seed {seed}")
+
+
+def _numbered(name: str, number: int, many: bool) -> str:
+    return f"{name}, graph {number}" if many else name
 
 
 def _report(done: list[Comparison], interrupted: bool, json: bool, outputs: list[str]) -> None:

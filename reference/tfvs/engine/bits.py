@@ -10,6 +10,16 @@ def bitset(nodes: Iterable[int]) -> int:
     return sum(1 << v for v in nodes)
 
 
+def below(v: int) -> int:
+    """The nodes before v."""
+    return (1 << v) - 1
+
+
+def beyond(v: int) -> int:
+    """The nodes after v, without end. It is for use as a mask."""
+    return -2 << v
+
+
 def highest(nodes: int) -> int:
     """The last node of a non-empty set."""
     return nodes.bit_length() - 1
@@ -20,7 +30,7 @@ def lowest(nodes: int) -> int:
     return (nodes & -nodes).bit_length() - 1
 
 
-def members(nodes: int) -> Iterator[int]:
+def descending(nodes: int) -> Iterator[int]:
     """The nodes of a set, from the last to the first."""
     while nodes:
         v = nodes.bit_length() - 1
@@ -45,7 +55,7 @@ def submatrix(rows: Sequence[int], nodes: Sequence[int]) -> list[int]:
         return []
     if tuning.DIGITS_FOR_A_BIT * len(nodes) < len(rows) or _sparse(rows):  # few nodes or few arcs
         inside, place = bitset(nodes), {v: i for i, v in enumerate(nodes)}
-        return [bitset(place[u] for u in members(rows[v] & inside)) for v in nodes]
+        return [bitset(place[u] for u in descending(rows[v] & inside)) for v in nodes]
     picked: list[int] = []
     for start in range(0, len(nodes), tuning.BAND):  # slices move text fast, and so pick columns
         band = nodes[start : start + tuning.BAND]
@@ -63,13 +73,14 @@ def transpose(rows: Sequence[int]) -> list[int]:
     if _sparse(rows):
         columns = [0] * len(rows)
         for v, row in enumerate(rows):
-            for u in members(row):
+            for u in descending(row):
                 columns[u] |= 1 << v
         return columns
-    size = width = 1 << (len(rows) - 1).bit_length()
-    columns, left = [*rows, *[0] * (size - len(rows))], (1 << size) - 1
+    size = width = 1 << (len(rows) - 1).bit_length()  # a power of two
+    columns = [*rows, *[0] * (size - len(rows))]
+    left = below(size)
     while width := width // 2:
-        left = (left ^ left << width) & (1 << size) - 1  # the lower half of every block
+        left = (left ^ left << width) & below(size)  # the lower half of every block
         for i in range(size):
             if not i & width:
                 swapped = (columns[i] >> width ^ columns[i + width]) & left
@@ -78,12 +89,20 @@ def transpose(rows: Sequence[int]) -> list[int]:
     return columns[: len(rows)]
 
 
-def closure(start: int, neighbours: Sequence[int], inside: int) -> int:
+def neighbours(nodes: int, arcs: Sequence[int]) -> int:
+    """The nodes that an arc leads to, from any of these."""
+    found = 0
+    for v in descending(nodes):
+        found |= arcs[v]
+    return found
+
+
+def closure(start: int, arcs: Sequence[int], inside: int) -> int:
     """The nodes of `inside` that `start` reaches."""
     seen = frontier = 1 << start
     while frontier and seen != inside:
         v = highest(frontier)
-        found = neighbours[v] & inside & ~seen
+        found = arcs[v] & inside & ~seen
         seen |= found
         frontier ^= 1 << v | found
     return seen
@@ -94,7 +113,8 @@ def strong_components(out: Sequence[int], into: Sequence[int], nodes: int) -> li
     finished, unseen = [], nodes
     path: list[int] = []
     while unseen or path:
-        if onward := out[path[-1]] & unseen if path else unseen:
+        onward = out[path[-1]] & unseen if path else unseen
+        if onward:
             path.append(highest(onward))
             unseen ^= 1 << path[-1]
         else:

@@ -57,23 +57,26 @@ class Blocks:
         return bool(tables)
 
     def _solved(self, nodes: list[int]) -> Task[Table]:
-        table = yield from (search := self._search(nodes)).run()
+        search = self._search(nodes)
+        table = yield from search.run()
         self._searches.remove(search)
         return table
 
     def _swap(self, pair: list[int], random: Random) -> Task[None]:
         """Let two blocks trade a node of their heaviest acyclic sets, unless the bound falls."""
         old = [self.tables[i] for i in pair]
-        leaving = [random.choice(table.kept) for table in old]
-        searches = [self._search(self.graph.places({*table.nodes} ^ {*leaving})) for table in old]
+        traded = {random.choice(table.kept) for table in old}
+        searches = [self._search(self.graph.places({*table.nodes} ^ traded)) for table in old]
         optima = yield from in_parallel(search.optimum() for search in searches)
         kept = sum(search.unit * units for search, units in zip(searches, optima, strict=True))
-        if kept <= sum(table.unit * sum(table.weights) for table in old) - loss(old):
+        total = sum(table.unit * sum(table.weights) for table in old)
+        if total - kept >= loss(old):
             tables = yield from in_parallel(search.table() for search in searches)
             self.tables[pair[0]], self.tables[pair[1]] = tables
 
     def _search(self, nodes: Iterable[int]) -> Search:
-        self._searches.add(search := Search(self.graph.induced(nodes)))
+        search = Search(self.graph.induced(nodes))
+        self._searches.add(search)
         return search
 
 

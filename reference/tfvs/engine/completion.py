@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tfvs.engine.bits import closure, highest, members, strong_components, transpose
+from tfvs.engine.bits import closure, descending, highest, strong_components, transpose
 
 
 class Arcs:
@@ -18,11 +18,11 @@ class Arcs:
         """Nodes u → v → z with no arc between u and z. None if the digraph is quasi-transitive."""
         for u, (onward, apart) in enumerate(zip(self.out, self.apart, strict=True)):
             if apart.bit_count() <= onward.bit_count():
-                for z in members(apart):
+                for z in descending(apart):
                     if between := onward & self.into[z]:
                         return u, highest(between), z
             else:
-                for v in members(onward):
+                for v in descending(onward):
                     if ends := self.out[v] & apart:
                         return u, v, highest(ends)
         return None

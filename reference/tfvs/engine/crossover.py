@@ -4,7 +4,7 @@ A walk on a long ranking seldom gets every stretch right at once. This takes eac
 whichever set has it better, and the union of two acyclic sets is quick to solve.
 """
 
-from tfvs.engine.bits import members
+from tfvs.engine.bits import descending
 from tfvs.engine.exact import Search
 from tfvs.engine.graph import Graph
 from tfvs.engine.heuristics import Walk
@@ -15,7 +15,7 @@ def crossed(graph: Graph, kept: int, seed: int, work: int) -> Task[int]:
     """Cross an acyclic set with that of a new walk. Each of the two steps gets this much work."""
     found = yield from Walk(graph, graph.maximal(0), seed).run(work)
     if kept:
-        search = Search(graph.induced(members(kept | found)))
+        search = Search(graph.induced(descending(kept | found)))
         search.offer(graph.identify(max(kept, found, key=graph.weight)))
         yield from within(work, search.optimum())
         found = graph.locate(search.best())

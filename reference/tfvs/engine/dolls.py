@@ -12,7 +12,7 @@ from tfvs.engine.graph import Graph
 from tfvs.engine.tasks import Task
 
 
-class Answer(NamedTuple):
+class Reply(NamedTuple):
     """On the acyclic subsets of a state that end in a node v."""
 
     bound: int  # none weighs more; 0 if v's reach shows that already
@@ -32,7 +32,7 @@ class Dolls:
         ticks = tuning.PAUSE * tuning.TICKS * speed // tuning.RECURRENCE_SPEED_UP
         self._slice = ticks * tuning.LONG_SET // (tuning.LONG_SET + n)  # long sets cost more
 
-    def bound(self, v: int, record: int, goal: int) -> Task[Answer]:
+    def bound(self, v: int, record: int, goal: int) -> Task[Reply]:
         """The answer for all sets that end in v. It is exact if it is above the goal.
 
         The `record` is the highest reach so far, and the `goal` a weight that no set is expected
@@ -43,10 +43,10 @@ class Dolls:
         need = goal if near and v >= self._late else 0
         return self.ask(self._everything, v, need)
 
-    def ask(self, state: int, v: int, need: int) -> Task[Answer]:
+    def ask(self, state: int, v: int, need: int) -> Task[Reply]:
         """The answer, which is exact if it is above `need`."""
         self.loop.ask(state, v, need)
         while self.loop.busy:
             ticks = self.loop.search(self._slice)
             yield tuning.CALL + ticks * tuning.PAUSE // self._slice
-        return Answer(*self.loop.answer())
+        return Reply(*self.loop.answer())

@@ -11,15 +11,14 @@ The loop over states is in recurrence.py, and in its twin in C++.
 """
 
 from collections.abc import Iterable, Sequence
-from contextlib import closing
 from dataclasses import dataclass, replace
 from math import gcd
 
 from tfvs.engine import tuning
-from tfvs.engine.dolls import Answer, Dolls
+from tfvs.engine.dolls import Dolls, Reply
 from tfvs.engine.graph import Graph
 from tfvs.engine.lemmas import Lemmas
-from tfvs.engine.tasks import Task
+from tfvs.engine.tasks import Driver, Task
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ class Table:
 
     @property
     def memory(self) -> int:
-        each = tuning.LEMMA_BYTES + len(self.nodes) // 7
+        each = tuning.LEMMA_BYTES + len(self.nodes) // tuning.BITS_A_BYTE
         return each * len(self.lemmas.sets) + self.lemmas.hints.itemsize * len(self.lemmas.hints)
 
     def scaled(self, factor: int) -> "Table":
@@ -84,7 +83,8 @@ class Search:
         """The weight of a heaviest acyclic set, in units."""
         record = 0
         while (v := len(self.reach)) < len(self.graph):
-            if (answer := (yield from self._bound(v, record))) is None:
+            answer = yield from self._bound(v, record)
+            if answer is None:
                 continue
             self.reach.append(answer.bound)
             self.dolls.loop.set_reach(v, answer.bound, answer.hint)
@@ -107,18 +107,18 @@ class Search:
     def offer(self, kept: Iterable[int]) -> None:
         """Take a heavy acyclic set, in the instance's numbering, that may save finding one."""
         nodes = self.graph.locate(kept)
-        if (weight := self.graph.weight(nodes) // self.unit) > self.heaviest:
+        weight = self.graph.weight(nodes) // self.unit
+        if weight > self.heaviest:
             self._best = nodes
             self.heaviest = self._goal = weight
 
-    def _bound(self, v: int, record: int) -> Task[Answer | None]:
+    def _bound(self, v: int, record: int) -> Task[Reply | None]:
         """None if a heavier set is offered meanwhile, which makes the question easier."""
         goal = self._goal
-        with closing(self.dolls.bound(v, record, goal)) as task:
-            try:
-                while self._goal == goal:
-                    yield next(task)
-            except StopIteration as end:
-                answer: Answer = end.value
-                return answer
+        driver = Driver(self.dolls.bound(v, record, goal))
+        while self._goal == goal:
+            work = driver.advance()
+            if driver.ended:
+                return driver.result
+            yield work
         return None

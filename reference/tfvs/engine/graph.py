@@ -5,7 +5,15 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from tfvs.engine import tuning
-from tfvs.engine.bits import bitset, highest, members, strong_components, submatrix, transpose
+from tfvs.engine.bits import (
+    below,
+    bitset,
+    descending,
+    highest,
+    strong_components,
+    submatrix,
+    transpose,
+)
 from tfvs.engine.growth import grown, grown_in_batches
 
 
@@ -75,7 +83,7 @@ class Graph:
 
     @cached_property
     def _heads(self) -> list[list[int]]:
-        return [list(members(row)) for row in self.out]
+        return [list(descending(row)) for row in self.out]
 
     def apexes(self, tail: int, head: int) -> int:
         """The nodes that form a chordless triangle with an arc that is in no two-cycle."""
@@ -101,7 +109,7 @@ class Graph:
         masks: list[int] = []
         for u, mine in enumerate(self.before):
             mask = self.everything ^ 1 << u
-            untested = mine & ((1 << u) - 1)
+            untested = mine & below(u)
             while untested:
                 v = untested.bit_length() - 1
                 if witnesses := self.before[v] & ~mine:  # u covers nothing that a witness beats
@@ -120,12 +128,14 @@ class Graph:
         if self.all_met:
             strong = list(self._intervals(nodes))[::-1]
         else:
-            strong = [list(members(each)) for each in strong_components(self.out, self.into, nodes)]
+            strong = [
+                list(descending(each)) for each in strong_components(self.out, self.into, nodes)
+            ]
         return [self.induced(each, weights) for each in strong if len(each) > 1]
 
     def _intervals(self, nodes: int) -> Iterator[list[int]]:
         """Where all pairs met, each strong component is a stretch of the order by score."""
-        order = sorted(members(nodes), key=lambda v: (self.before[v] & nodes).bit_count())
+        order = sorted(descending(nodes), key=lambda v: (self.before[v] & nodes).bit_count())
         stretch, beat_the_rest = [], nodes
         for v in reversed(order):
             stretch.append(v)
@@ -145,20 +155,20 @@ class Graph:
 
     def identify(self, nodes: int) -> list[int]:
         """A set of this graph's nodes, in the instance's numbering."""
-        return [self.ids[v] for v in members(nodes)]
+        return [self.ids[v] for v in descending(nodes)]
 
     @cached_property
     def _place(self) -> dict[int, int]:
         return {node: v for v, node in enumerate(self.ids)}
 
     def weight(self, nodes: int) -> int:
-        return sum(map(self.weights.__getitem__, members(nodes)))
+        return sum(map(self.weights.__getitem__, descending(nodes)))
 
     def ranking(self, acyclic: int) -> list[int]:
         """An acyclic set from its first node to its last."""
         if not self.all_met:
             return [highest(single) for single in strong_components(self.out, self.into, acyclic)]
-        return sorted(members(acyclic), key=lambda v: (self.before[v] & acyclic).bit_count())
+        return sorted(descending(acyclic), key=lambda v: (self.before[v] & acyclic).bit_count())
 
     def extend(self, acyclic: int, candidates: Iterable[int]) -> int:
         """Add each candidate in turn that keeps the set acyclic."""
@@ -185,7 +195,7 @@ class Graph:
         return self.extend(acyclic, self.heavy_first(self.everything ^ acyclic))
 
     def heavy_first(self, nodes: int) -> list[int]:
-        return sorted(members(nodes), key=lambda v: (-self.weights[v], v))
+        return sorted(descending(nodes), key=lambda v: (-self.weights[v], v))
 
 
 def _complement(rows: Sequence[int]) -> list[int]:

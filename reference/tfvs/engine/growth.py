@@ -6,7 +6,7 @@ from graphlib import TopologicalSorter
 from operator import or_
 
 from tfvs.engine import tuning
-from tfvs.engine.bits import bitset, highest, members, transpose
+from tfvs.engine.bits import bitset, descending, highest, transpose
 
 
 def grown(out: Sequence[int], into: Sequence[int], acyclic: int, candidates: Iterable[int]) -> int:
@@ -28,7 +28,7 @@ def grown_in_batches(
     The pass finds which candidates have a path to which through the set so far. The searches then
     run on those paths as arcs, in a digraph no larger than the batch.
     """
-    kept = set(members(acyclic))
+    kept = set(descending(acyclic))
     waiting = [v for v in dict.fromkeys(candidates) if v not in kept]
     for start in range(0, len(waiting), size):
         batch = waiting[start : start + size]
@@ -40,17 +40,20 @@ def grown_in_batches(
             reached[u] = reduce(or_, map(reached.__getitem__, heads[u]), 0)
         out = [reduce(or_, map(reached.__getitem__, heads[v]), 0) for v in batch]
         loopless = (i for i, row in enumerate(out) if not row >> i & 1)
-        kept.update(batch[i] for i in members(grown(out, transpose(out), 0, loopless)))
+        kept.update(batch[i] for i in descending(grown(out, transpose(out), 0, loopless)))
     return bitset(kept)
 
 
 def _closes_cycle(out: Sequence[int], into: Sequence[int], v: int, acyclic: int) -> bool:
     """Search forward and backward from v in turns, until the two meet or one runs dry."""
-    ahead = forward = out[v] & acyclic
+    ahead = forward = out[v] & acyclic  # the nodes reached, and those of them still to visit
     behind = backward = into[v] & acyclic
     while forward and backward and not ahead & behind:
         u, z = highest(forward), highest(backward)
-        forward ^= 1 << u | out[u] & acyclic & ~ahead
-        backward ^= 1 << z | into[z] & acyclic & ~behind
-        ahead, behind = ahead | forward, behind | backward
+        forward ^= 1 << u
+        forward |= out[u] & acyclic & ~ahead
+        ahead |= forward
+        backward ^= 1 << z
+        backward |= into[z] & acyclic & ~behind
+        behind |= backward
     return bool(ahead & behind)

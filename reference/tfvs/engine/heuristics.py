@@ -6,7 +6,7 @@ from operator import itemgetter
 from typing import TypeAlias
 
 from tfvs.engine import compiled, tuning
-from tfvs.engine.bits import members
+from tfvs.engine.bits import descending
 from tfvs.engine.graph import Graph
 from tfvs.engine.tasks import Task
 
@@ -21,9 +21,9 @@ def beam(graph: Graph, work: int) -> Task[int]:
     width = max(1, work // (n * min(tries, n)))
     by_size: list[dict[int, _Entry]] = [{} for _ in range(n)] + [{graph.everything: (0, 0)}]
     floor = [0] * (n + 1)  # an entry this light can no longer enter the beam
-    for size in range(n, 0, -1):
+    for _ in range(n):
         done = 0
-        for state, (weight, kept) in nlargest(width, by_size.pop().items(), key=itemgetter(1)):
+        for state, (weight, kept) in _heaviest(by_size.pop(), width).items():
             pending, left = state, tries
             while pending and left:
                 v = pending.bit_length() - 1
@@ -31,14 +31,20 @@ def beam(graph: Graph, work: int) -> Task[int]:
                 left -= 1
                 rest, total = state & before[v], weight + weights[v]
                 size = rest.bit_count()
-                if total > floor[size] and total > by_size[size].get(rest, (0, 0))[0]:
-                    by_size[size][rest] = total, kept | 1 << v
-                    if len(by_size[size]) > 2 * width:
-                        best = nlargest(width, by_size[size].items(), key=itemgetter(1))
-                        by_size[size], floor[size] = dict(best), best[-1][1][0]
+                if total <= floor[size] or total <= by_size[size].get(rest, (0, 0))[0]:
+                    continue
+                by_size[size][rest] = total, kept | 1 << v
+                if len(by_size[size]) > 2 * width:
+                    by_size[size] = _heaviest(by_size[size], width)
+                    floor[size], _ = min(by_size[size].values())
             done += tries - left
         yield done
-    return by_size[0][0][1]
+    _, kept = by_size[0][0]
+    return kept
+
+
+def _heaviest(states: dict[int, _Entry], count: int) -> dict[int, _Entry]:
+    return dict(nlargest(count, states.items(), key=itemgetter(1)))
 
 
 class Walk:
@@ -53,7 +59,7 @@ class Walk:
         cool = not self._ranked or (graph.all_met and seed % 2 == 0)
         self._chill = tuning.CHILL if cool else tuning.CHILL_SPARSE
         slack = sum(graph.weights) if slack is None else slack
-        order = graph.ranking(start) if self._ranked else [*members(start)]
+        order = graph.ranking(start) if self._ranked else [*descending(start)]
         self.walker, speed = compiled.walker(graph, order, seed, slack)
         self._cost: float = (tuning.MOVE + start.bit_count() // tuning.SCANNED) // speed  # a step's
         if not self._ranked:
@@ -67,7 +73,10 @@ class Walk:
         """The best set after this much work."""
         steps = 1 + int(min(work // (2 * tuning.COOLING), tuning.PAUSE) / self._cost)
         spent = 0
-        while spent < work and (done := self._advance(steps, tuning.COOLING * spent // work)):
+        while spent < work:
+            done = self._advance(steps, tuning.COOLING * spent // work)
+            if not done:  # no node is left to insert
+                break
             spent += done
             yield done
         return self.best

@@ -11,7 +11,7 @@ An old lemma that does help is entered again. Forgetting loses time, and never a
 from collections.abc import Sequence
 
 from tfvs.engine import tuning
-from tfvs.engine.bits import highest, members
+from tfvs.engine.bits import descending, highest
 from tfvs.engine.lemmas import Store
 
 BLOCK = 256  # lemmas that the C++ tests at once, and that are forgotten together
@@ -31,7 +31,7 @@ class _Bucket:
     def add(self, lemma: int, outside: int, bound: int) -> None:
         if len(self.lemmas) % BLOCK == 0:
             self._forget()
-        for v in members(outside ^ self.first):
+        for v in descending(outside ^ self.first):
             self.differing[v] = self.differing.get(v, 0) | 1 << len(self.lemmas)
         self.varying |= outside ^ self.first
         self.least = min(self.least, bound)
@@ -47,7 +47,7 @@ class _Bucket:
     def near(self, nodes: int, misses: int, weights: Sequence[int], slack: int) -> int:
         """The lemmas that miss at most so many of these nodes, and none heavier than the slack."""
         within = [(1 << len(self.lemmas)) - 1] * (misses + 1)  # item i: those with up to i misses
-        for v in members(nodes & self.varying):
+        for v in descending(nodes & self.varying):
             holding = self.differing[v] if self.first >> v & 1 else ~self.differing[v]
             spared = 0  # those that can afford to miss v
             for i, lemmas in enumerate(within):

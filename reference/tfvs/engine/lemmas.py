@@ -9,7 +9,7 @@ from array import array
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tfvs.engine.bits import members
+from tfvs.engine.bits import descending
 
 
 class Lemmas(NamedTuple):
@@ -55,7 +55,7 @@ class Store:
         if self._unweighted:
             return nodes.bit_count()
         total = 0
-        for v in members(nodes):
+        for v in descending(nodes):
             total += self._weights[v]
             if total > room:
                 break

@@ -1,9 +1,9 @@
 """List optimal sets, by splitting on a node on which two of them differ (Lawler, 1972)."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 
 from tfvs.engine import tuning
-from tfvs.engine.bits import lowest, members
+from tfvs.engine.bits import descending, lowest
 from tfvs.engine.heuristics import Walk
 from tfvs.engine.optima import Optima
 
@@ -12,12 +12,9 @@ def heaviest_sets(optima: Optima, solve: Callable[[Sequence[int]], int]) -> Iter
     """Every heaviest acyclic set, once. `solve` gives one under other weights, or raises."""
     graph, known = optima.graph, dict.fromkeys([optima.kept, *optima.others])
     yield from known
-    walk, stale = Walk(graph, optima.kept & optima.positive, slack=0), 0
-    for _ in walk.moves() if optima.free else ():
-        if (stale := stale + 1) > tuning.PATIENCE * len(graph):
-            break
-        if (kept := walk.walker.kept) not in known:
-            known[kept], stale = None, 0
+    if optima.free:
+        for kept in _walked(optima, known):
+            known[kept] = None
             yield kept
 
     # A part is the known sets that agree outside some open nodes. Until the classes are
@@ -26,12 +23,27 @@ def heaviest_sets(optima: Optima, solve: Callable[[Sequence[int]], int]) -> Iter
     while parts:
         sets, open_nodes = parts.pop()
         if len(sets) == 1:
-            if not open_nodes or (other := _another(optima, sets[0], open_nodes, solve)) is None:
+            other = _another(optima, sets[0], open_nodes, solve) if open_nodes else None
+            if other is None:
                 continue
             yield other
             sets.append(other)
         node = 1 << lowest(sets[0] ^ sets[1])
-        parts += (([s for s in sets if s & node == side], open_nodes ^ node) for side in (0, node))
+        parts.append(([each for each in sets if not each & node], open_nodes ^ node))
+        parts.append(([each for each in sets if each & node], open_nodes ^ node))
+
+
+def _walked(optima: Optima, known: Container[int]) -> Iterator[int]:
+    """The new sets that a walk among the optimal ones meets, until it has long met none."""
+    walk = Walk(optima.graph, optima.kept & optima.positive, slack=0)
+    stale = 0
+    for _ in walk.moves():
+        stale += 1
+        if stale > tuning.PATIENCE * len(optima.graph):
+            return
+        if walk.walker.kept not in known:
+            stale = 0
+            yield walk.walker.kept
 
 
 def _another(
@@ -39,11 +51,12 @@ def _another(
 ) -> int | None:
     """A heaviest acyclic set that differs from `kept`, and only on the open nodes."""
     graph = optima.graph
-    for v in members(kept & open_nodes):
+    for v in descending(kept & open_nodes):
         if not graph.weights[v]:
             return kept ^ 1 << v
-    shifted = optima.against(kept, open_nodes)
-    fixed = sum(shifted) + 1  # nothing is worth the loss of such a node
-    weights = [w if open_nodes >> v & 1 else fixed * (kept >> v & 1) for v, w in enumerate(shifted)]
+    weights = optima.against(kept, open_nodes)
+    vital = sum(weights) + 1  # nothing is worth the loss of such a node
+    for v in descending(graph.everything & ~open_nodes):
+        weights[v] = vital if kept >> v & 1 else 0
     other = solve(weights) & (kept | open_nodes)
     return None if other == kept else other

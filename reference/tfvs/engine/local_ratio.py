@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from tfvs.engine import tuning
-from tfvs.engine.bits import bitset, highest, lowest, members
+from tfvs.engine.bits import bitset, descending, highest, lowest
 from tfvs.engine.cliques import dilworth
 from tfvs.engine.exact import Search, Table
 from tfvs.engine.graph import Graph
@@ -54,7 +54,7 @@ class LocalRatio:
         promising = 0
         for sweep in range(tuning.SWEEPS):
             charged = len(self.charges)
-            for v in reversed(list(members(promising if sweep else self.remaining))):
+            for v in reversed(list(descending(promising if sweep else self.remaining))):
                 while self.remaining >> v & 1 and (nested := self._nested_at(v, promising)):
                     yield from self._try(nested)
                 yield tuning.NESTED_SEARCH
@@ -63,7 +63,7 @@ class LocalRatio:
             # Where backward arcs are rare, the next sweep goes straight to the nodes that have one.
             promising = bitset(
                 t
-                for t in members(self.remaining)
+                for t in descending(self.remaining)
                 if any(pool.bit_count() > 2 for pool, _, _ in self._arcs_at(t, self.remaining))
             )
 
@@ -74,7 +74,8 @@ class LocalRatio:
             charged = len(self.charges)
             for component in self._components():
                 if len(component) > 2 * self.k:
-                    clique = self.graph.locate(component.identify(dilworth(component)[1]))
+                    _, clique = dilworth(component)
+                    clique = self.graph.locate(component.identify(clique))
                     yield len(component) ** 2 // tuning.MATCHED_PAIRS
                     while (yield from self._charge_in(clique & self.remaining)):
                         pass
@@ -93,8 +94,8 @@ class LocalRatio:
         chosen: list[int] = []
         pool = self.remaining
         for level in range(self.k):
-            hints = islice(members(pool & promising), tuning.HINTS)
-            tips = [lowest(pool), *islice(members(pool), tuning.TIPS), *hints] if level else [v]
+            hints = islice(descending(pool & promising), tuning.HINTS)
+            tips = [lowest(pool), *islice(descending(pool), tuning.TIPS), *hints] if level else [v]
             options = (option for t in tips for option in self._arcs_at(t, pool))
             pool, t, z = max(options, key=lambda option: option[0].bit_count(), default=(0, 0, 0))
             if pool.bit_count() < self.k - level:
@@ -105,11 +106,12 @@ class LocalRatio:
     def _arcs_at(self, t: int, pool: int) -> Iterator[tuple[int, int, int]]:
         """The arcs at t that run furthest against the scores, each with its triangles' apexes."""
         before, after = self.graph.before, self.graph.after
-        for z in islice(members(before[t] & self.remaining), tuning.TIPS):
+        for z in islice(descending(before[t] & self.remaining), tuning.TIPS):
             yield pool & after[t] & before[z], t, z
         beaten = after[t] & self.remaining
         for _ in range(min(tuning.TIPS, beaten.bit_count())):
-            beaten ^= 1 << (z := lowest(beaten))
+            z = lowest(beaten)
+            beaten ^= 1 << z
             yield pool & before[t] & after[z], t, z
 
     def _charge_in(self, clique: int) -> Task[bool]:
@@ -117,8 +119,8 @@ class LocalRatio:
 
         Small parts are tried first. With 2^k nodes of a current clique, one of the two works.
         """
-        nodes = list(members(clique))
-        full = 1 << min(self.k, len(nodes).bit_length())
+        nodes = list(descending(clique))
+        full = 1 << min(self.k, len(nodes).bit_length())  # 2^k, unless that is far out of reach
         size = 2 * self.k + 1
         while len(nodes) >= min(size, full):
             size = min(size, full)
@@ -145,9 +147,12 @@ class LocalRatio:
                 return []
             z = highest(closing)
             beaten, beating = transitive & after[z], transitive & before[z]
-            larger = beaten.bit_count() >= beating.bit_count()
-            transitive = beaten if larger else beating
-            chosen += last if larger else first, z
+            if beaten.bit_count() >= beating.bit_count():
+                transitive = beaten
+                chosen += last, z
+            else:
+                transitive = beating
+                chosen += first, z
         return [*chosen, highest(transitive)]
 
     def _try(self, nodes: list[int]) -> Task[int | None]:

@@ -10,7 +10,7 @@ from typing import Protocol, TypeVar
 from tfvs.engine import compiled, tuning
 from tfvs.engine.check_time import check_seconds
 from tfvs.engine.race import Proof
-from tfvs.engine.tasks import Task
+from tfvs.engine.tasks import Driver, Task
 
 T = TypeVar("T")
 
@@ -57,9 +57,10 @@ class Meter:
         It may use only the part `promise()` of the budget, and of the time that is left.
         `finishing()` is the seconds that what it has found so far will still take.
         """
-        spent, part, begun = 0, 1.0, monotonic() - self.started
+        driver = Driver(task)
+        part, begun = 1.0, monotonic() - self.started
         self._unseen += tuning.SET_UP
-        while budget is None or spent <= budget * part:
+        while budget is None or driver.work <= budget * part:
             if self._unseen >= tuning.LOOK:
                 self._unseen = 0
                 with self.provisionally():
@@ -68,15 +69,13 @@ class Meter:
                     if owner and self.held + owner.memory > self.memory:
                         self.reached = "the memory budget was reached"
                         break
-                    if (part := promise()) < 1 and self._past(part, begun):
+                    part = promise()
+                    if part < 1 and self._past(part, begun):
                         self.reached = _TIME
                         break
-            try:
-                spent += (work := next(task))
-            except StopIteration as done:
-                result: T = done.value
-                return result
-            self._unseen += work
+            self._unseen += driver.advance()
+            if driver.ended:
+                return driver.result
         return None
 
     def check_seconds(self, proofs: Iterable[Proof]) -> float:

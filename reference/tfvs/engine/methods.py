@@ -5,7 +5,7 @@ from contextlib import suppress
 from time import monotonic
 
 from tfvs.engine import check_time, tuning
-from tfvs.engine.bits import bitset, members
+from tfvs.engine.bits import bitset, descending
 from tfvs.engine.blocks import Blocks
 from tfvs.engine.exact import Search, Table
 from tfvs.engine.graph import Graph
@@ -64,7 +64,12 @@ class _Component:
         each = tuning.SUMMAND_SECONDS + (check_time.SUMMAND if meter.checking else 0)
         try:
             meter.run(
-                race.run(), race.status, race, budget, race.promise, lambda: each * summands()
+                race.run(),
+                race.status,
+                race,
+                budget=budget,
+                promise=race.promise,
+                finishing=lambda: each * summands(),
             )
         finally:
             self.offer(race.kept, filter(None, [race.proof]))
@@ -193,7 +198,7 @@ def solve(
     for component in components:
         removed = component.graph.everything ^ component.kept
         kept ^= graph.locate(component.graph.identify(removed))
-    kept = graph.extend(kept, members(graph.everything ^ positive))
+    kept = graph.extend(kept, descending(graph.everything ^ positive))
     return graph.ranking(kept), [proof for each in components for proof in each.proofs]
 
 

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tfvs.engine import check_time, methods, tuning
-from tfvs.engine.bits import bitset, members
+from tfvs.engine.bits import bitset, descending
 from tfvs.engine.exact import Search
 from tfvs.engine.graph import Graph
 from tfvs.engine.heuristics import Walk
@@ -43,10 +43,10 @@ class Optima:
 
     def against(self, kept: int, nodes: int) -> list[int]:
         """The weights times the factor, with those of some nodes shifted against an acyclic set."""
-        return [
-            self.factor * weight + (nodes >> v & 1) * (-1 if kept >> v & 1 else 1)
-            for v, weight in enumerate(self.graph.weights)
-        ]
+        weights = [self.factor * weight for weight in self.graph.weights]
+        for v in descending(nodes & self.graph.everything):
+            weights[v] += -1 if kept >> v & 1 else 1
+        return weights
 
     def settle(self, searches: Sequence[Search | None]) -> None:
         """`searches` has, for each strong component, the recurrence if that solved it.
@@ -77,7 +77,7 @@ class Optima:
 
     def _take(self, proofs: list[Proof]) -> None:
         """The one way to settle: by proofs that reach the shifted weight of the removed nodes."""
-        removed = members(self.graph.everything ^ self.kept)
+        removed = descending(self.graph.everything ^ self.kept)
         weights = self.shifted
         if sum(proof.loss for proof in proofs) < sum(weights[v] for v in removed):
             return
@@ -97,9 +97,7 @@ class Optima:
 
     def _note(self, other: int) -> bool:
         """Take an acyclic set, if it is optimal and frees a node."""
-        if not (other ^ self.kept) & ~self.free or self.graph.weight(other) < self.graph.weight(
-            self.kept
-        ):
+        if not self._newly_free(other) or self.graph.weight(other) < self.graph.weight(self.kept):
             return False
         self.others.append(other)
         self.free |= other ^ self.kept
@@ -107,23 +105,34 @@ class Optima:
             self.meter.reserve += check_time.SET_NODE * len(self.graph)
         return True
 
+    def _newly_free(self, other: int) -> int:
+        """The nodes that another optimal set would show to be free."""
+        return (other ^ self.kept) & ~self.free
+
     def _exchanges(self, start: int) -> Task[None]:
         """A walk among the optimal sets, and then just below them, frees most nodes unsolved."""
         graph = self.graph
-        optimum, patience = graph.weight(start), tuning.PATIENCE * (len(graph) - start.bit_count())
-        for slack in 0, min(filter(None, graph.weights), default=0):
-            walk, held, stale = Walk(graph, start, len(self.others), slack), start, 0
+        optimum = graph.weight(start)
+        patience = tuning.PATIENCE * (len(graph) - start.bit_count())
+        lightest = min(filter(None, graph.weights), default=0)
+        for slack in 0, lightest:
+            walk = Walk(graph, start, len(self.others), slack)
+            held = start  # the last optimal set on the way
+            stale = 0  # moves since one that freed a node
             for work in walk.moves():
                 yield work
-                if (stale := stale + 1) > patience:
+                stale += 1
+                if stale > patience:
                     break
                 if walk.walker.weight < optimum or (kept := walk.walker.kept) == held:
                     continue
                 # A set is noted only when the walk is about to lose what it shows.
-                news, before = ((each ^ self.kept) & ~self.free for each in (kept, held))
+                news, before = self._newly_free(kept), self._newly_free(held)
                 if before & ~news:
                     self._note(held)
-                held, stale = kept, 0 if news & ~before else stale
+                if news & ~before:
+                    stale = 0
+                held = kept
             self._note(held)
 
     def _status(self) -> str:

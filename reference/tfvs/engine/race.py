@@ -10,12 +10,12 @@ from math import inf
 from typing import TYPE_CHECKING, TypeAlias
 
 from tfvs.engine import tuning
-from tfvs.engine.bits import members
+from tfvs.engine.bits import below, descending
 from tfvs.engine.crossover import crossed
 from tfvs.engine.exact import Search, Table
 from tfvs.engine.graph import Graph
 from tfvs.engine.linear.facts import Deduction
-from tfvs.engine.tasks import Task, side_by_side, within
+from tfvs.engine.tasks import Driver, Task, side_by_side, within
 
 if TYPE_CHECKING:
     from tfvs.engine.linear.branching import BranchAndCut
@@ -80,27 +80,25 @@ class Race:
 
     def run(self) -> Task[None]:
         """Go on until the bounds meet."""
-        searching, branching = self._recurrence(), self._branch_and_cut()
-        searched, owed = 0, 0.0  # the recurrence's work, and what branch and cut is owed for it
+        recurrence = self._recurrence()
+        searching, branching = Driver(recurrence), Driver(self._branch_and_cut())
+        owed = 0.0  # the work that branch and cut is owed, for that of the recurrence
         head_start = tuning.AT_ONCE
         at_once = len(self.graph) <= tuning.SMALL_SPARSE or not self.graph.sparse
         while True:
-            if not self._hoped and (searched > tuning.AT_ONCE or not at_once):
+            if not self._hoped and (searching.work > tuning.AT_ONCE or not at_once):
                 head_start, self._hoped = division_of_work(self.graph)
             if self._hoped >= 1 and self._searches and self.memory > self._limit // 2:
-                searching.close()
+                recurrence.close()  # it was the outsider, and the leader needs the room
                 self._searches, self._hoped = [], inf
-            linear_turn = self._hoped == inf or owed > 0
-            work = 0
-            for done in branching if linear_turn else searching:
-                if (work := work + done) >= tuning.TURN:
-                    break
-            else:
+            prover = branching if self._hoped == inf or owed > 0 else searching
+            work = prover.advance(tuning.TURN)
+            if prover.ended:
                 return
             yield work
-            if linear_turn:
+            if prover is branching:
                 owed -= work
-            elif (searched := searched + work) > head_start:
+            elif searching.work > head_start:
                 owed += work * self._share()
 
     def _share(self) -> float:
@@ -204,12 +202,13 @@ def division_of_work(graph: Graph) -> tuple[int, float]:
 def few_long_upsets(graph: Graph) -> bool:
     """Whether few arcs run against the scores, and those in triangles are in very many."""
     n = len(graph)
-    upsets = [graph.out[u] & graph.after[u] & (1 << u) - 1 for u in range(n)]
-    if (arcs := sum(row.bit_count() for row in upsets)) > tuning.FEW_UPSETS * n * n:
+    upsets = [graph.out[u] & graph.after[u] & below(u) for u in range(n)]
+    arcs = sum(row.bit_count() for row in upsets)
+    if arcs > tuning.FEW_UPSETS * n * n:
         return False
     tails = range(0, n, 1 + arcs // tuning.UPSET_SAMPLE)
-    triangles = [graph.apexes(u, v).bit_count() for u in tails for v in members(upsets[u])]
+    triangles = [graph.apexes(u, v).bit_count() for u in tails for v in descending(upsets[u])]
     total, squares = sum(triangles), sum(each * each for each in triangles)
-    return squares > tuning.LONG_UPSET * n * total and total > tuning.MEAN_UPSET * n * len(
-        triangles
-    )
+    long_by_triangle = squares > tuning.LONG_UPSET * n * total
+    long_by_upset = total > tuning.MEAN_UPSET * n * len(triangles)
+    return long_by_triangle and long_by_upset

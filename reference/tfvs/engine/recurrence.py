@@ -76,7 +76,7 @@ class Recurrence:
         self._stack = [_Frame(state, need, [v], [v], need, self.above(need))]
 
     def answer(self) -> tuple[int, int, int, int]:
-        """The fields of `dolls.Answer`."""
+        """The fields of `dolls.Reply`."""
         root = self._stack[0]
         bound, hint = root.settled.get(root.moves[0], (0, 0))
         return bound, hint, root.best if root.best > root.need else 0, root.found
@@ -166,11 +166,13 @@ class Recurrence:
         above = self.above(best)
         moves, pending = [], state & above
         while pending:
-            moves.append(v := highest(pending))
+            v = highest(pending)
+            moves.append(v)
             pending &= self._uncovered[v]
         waiting = moves[::-1]
         if moves:  # the move that leaves most is likeliest to raise the threshold, so it is first
-            waiting.remove(first := max(moves, key=lambda v: (state & self._before[v]).bit_count()))
+            first = max(moves, key=lambda v: (state & self._before[v]).bit_count())
+            waiting.remove(first)
             waiting.append(first)
         self._stack.append(_Frame(state, need, moves, waiting, best, above))
 
@@ -187,7 +189,8 @@ class Recurrence:
             hints.append(hint)
         bound = self._reaches.least_bound(state & uncovered, bound, frame.best)
         # Another node may join if it needs no test, and adds nothing to the bound of a tested one.
-        lemma = store.add(self.above(bound) & uncovered | lacking & ~state, bound, hints)
+        untested = self.above(bound) & uncovered
+        lemma = store.add(untested | (lacking & ~state), bound, hints)
         self._index.add(lemma)
         found = frame.found if frame.best > frame.need else None
         self._closed[state] = lemma, found

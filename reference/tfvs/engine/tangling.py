@@ -28,7 +28,7 @@ def tangled(graph: Graph, blocks: list[list[int]], work: int) -> Task[list[list[
         return int((between * between * between).sum())
 
     scores = list(map(orderliness, blocks))
-    cost = 40 + (n // count) ** 2 // 60 + n // 50  # of NumPy's calls, products and rows, as timed
+    cost = tuning.SWAP + (n // count) ** 2 // tuning.SWAP_PAIRS + n // tuning.SWAP_NODES
     for _ in range(work // cost):
         a, b = random.sample(range(count), 2)
         i, j = random.randrange(len(blocks[a])), random.randrange(len(blocks[b]))
@@ -36,6 +36,7 @@ def tangled(graph: Graph, blocks: list[list[int]], work: int) -> Task[list[list[
         first[i], second[j] = second[j], first[i]
         swapped = orderliness(first), orderliness(second)
         if sum(swapped) < scores[a] + scores[b]:
-            (blocks[a], blocks[b]), (scores[a], scores[b]) = (first, second), swapped
+            blocks[a], blocks[b] = first, second
+            scores[a], scores[b] = swapped
         yield cost
     return blocks

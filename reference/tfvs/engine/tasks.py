@@ -3,8 +3,9 @@
 import os
 from collections.abc import Generator, Iterable, Sequence
 from itertools import islice
+from math import inf
 from threading import Thread
-from typing import TypeAlias, TypeVar
+from typing import Generic, TypeAlias, TypeVar
 
 from tfvs.engine import tuning
 
@@ -14,26 +15,54 @@ T = TypeVar("T")
 Task: TypeAlias = Generator[int, None, T]
 
 
+class Driver(Generic[T]):
+    """The one way to run a task: a stretch at a time. `result` exists once it has `ended`."""
+
+    result: T
+
+    def __init__(self, task: Task[T]) -> None:
+        self._task = task
+        self.work = 0  # so far
+        self.ended = False
+
+    def advance(self, least: float = 0) -> int:
+        """Go on to the next pause, and further until this much work is done. Returns that work."""
+        done = 0
+        try:
+            done += next(self._task)
+            while done < least:
+                done += next(self._task)
+        except StopIteration as end:
+            self.result = end.value
+            self.ended = True
+        self.work += done
+        return done
+
+
 def finish(task: Task[T]) -> T:
     """Run a task to its end, with no limit."""
-    while True:
-        try:
-            next(task)
-        except StopIteration as done:
-            result: T = done.value
-            return result
+    driver = Driver(task)
+    driver.advance(inf)
+    return driver.result
 
 
 def within(work: int, task: Task[T]) -> Task[T | None]:
     """A task's result, or None if it needs more work than this. It can then be resumed."""
-    try:
-        while work >= 0:
-            work -= (done := next(task))
-            yield done
-    except StopIteration as end:
-        result: T = end.value
-        return result
+    driver = Driver(task)
+    while driver.work <= work:
+        done = driver.advance()
+        if driver.ended:
+            return driver.result
+        yield done
     return None
+
+
+def in_strides(stride: int, task: Task[T]) -> Task[T]:
+    """The same task with fewer pauses, since each one passes through all the callers."""
+    driver = Driver(task)
+    while not driver.ended:
+        yield driver.advance(stride)
+    return driver.result
 
 
 def side_by_side(tasks: Sequence[Task[T]]) -> Task[list[T | None]]:
@@ -42,44 +71,43 @@ def side_by_side(tasks: Sequence[Task[T]]) -> Task[list[T | None]]:
     The tasks share nothing, and a turn is a fixed amount of work. So the number of threads changes
     only the time.
     """
-    works = [0] * len(tasks)
-    results: list[T | None] = [None] * len(tasks)
+    drivers = [Driver(task) for task in tasks]
     errors: list[Exception] = []
 
-    def turns(first: int, stride: int) -> None:
-        for i in range(first, len(tasks), stride):
-            try:
-                while works[i] < tuning.THREAD_TURN:
-                    works[i] += next(tasks[i])
-            except StopIteration as end:
-                results[i] = end.value
-            except Exception as error:  # such as MemoryError, which the caller must hear of
-                errors.append(error)
+    def turns(share: Sequence[Driver[T]]) -> None:
+        try:
+            for driver in share:
+                driver.advance(tuning.THREAD_TURN)
+        except Exception as error:  # such as MemoryError, which the caller must hear of
+            errors.append(error)
 
     count = min(threads(), len(tasks))
-    helpers = [Thread(target=turns, args=(first, count)) for first in range(1, count)]
+    helpers = [Thread(target=turns, args=[drivers[i::count]]) for i in range(1, count)]
     for helper in helpers:
         helper.start()
     try:
-        turns(0, count)
+        turns(drivers[::count])
     finally:
         for helper in helpers:
             helper.join()
     if errors:
         raise errors[0]
-    yield sum(works)
-    return results
+    yield sum(driver.work for driver in drivers)
+    return [driver.result if driver.ended else None for driver in drivers]
 
 
 def in_parallel(tasks: Iterable[Task[T]]) -> Task[list[T]]:
     """All the results, in order. A few tasks at a time are side by side. None may return None."""
-    waiting, running, results = enumerate(tasks), dict[int, Task[T]](), dict[int, T]()
-    while running := running | dict(islice(waiting, tuning.WIDTH - len(running))):
+    waiting = enumerate(tasks)
+    running = dict(islice(waiting, tuning.WIDTH))
+    results: dict[int, T] = {}
+    while running:
         ended = yield from side_by_side([*running.values()])
         for i, result in zip([*running], ended, strict=True):
             if result is not None:
                 results[i] = result
                 del running[i]
+        running.update(islice(waiting, tuning.WIDTH - len(running)))
     return [results[i] for i in range(len(results))]
 
 

@@ -8,7 +8,7 @@ each state on such a path, for one unit more than it has proved. Its lemmas serv
 from collections.abc import Iterator, Sequence
 
 from tfvs.engine import tuning
-from tfvs.engine.bits import highest, members
+from tfvs.engine.bits import descending, highest
 from tfvs.engine.exact import Search, Table
 from tfvs.engine.lemmas import Lemmas
 from tfvs.engine.reaches import Reaches
@@ -55,7 +55,8 @@ class TightMoves:
 
     def _tested(self, pending: int) -> Iterator[int]:
         while pending:
-            yield (v := highest(pending))
+            v = highest(pending)
+            yield v
             pending &= self.graph.uncovered[v]
 
     def heaviest(self, weights: Sequence[int]) -> tuple[dict[int, int], int]:
@@ -97,6 +98,6 @@ class TightMoves:
         reaches = Reaches(self.graph.everything)
         for _, v, hint in lemmas.reaches:
             nodes, bound = (lemmas.sets[hint - 1], lemmas.bounds[hint - 1]) if hint else (0, 0)
-            missed = sum(weights[u] for u in members(self.graph.before[v] & ~nodes))
+            missed = sum(weights[u] for u in descending(self.graph.before[v] & ~nodes))
             reaches.lower(self.graph.uncovered[v], weights[v] + bound + missed)
         return reaches

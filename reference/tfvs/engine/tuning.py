@@ -35,6 +35,7 @@ FEW_TO_WEIGH = 8  # nodes; a larger state is seldom light enough to be worth add
 MARGIN = 6  # a second visit aims lower by the typical weight over this, or thresholds creep down
 LATE_NODES = 0.7  # of the nodes; too many others would pay for a loose reach before this
 NEAR = 20  # nodes from the goal, within which a reach may be loose
+BITS_A_BYTE = 7  # of a long integer, since Python keeps 30 bits in 4 bytes
 LEMMA_BYTES = 60  # in a table: three slots and an integer, besides its bits and hints
 NEARLY_DONE = 0.95  # of the nodes bounded, from which on the best set is near the optimum
 
@@ -107,6 +108,9 @@ FIRST_BLOCK = 32  # nodes, which are solved at once whatever they hold
 BLOCK_GROWTH = 1.2  # from one try to the next, which makes a block some times as costly
 PARTITION = 1 / 5  # to solve every block once; this also keeps the proof quick to check
 TANGLING = 1 / 6  # for the swaps that a quick guide chooses; those by exact values get the rest
+SWAP = 40  # the work of NumPy's calls in one such swap
+SWAP_PAIRS = 60  # pairs of a block's nodes that add a unit to it, in the product of matrices
+SWAP_NODES = 50  # nodes of the graph that do so, as rows are copied
 WEIGHT_LEVELS = 16  # that the guide tells apart, so that its floats hold exact integers
 
 # The method `fast`

@@ -11,7 +11,7 @@ This is simulated annealing. A move inserts a removed node, and evicts some of i
 from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
 
-from tfvs.engine.bits import bitset, highest, lowest, members
+from tfvs.engine.bits import bitset, descending, highest, lowest
 from tfvs.engine.graph import Graph
 
 _SPACE = 1 << 30  # slots between two nodes, which leaves room for many insertions
@@ -26,7 +26,7 @@ class Walker:
         self._graph, self._seed, self._slack = graph, seed, slack
         self.kept = self.best = bitset(order)
         self.weight = self._record = graph.weight(self.kept)
-        self._removed = [v for v in members(graph.everything ^ self.kept) if graph.weights[v]]
+        self._removed = [v for v in descending(graph.everything ^ self.kept) if graph.weights[v]]
         self._spread(order)
 
     def advance(self, steps: int, chill: int, ranked: bool) -> int:
@@ -35,11 +35,12 @@ class Walker:
         Returns the steps taken, which are fewer only if no node is left to insert. A step is a
         ranked move, or a visit in a search. A walk must keep to one kind of move.
         """
+        move = self._ranked_move if ranked else self._searching_move
         done = 0
         while done < steps and self._removed:
             dice = self._random()
             pick = (dice >> 32) % len(self._removed)
-            done += (self._ranked_move if ranked else self._searching_move)(pick, dice, chill)
+            done += move(pick, dice, chill)
         return done
 
     def _searching_move(self, pick: int, dice: int, chill: int) -> int:
@@ -51,34 +52,41 @@ class Walker:
             unseen ^= layer
             if closing := layer & back[v]:
                 evicted |= closing
-                if (room := room - graph.weight(closing)) < 0:
+                room -= graph.weight(closing)
+                if room < 0:
                     return steps
                 layer ^= closing
             steps += 1 + layer.bit_count()
             reached = 0
             while layer:
-                reached |= onward[u := layer.bit_length() - 1]
+                u = layer.bit_length() - 1
+                reached |= onward[u]
                 layer ^= 1 << u
             layer = reached & unseen
-        self._exchange(pick, [*members(evicted)][::-1])
+        self._exchange(pick, [*descending(evicted)][::-1])
         return steps
 
     def _ranked_move(self, pick: int, dice: int, chill: int) -> int:
         graph, weights, n = self._graph, self._graph.weights, len(self._graph)
         kept, place, v = self.kept, self._place, self._removed[pick]
         tied = graph.ties[v] & kept
-        beaten, beating = graph.out[v] & kept ^ tied, graph.into[v] & kept ^ tied
+        beaten = graph.out[v] & kept & ~tied
+        beating = graph.into[v] & kept & ~tied
         if graph.all_met and beaten and beating:  # a shortcut, which changes no move
             contested = _contested(graph, beaten, beating)
             beaten, beating = beaten & contested, beating & contested
         # Passing a node that beats v saves its weight; passing one that v beats costs it.
-        slope = {u: weights[u] for u in members(beaten)}
-        slope.update((u, -weights[u]) for u in members(beating))
+        slope = {u: weights[u] for u in descending(beaten)}
+        slope.update((u, -weights[u]) for u in descending(beating))
         passed = sorted(slope, key=place.__getitem__)
         costs = list(accumulate(map(slope.__getitem__, passed), initial=0))
-        gap = costs.index(min(costs)) if dice & 1 else len(passed) - costs[::-1].index(min(costs))
+        if dice & 1:  # the first of the cheapest gaps, or else the last
+            gap = costs.index(min(costs))
+        else:
+            gap = len(passed) - costs[::-1].index(min(costs))
+        # Those that v beats go if they are before the gap, and the others if they are after it.
         evicted = [u for i, u in enumerate(passed) if (slope[u] > 0) == (i < gap)]
-        evicted = sorted([*evicted, *members(tied)], key=place.__getitem__)
+        evicted = sorted([*evicted, *descending(tied)], key=place.__getitem__)
         loss = sum(map(weights.__getitem__, evicted)) - weights[v]
         if loss > 0 and loss > self._bearable(dice, chill):
             return 1
@@ -101,8 +109,10 @@ class Walker:
 
     def _exchange(self, pick: int, evicted: list[int]) -> None:
         weights, removed = self._graph.weights, self._removed
-        v, removed[pick] = removed[pick], removed[-1]
-        removed[-1:] = evicted
+        v = removed[pick]
+        removed[pick] = removed[-1]
+        removed.pop()
+        removed += evicted
         self.kept ^= bitset(evicted) | 1 << v
         self.weight += weights[v] - sum(map(weights.__getitem__, evicted))
         if self.weight > self._record:

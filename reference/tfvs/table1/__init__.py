@@ -14,7 +14,7 @@ __all__: list[str] = []
 
 
 @dataclass(frozen=True)
-class Method:
+class Promise:
     """`limit` is the number of nodes at which the hardest tournaments take a minute or two."""
 
     guarantee: Fraction
@@ -22,11 +22,11 @@ class Method:
 
 
 METHODS = {
-    "cai-2001": Method(Fraction(5, 2), 300),
-    "mnich-2016": Method(Fraction(7, 3), 80),
-    "aprile-2023": Method(Fraction(7, 3), 45),
-    "lokshtanov-2020": Method(Fraction(2), 45),
-    "lokshtanov-2020-deterministic": Method(Fraction(2), 45),
+    "cai-2001": Promise(Fraction(5, 2), 300),
+    "mnich-2016": Promise(Fraction(7, 3), 80),
+    "aprile-2023": Promise(Fraction(7, 3), 45),
+    "lokshtanov-2020": Promise(Fraction(2), 45),
+    "lokshtanov-2020-deterministic": Promise(Fraction(2), 45),
 }
 
 # One long upset puts every node between its ends in a triangle, and adds little work. So up to

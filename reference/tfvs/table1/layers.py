@@ -7,9 +7,9 @@ one just before. So a cycle among the layers of one parity stays inside one laye
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tfvs.engine.bits import bitset, members
+from tfvs.engine.bits import bitset, descending
 from tfvs.table1.cai2001 import solve_t5_free
-from tfvs.table1.tournament import Nodes, Phase, Run, Tournament, Weights, weight
+from tfvs.table1.tournament import Approximation, Nodes, Phase, Tournament, Weights, weight
 
 
 @dataclass(frozen=True)
@@ -22,18 +22,18 @@ class Layer:
 
 def in_neighbours(tournament: Tournament, nodes: Nodes, unplaced: Nodes) -> Nodes:
     """N(S): the nodes not yet placed that beat a node of S."""
-    return bitset(v for v in members(unplaced) if tournament.out[v] & nodes)
+    return bitset(v for v in descending(unplaced) if tournament.out[v] & nodes)
 
 
 def fresh_start(tournament: Tournament, unplaced: Nodes) -> list[Layer]:
     """A node z of least in-degree, and then N(z)."""
-    z = min(sorted(members(unplaced)), key=lambda v: (tournament.into[v] & unplaced).bit_count())
+    z = min(sorted(descending(unplaced)), key=lambda v: (tournament.into[v] & unplaced).bit_count())
     return [Layer(nodes, nodes) for nodes in (1 << z, tournament.into[z] & unplaced)]
 
 
 def keep_heavier_parity(
     tournament: Tournament, weights: Weights, nodes: Nodes, layers: Sequence[Layer]
-) -> Run:
+) -> Approximation:
     """Solve the candidates of every other layer exactly, and remove all else of `nodes`."""
     phases = [Phase(f"layer {i}", layer.nodes) for i, layer in enumerate(layers, 1)]
     parity = max(0, 1, key=lambda p: sum(weight(weights, each.nodes) for each in layers[p::2]))
@@ -43,4 +43,4 @@ def keep_heavier_parity(
         kept = layers[i].candidates ^ exact.feedback_set
         phases.append(Phase(f"kept of layer {i + 1}", kept))
         removed ^= kept
-    return Run(removed, phases)
+    return Approximation(removed, phases)

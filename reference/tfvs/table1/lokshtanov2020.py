@@ -10,13 +10,13 @@ Saurabh, *2-approximating feedback vertex set in tournaments*, SODA 2020.
 from functools import cache
 from random import Random
 
-from tfvs.engine.bits import bitset, lowest, members
-from tfvs.table1.tournament import Nodes, Phase, Run, Tournament, Weights, weight
+from tfvs.engine.bits import bitset, descending, lowest
+from tfvs.table1.tournament import Approximation, Nodes, Phase, Tournament, Weights, weight
 
 SMALL, PIVOTS = 10, 25  # the authors' constants
 
 
-def lokshtanov_et_al(tournament: Tournament, weights: Weights, rng: Random | None) -> Run:
+def lokshtanov_et_al(tournament: Tournament, weights: Weights, rng: Random | None) -> Approximation:
     """Without `rng`, the deterministic form. The phases are those of the outermost call.
 
     Two shortcuts are ours. Nodes in no triangle are dropped, which changes no feedback vertex set.
@@ -26,10 +26,12 @@ def lokshtanov_et_al(tournament: Tournament, weights: Weights, rng: Random | Non
 
     def lightest(nodes: Nodes, w: Weights, ceiling: int, phases: list[Phase]) -> Nodes:
         """The lightest candidate for T[S], if it weighs less than the ceiling, or else all of S."""
-        best, nodes = nodes, tournament.in_triangles(nodes)
+        best = nodes
+        nodes = tournament.in_triangles(nodes)
         if _packed(tournament, w, nodes) >= ceiling:
             return best
-        if (n := nodes.bit_count()) <= SMALL:
+        n = nodes.bit_count()
+        if n <= SMALL:
             best = _exactly(tournament, w, nodes)
             phases.append(Phase("solved exactly", best, weight(w, best)))
             return best
@@ -44,20 +46,21 @@ def lokshtanov_et_al(tournament: Tournament, weights: Weights, rng: Random | Non
                 phases.append(Phase("lightest candidate so far", removed, weight(w, removed)))
 
         # This candidate is within 2 if an optimal set has two thirds of the nodes.
-        light = sorted(members(nodes), key=lambda v: (w[v], v))[: n // 6]
+        light = sorted(descending(nodes), key=lambda v: (w[v], v))[: n // 6]
         phases.append(Phase("lightest sixth", bitset(light), w[light[-1]]))
         offer(bitset(light), [each - w[light[-1]] for each in w], nodes)
 
         # Otherwise that set keeps many of the pivots, and each of those gives a candidate within 2.
-        scores = {p: (out[p] & nodes).bit_count() for p in sorted(members(nodes))}
+        scores = {p: (out[p] & nodes).bit_count() for p in sorted(descending(nodes))}
         pivots = [p for p, score in scores.items() if 9 * max(score, n - 1 - score) <= 8 * n]
         for p in rng.choices(pivots, k=PIVOTS) if rng else pivots:
             phases.append(Phase("pivot", 1 << p))
-            offer(*_clear_triangles(tournament, w, nodes, p), into[p] & nodes, out[p] & nodes)
+            removed, residual = _clear_triangles(tournament, w, nodes, p)
+            offer(removed, residual, into[p] & nodes, out[p] & nodes)
         return best
 
     phases: list[Phase] = []
-    return Run(lightest(tournament.nodes, weights, sum(weights) + 1, phases), phases)
+    return Approximation(lightest(tournament.nodes, weights, sum(weights) + 1, phases), phases)
 
 
 def _clear_triangles(
@@ -65,7 +68,7 @@ def _clear_triangles(
 ) -> tuple[Nodes, Weights]:
     """Local ratio on the triangles through p: a set that keeps p loses one of the other two."""
     residual, remaining = list(weights), nodes
-    for u in members(tournament.out[p] & nodes):
+    for u in descending(tournament.out[p] & nodes):
         while remaining >> u & 1 and (apexes := tournament.apexes[p][u] & remaining):
             lighter, heavier = sorted((u, lowest(apexes)), key=lambda v: (residual[v], v))
             residual[heavier] -= residual[lighter]
@@ -76,14 +79,17 @@ def _clear_triangles(
 def _packed(tournament: Tournament, weights: Weights, nodes: Nodes) -> int:
     """A lower bound on mfvs(T[S], w), by local ratio on triangles."""
     residual, total = list(weights), 0
-    for u in members(nodes):
-        for v in members(tournament.out[u] & nodes):
-            while nodes >> u & nodes >> v & 1 and (apexes := tournament.apexes[u][v] & nodes):
+    for u in descending(nodes):
+        for v in descending(tournament.out[u] & nodes):
+            ends = 1 << u | 1 << v
+            while nodes & ends == ends and (apexes := tournament.apexes[u][v] & nodes):
                 triangle = u, v, lowest(apexes)
-                total += (delta := min(residual[z] for z in triangle))
+                delta = min(residual[z] for z in triangle)
+                total += delta
                 for z in triangle:
                     residual[z] -= delta
-                    nodes ^= (not residual[z]) << z
+                    if not residual[z]:
+                        nodes ^= 1 << z
     return total
 
 
@@ -93,7 +99,7 @@ def _exactly(tournament: Tournament, weights: Weights, nodes: Nodes) -> Nodes:
     @cache
     def heaviest(inside: Nodes) -> tuple[int, Nodes]:
         best = 0, 0
-        for v in members(inside):
+        for v in descending(inside):
             value, kept = heaviest(inside & tournament.into[v])
             best = max(best, (value + weights[v], kept | 1 << v))
         return best

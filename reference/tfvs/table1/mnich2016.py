@@ -9,16 +9,16 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations
 
-from tfvs.engine.bits import bitset, members
+from tfvs.engine.bits import bitset, descending
 from tfvs.engine.linear.facts import Fact
 from tfvs.table1.cai2001 import members_of_t5
 from tfvs.table1.layers import Layer, fresh_start, in_neighbours, keep_heavier_parity
 from tfvs.table1.programme import Separator
 from tfvs.table1.rounding import round_repeatedly, scattered, triangle_constraints
-from tfvs.table1.tournament import Nodes, Run, Tournament, Weights, weight
+from tfvs.table1.tournament import Approximation, Nodes, Tournament, Weights, weight
 
 
-def mnich_williams_vegh(tournament: Tournament, weights: Weights) -> Run:
+def mnich_williams_vegh(tournament: Tournament, weights: Weights) -> Approximation:
     """F weighs at most 7/3 times the first programme's optimum, so its dual is the certificate.
 
     Rounding pays 7/3 for each unit by which the optimum falls. The layers cost at most 7/9 of the
@@ -26,10 +26,12 @@ def mnich_williams_vegh(tournament: Tournament, weights: Weights) -> Run:
     """
     taken, rest = round_off(tournament, weights)
     last = keep_heavier_parity(tournament, weights, rest, layering(tournament, weights, rest))
-    return Run(taken.feedback_set | last.feedback_set, [*taken.phases, *last.phases], taken.packing)
+    return Approximation(
+        taken.feedback_set | last.feedback_set, [*taken.phases, *last.phases], taken.packing
+    )
 
 
-def round_off(tournament: Tournament, weights: Weights) -> tuple[Run, Nodes]:
+def round_off(tournament: Tournament, weights: Weights) -> tuple[Approximation, Nodes]:
     """The nodes taken, and the rest. That is 𝒯7-free, since a member has a node at 3/7 or more."""
     return round_repeatedly(tournament, weights, tournament.nodes, constraints, Fraction(3, 7))
 
@@ -40,7 +42,7 @@ def layering(tournament: Tournament, weights: Weights, unplaced: Nodes) -> list[
     while unplaced:
         if odd := in_neighbours(tournament, layers[-1].nodes if layers else 0, unplaced):
             unplaced ^= odd
-            choices = (tournament.into[z] & unplaced for z in sorted(members(odd)))
+            choices = (tournament.into[z] & unplaced for z in sorted(descending(odd)))
             even = max(choices, key=lambda nodes: weight(weights, nodes))
             layers += Layer(odd, odd), Layer(even, even)
             unplaced ^= in_neighbours(tournament, odd, unplaced)
@@ -57,7 +59,7 @@ def constraints(tournament: Tournament, nodes: Nodes) -> Separator:
     def violated(x: Sequence[int], one: int) -> Iterator[Fact]:
         yield from triangles(x, one)
         for member in light_members_of_t7(tournament, nodes, x, one):
-            yield Fact(dict.fromkeys(members(member), 1), 3)
+            yield Fact(dict.fromkeys(descending(member), 1), 3)
 
     return violated
 
@@ -70,7 +72,7 @@ def light_members_of_t7(
     The nodes of such a Q with x < 1 hold a member of 𝒯5. Otherwise the triangle programme on them
     would be integral, and x(Q) would be at least mfvs(Q).
     """
-    rising = sorted(members(nodes), key=lambda v: x[v])
+    rising = sorted(descending(nodes), key=lambda v: x[v])
     if sum(x[v] for v in rising[:7]) >= 3 * one:
         return
     below = cache(lambda room: bitset(v for v in rising if x[v] < room))
@@ -84,19 +86,22 @@ def light_members_of_t7(
         seen.add(five)
         triples = [
             (a, b, c, apexes[a][b] | apexes[a][c] | apexes[b][c])
-            for a, b, c in combinations(members(five), 3)
+            for a, b, c in combinations(descending(five), 3)
             if not apexes[a][b] >> c & 1
         ]
-        for sixth in members(below((room + 1) // 2) & ~five):  # the lighter of the two
-            sevenths, near = below(room - x[sixth]) & ~five & ~(1 << sixth), apexes[sixth]
+        for sixth in descending(below((room + 1) // 2) & ~five):  # the lighter of the two
+            six = five | 1 << sixth
+            sevenths = below(room - x[sixth]) & ~six
+            near = apexes[sixth]
             for a, b, c, spoilers in triples:
                 if not spoilers >> sixth & 1:
                     sevenths &= spoilers | near[a] | near[b] | near[c]
             if sevenths:
-                return five | 1 << sixth | 1 << min(members(sevenths), key=lambda v: x[v])
+                seventh = min(descending(sevenths), key=lambda v: x[v])
+                return six | 1 << seventh
         return 0
 
-    for u, v in scattered(combinations(members(below(one)), 2)):  # one for each arc is plenty
+    for u, v in scattered(combinations(descending(below(one)), 2)):  # one for each arc is plenty
         fives = members_of_t5(tournament, below(one), u, v)
         if member := next(filter(None, map(extended, fives)), 0):
             yield member

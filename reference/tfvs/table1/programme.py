@@ -28,7 +28,7 @@ _PATIENCE = 1000  # refinements in a row; each settles one more order of magnitu
 
 
 @dataclass(frozen=True)
-class Optimum:
+class LinearOptimum:
     """The least cost, a point x that has it, and the constraints whose multipliers prove it."""
 
     value: Fraction
@@ -36,7 +36,9 @@ class Optimum:
     duals: Sequence[tuple[Fact, Fraction]]
 
 
-def minimise(costs: Sequence[int], violated: Separator, look: Callable[[str], None]) -> Optimum:
+def minimise(
+    costs: Sequence[int], violated: Separator, look: Callable[[str], None]
+) -> LinearOptimum:
     """The minimum of costs·x over x ≥ 0 and the separator's constraints, for costs ≥ 0."""
     programme = _Programme(costs, look)
     stalled = 0
@@ -48,13 +50,17 @@ def minimise(costs: Sequence[int], violated: Separator, look: Callable[[str], No
         else:
             x, y = programme.basic_solution()
             one = lcm(*(value.denominator for value in x))
-            if (error := -min([*y.values(), *programme.reduced_costs(y)])) > 0:
+            error = -min([*y.values(), *programme.reduced_costs(y)])
+            if error > 0:
                 programme.steer(y, error)
             elif missed := list(islice(violated([int(v * one) for v in x], one), _BATCH)):
-                stalled *= not programme.add(missed)
+                if programme.add(missed):
+                    stalled = 0
             elif min(x) >= 0:
                 duals = [(programme.rows[i], y[i]) for i in sorted(y) if y[i]]
-                return Optimum(sum((row.bound * m for row, m in duals), Fraction(0)), x, duals)
+                return LinearOptimum(
+                    sum((row.bound * m for row, m in duals), Fraction(0)), x, duals
+                )
         stalled += 1
     raise TooMuchWork("HiGHS found no basis that is optimal in exact arithmetic")
 
@@ -118,6 +124,9 @@ class _Programme:
             self.simplex.set_row_range(i, row.bound, row.bound if i in settled else INFINITY)
         costs = self.reduced_costs(settled)
         for j, reduced in enumerate(self.reduced_costs(y)):
-            self.simplex.set_range(j, 0, 0 if reduced > large else INFINITY)
-            costs[j] *= reduced <= large
+            if reduced > large:
+                self.simplex.set_range(j, 0, 0)
+                costs[j] = Fraction(0)
+            else:
+                self.simplex.set_range(j, 0, INFINITY)
         self.simplex.set_costs([float(cost / unit) for cost in costs])

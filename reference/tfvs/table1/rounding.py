@@ -5,10 +5,10 @@ from fractions import Fraction
 from random import Random
 from typing import TypeVar
 
-from tfvs.engine.bits import bitset, members
+from tfvs.engine.bits import bitset, descending
 from tfvs.engine.linear.facts import Fact, cycle
-from tfvs.table1.programme import Optimum, Separator, minimise
-from tfvs.table1.tournament import Nodes, Packing, Phase, Run, Tournament, Weights
+from tfvs.table1.programme import LinearOptimum, Separator, minimise
+from tfvs.table1.tournament import Approximation, Nodes, Packing, Phase, Tournament, Weights
 
 T = TypeVar("T")
 
@@ -30,11 +30,11 @@ def triangle_constraints(tournament: Tournament, nodes: Nodes) -> Separator:
     return violated
 
 
-def at_least(threshold: Fraction, optimum: Optimum, nodes: Nodes) -> Nodes:
-    return bitset(v for v in members(nodes) if optimum.x[v] >= threshold)
+def at_least(threshold: Fraction, optimum: LinearOptimum, nodes: Nodes) -> Nodes:
+    return bitset(v for v in descending(nodes) if optimum.x[v] >= threshold)
 
 
-def packing(optimum: Optimum) -> Packing:
+def packing(optimum: LinearOptimum) -> Packing:
     """The dual of a programme in which each constraint says what a set of nodes must lose."""
     return [(bitset(row.terms), multiplier) for row, multiplier in optimum.duals]
 
@@ -45,7 +45,7 @@ def round_repeatedly(
     nodes: Nodes,
     constraints: Callable[[Tournament, Nodes], Separator],
     threshold: Fraction,
-) -> tuple[Run, Nodes]:
+) -> tuple[Approximation, Nodes]:
     """Take the nodes at the threshold or more, drop those in no triangle, and solve again.
 
     Returns what was taken, with the first programme's dual, and the rest. The threshold is at most
@@ -57,11 +57,12 @@ def round_repeatedly(
     first: Packing = ()
     while nodes := tournament.in_triangles(nodes):
         optimum = minimise(weights, constraints(tournament, nodes), tournament.look)
-        first = first if phases else packing(optimum)
+        if not phases:
+            first = packing(optimum)
         taken = at_least(threshold, optimum, nodes)
         phases += Phase("programme", nodes, optimum.value), Phase(f"taken at {threshold}", taken)
         if not taken:
             break
         removed |= taken
         nodes ^= taken
-    return Run(removed, phases, first), nodes
+    return Approximation(removed, phases, first), nodes

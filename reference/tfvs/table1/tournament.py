@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import TypeAlias
 
-from tfvs.engine.bits import members, transpose
+from tfvs.engine.bits import below, descending, transpose
 
 Nodes: TypeAlias = int  # bit v stands for node v
 Weights: TypeAlias = Sequence[int]
@@ -26,7 +26,7 @@ class Phase:
 
 
 @dataclass(frozen=True)
-class Run:
+class Approximation:
     """An algorithm's answer, its steps, and the lower bound that its own charges or duals give."""
 
     feedback_set: Nodes
@@ -60,8 +60,8 @@ class Tournament:
 
     def triangles(self, nodes: Nodes) -> Iterator[tuple[int, int, int]]:
         """Each triangle of T[S] once."""
-        for u, v in combinations(members(nodes), 2):
-            yield from ((u, v, z) for z in members(self.apexes[u][v] & nodes & (1 << v) - 1))
+        for u, v in combinations(descending(nodes), 2):
+            yield from ((u, v, z) for z in descending(self.apexes[u][v] & nodes & below(v)))
 
     def in_triangles(self, nodes: Nodes) -> Nodes:
         """The nodes that lie in a triangle of T[S]: those of its strong components with a cycle.
@@ -70,7 +70,9 @@ class Tournament:
         """
         out, n = self.out, nodes.bit_count()
         found = surplus = 0
-        scores = sorted([((out[v] & nodes).bit_count(), v) for v in members(nodes)], reverse=True)
+        scores = sorted(
+            [((out[v] & nodes).bit_count(), v) for v in descending(nodes)], reverse=True
+        )
         for i, (score, v) in enumerate(scores, 1):
             if surplus or score != n - i:
                 found |= 1 << v
@@ -81,11 +83,13 @@ class Tournament:
         """What lies in a triangle once the node in the most triangles is set aside, so often."""
         nodes = self.in_triangles(self.nodes)
         for _ in range(count):
-            inside = list(members(nodes))
+            inside = list(descending(nodes))
             load = {u: sum((self.apexes[u][v] & nodes).bit_count() for v in inside) for u in inside}
-            nodes = nodes and self.in_triangles(nodes ^ 1 << max(load, key=load.__getitem__))
+            if load:
+                hub = max(load, key=load.__getitem__)
+                nodes = self.in_triangles(nodes ^ 1 << hub)
         return nodes
 
 
 def weight(weights: Weights, nodes: Nodes) -> int:
-    return sum(weights[v] for v in members(nodes))
+    return sum(weights[v] for v in descending(nodes))

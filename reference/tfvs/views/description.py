@@ -2,7 +2,7 @@
 
 from math import comb
 
-from tfvs.engine.bits import members, strong_components
+from tfvs.engine.bits import descending, strong_components
 from tfvs.engine.cliques import dilworth
 from tfvs.engine.completion import Arcs
 from tfvs.solving import engine_graph
@@ -68,5 +68,5 @@ def _triangles(arcs: Arcs) -> int:
     for u in sorted(range(len(arcs.out)), key=lambda v: -arcs.out[v].bit_count()):
         left ^= 1 << u
         onward = arcs.out[u] & left
-        count += sum((onward & arcs.into[z]).bit_count() for z in members(arcs.into[u] & left))
+        count += sum((onward & arcs.into[z]).bit_count() for z in descending(arcs.into[u] & left))
     return count

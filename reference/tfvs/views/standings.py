@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from tfvs.answers.solution import Solution
-from tfvs.engine.bits import bitset, highest, members, transpose
+from tfvs.engine.bits import bitset, descending, highest, transpose
 from tfvs_checker.trusted.certificate import CLASSES, Classes
 from tfvs_checker.trusted.instance import Instance, Label
 
@@ -103,7 +103,7 @@ def _shortest_cycle(
     levels = [1 << start]
     while not levels[-1] & into[start]:
         following = 0
-        for v in members(levels[-1]):
+        for v in descending(levels[-1]):
             following |= out[v] & kept
             if following & into[start]:
                 break

@@ -7,7 +7,7 @@ This is one step of Lagrangian decomposition (Guignard and Kim, 1987), kept as a
 
 from random import Random
 
-from tfvs.engine.bits import members
+from tfvs.engine.bits import descending
 from tfvs.engine.exact import Search
 from tfvs.engine.graph import Graph
 from tfvs.engine.linear import tuning
@@ -36,11 +36,12 @@ class BlockCutter:
                     left[v] -= grain * dual * coefficient
         found, finished = [], True
         for block in dict.fromkeys(block_of):
-            weights = {v: round(min(left[v], grain)) for v in members(block) if left[v] >= 1}
+            weights = {v: round(min(left[v], grain)) for v in descending(block) if left[v] >= 1}
             if len(weights) < tuning.BLOCK_LEAST:
                 continue
             search = Search(self.graph.induced(weights, weights))
-            if not (table := (yield from within(tuning.BLOCK_WORK * len(weights), search.run()))):
+            table = yield from within(tuning.BLOCK_WORK * len(weights), search.run())
+            if not table:
                 finished = False
                 continue
             terms = dict(zip(self.graph.places(table.nodes), table.weights, strict=True))
@@ -64,6 +65,6 @@ class BlockCutter:
             for row in rows:
                 met = {block_of[v] for v in row.terms}
                 if len(met) > 1 and (joined := sum(met)).bit_count() <= self._size // part:
-                    for v in members(joined):
+                    for v in descending(joined):
                         block_of[v] = joined
         return block_of

@@ -16,7 +16,8 @@ from tfvs.engine.linear import tuning
 from tfvs.engine.linear.facts import Deduction
 from tfvs.engine.linear.refutation import Refuter
 from tfvs.engine.linear.rounding import maximal
-from tfvs.engine.tasks import Task, within
+from tfvs.engine.tasks import Task, in_strides, within
+from tfvs.engine.tuning import BITS_A_BYTE
 
 
 class BranchAndCut:
@@ -47,7 +48,7 @@ class BranchAndCut:
 
     @property
     def memory(self) -> int:
-        each = tuning.SUMMAND_BYTES + self.upper.bit_length() // tuning.BITS_A_BYTE
+        each = tuning.SUMMAND_BYTES + self.upper.bit_length() // BITS_A_BYTE
         return each * self.summands
 
     def offer(self, kept: int) -> None:
@@ -59,7 +60,9 @@ class BranchAndCut:
 
     def run(self) -> Task[None]:
         """Go on until the bounds meet. Local search takes turns with the proof."""
-        graph, proving, idle = self.graph, _in_strides(self._prove()), 0
+        graph = self.graph
+        proving = in_strides(tuning.STRIDE, self._prove())
+        idle = 0  # turns since a walk found a better set
         for turn in count():
             upper = self.upper
             if not turn or (self._refuter.guide and len(graph) <= tuning.WALK_NODES):
@@ -87,7 +90,8 @@ class BranchAndCut:
             allowed = bitset(v for v, x in enumerate(self._refuter.guide) if x < tuning.RINS_VALUE)
         allowed |= self.kept
         narrow = copy(graph)  # with its arcs, which are dear to work out again
-        vars(narrow)["weights"] = [w * (allowed >> v & 1) for v, w in enumerate(graph.weights)]
+        weights = [weight if allowed >> v & 1 else 0 for v, weight in enumerate(graph.weights)]
+        vars(narrow).update(weights=weights)
         if turn and graph.all_met:
             work //= tuning.NARROW_WALK
         found = yield from Walk(narrow, start, turn).run(work)  # it inserts no node of weight 0
@@ -114,16 +118,6 @@ class BranchAndCut:
         rise = max(1, numerator * sum(self.weights) // (denominator * len(self.weights)))
         final = self.lower + rise + rise // tuning.FINAL_STRETCH >= self.upper
         return self.upper if final else self.lower + rise
-
-
-def _in_strides(task: Task[None]) -> Task[None]:
-    """The same task with fewer pauses, since each one passes through all the callers."""
-    work = 0
-    for done in task:
-        if (work := work + done) >= tuning.STRIDE:
-            yield work
-            work = 0
-    yield work
 
 
 class _Pace:

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from tfvs.engine.bits import bitset, members
+from tfvs.engine.bits import bitset, descending
 from tfvs.engine.graph import Graph
+from tfvs.engine.linear import tuning
 from tfvs.engine.linear.facts import Fact, Total, cycle
 from tfvs.engine.linear.tuning import BROKEN, WORTH_A_CUT
 from tfvs.engine.tasks import Task
@@ -33,15 +34,15 @@ class ConflictGraph:
         for v, candidates in enumerate(self.with_node):
             if candidates and BROKEN < values[v] < 1 - BROKEN:
                 clique = [v]
-                yield 2 + candidates.bit_count()
-                for u in sorted(members(candidates), key=values.__getitem__):
+                yield tuning.START + candidates.bit_count()
+                for u in sorted(descending(candidates), key=values.__getitem__):
                     if candidates >> u & 1:
                         clique.append(u)
                         candidates &= self.with_node[u]
                 broken = sum(1 - values[u] for u in clique) > 1 + WORTH_A_CUT
                 if broken and bitset(clique) not in found:
                     found[bitset(clique)] = self._clique_fact(clique)
-                    yield 2 * len(clique) ** 2
+                    yield tuning.SUMMAND * len(clique) ** 2
         return list(found.values())
 
     def _clique_fact(self, clique: list[int]) -> Fact:

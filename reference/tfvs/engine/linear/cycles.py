@@ -5,12 +5,10 @@ A broken one is a cycle shorter than 1 under those lengths (Grötschel, Jünger 
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from functools import reduce
 from heapq import heappop, heappush
 from itertools import accumulate
-from operator import or_
 
-from tfvs.engine.bits import bitset, highest, members
+from tfvs.engine.bits import beyond, bitset, descending, highest, neighbours
 from tfvs.engine.graph import Graph
 from tfvs.engine.linear import tuning
 from tfvs.engine.linear.facts import Fact, cycle
@@ -33,21 +31,24 @@ def short_cycles(graph: Graph, values: Sequence[float]) -> Task[list[Fact]]:
     for v in order:
         room = 1 - BROKEN - values[v]
         # The first node of a cycle has an arc from a later one.
-        later = graph.into[v] & least[bisect_left(rising, room)] & -2 << v
-        onward = graph.out[v] & graph.after[v] & -2 << v
+        later = graph.into[v] & least[bisect_left(rising, room)] & beyond(v)
+        onward = graph.out[v] & graph.after[v] & beyond(v)
         broken: list[tuple[float, tuple[int, ...]]] = []
-        for u in members(later):
+        for u in descending(later):
             if graph.out[v] >> u & 1:
                 broken.append((values[u] - 1, (v, u)))
                 continue
             third = onward & graph.into[u] & graph.before[u]
-            if third & least[count := bisect_left(rising, room - values[u])]:
-                z = order[bisect_left(least, True, 0, count, key=lambda s: bool(s & third)) - 1]
+            cheap = bisect_left(rising, room - values[u])  # so many nodes would break the triangle
+            if third & least[cheap]:
+                enough = bisect_left(least, True, 0, cheap, key=lambda nodes: bool(nodes & third))
+                z = order[enough - 1]  # the third node of least value
                 broken.append((values[u] + values[z], (v, z, u)))
                 if len(broken) > tuning.CYCLES_COMPARED:
                     break
         found += (cycle(nodes) for _, nodes in sorted(broken)[:each])
-        yield cost * (2 + min(later.bit_count(), 100) + 3 * len(broken))
+        arcs = min(later.bit_count(), tuning.ARCS_TRIED)
+        yield cost * (tuning.START + arcs + tuning.BROKEN_CYCLE * len(broken))
     return found
 
 
@@ -61,10 +62,12 @@ def listed_cycles(graph: Graph) -> Task[list[Fact]]:
     quick = tuning.LISTING * min(len(graph), tuning.LISTED_NODES)
     for length in range(3, tuning.LISTED_LENGTH + 1):
         found: list[Fact] = []
+        most = quick if length == 3 else quick * tuning.LISTING_GROWTH
         spent = 0
         for work in cycles_up_to(graph, length, found):
             yield work
-            if (spent := spent + work) > quick * (tuning.LISTING_GROWTH if length > 3 else 1):
+            spent += work
+            if spent > most:
                 return listed
         listed = found
         if spent > quick:
@@ -77,19 +80,20 @@ def cycles_up_to(graph: Graph, length: int, found: list[Fact]) -> Task[None]:
     out, into, inside, cost = graph.out, graph.into, graph.everything, step_cost(graph)
     for v in sorted(range(len(graph)), key=lambda v: -(out[v] | into[v]).bit_count()):
         inside ^= 1 << v
-        found += (cycle((v, u)) for u in members(graph.ties[v] & inside))
+        found += (cycle((v, u)) for u in descending(graph.ties[v] & inside))
         free = inside & ~out[v]
-        near = [layer := into[v] & free]  # near[i] has a path to v of at most i + 1 arcs
+        layer = into[v] & free
+        near = [layer]  # near[i] has a path to v of at most i + 1 arcs
         while len(near) < length - 2:
-            layer = reduce(or_, map(into.__getitem__, members(layer)), 0) & free & ~near[-1]
+            layer = neighbours(layer, into) & free & ~near[-1]
             near.append(near[-1] | layer)
-        yield cost * (3 + (near[-1] ^ layer).bit_count() // 4)
+        yield cost * (tuning.SEARCH + (near[-1] ^ layer).bit_count() // tuning.LIGHT_STEPS)
         paths: list[tuple[tuple[int, ...], int]]  # each with the nodes that would add no chord
-        paths = [((v, u), free) for u in members(out[v] & inside & ~into[v])]
+        paths = [((v, u), free) for u in descending(out[v] & inside & ~into[v])]
         for path, free in paths:
             free &= ~into[path[-1]]
             onward = out[path[-1]] & free & near[length - len(path) - 1]
-            for u in members(onward):
+            for u in descending(onward):
                 if near[0] >> u & 1:
                     found.append(cycle((*path, u)))
                 else:
@@ -119,12 +123,13 @@ def long_cycles(graph: Graph, values: Sequence[float]) -> Task[list[Fact]]:
                 nodes = chordless(graph, path[::-1])
                 found.setdefault(frozenset(nodes), cycle(nodes))
                 break
-            for v in members(graph.out[u] & unseen):
+            for v in descending(graph.out[u] & unseen):
                 if length + lengths[v] < 1 - BROKEN:
                     parent[v] = u
                     heappush(heap, (length + lengths[v], v))
             unseen &= graph.before[u]
-        spent += (work := step_cost(graph) * (3 + len(parent)))
+        work = step_cost(graph) * (tuning.SEARCH + len(parent))
+        spent += work
         yield work
     return list(found.values())
 
@@ -134,7 +139,7 @@ def chordless(graph: Graph, nodes: list[int]) -> list[int]:
     while True:
         inside = bitset(nodes)
         for i, v in enumerate(nodes):
-            if chords := graph.out[nodes[i - 1]] & inside ^ 1 << v:
+            if chords := graph.out[nodes[i - 1]] & inside & ~(1 << v):
                 turned = nodes[i:] + nodes[:i]
                 nodes = turned[turned.index(highest(chords)) :]
                 break

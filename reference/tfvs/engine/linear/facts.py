@@ -48,6 +48,7 @@ class Total:
 
     def shortfall(self, fixed: Mapping[int, int]) -> int:
         """How far the left side must stay below the right. If positive, `fixed` is refuted."""
+        # The left side is largest if a free node is removed just where its coefficient is positive.
         return self.right - sum(a for v, a in self.left.items() if fixed.get(v, a > 0))
 
     def divided(self, divisor: int, round_down: Container[int] = ()) -> Fact:

@@ -4,10 +4,8 @@ Cycles share out the weights, and no linear programme is solved.
 """
 
 from collections.abc import Callable, Sequence
-from functools import reduce
-from operator import or_
 
-from tfvs.engine.bits import highest, members
+from tfvs.engine.bits import highest, neighbours
 from tfvs.engine.graph import Graph
 from tfvs.engine.linear import tuning
 from tfvs.engine.linear.cycles import step_cost
@@ -38,23 +36,24 @@ def charge_cycles(graph: Graph, charges: list[tuple[Fact, int]]) -> Task[None]:
                 charges.append((cycle(nodes), delta))
                 for u in nodes:
                     residual[u] -= delta
-                    remaining ^= (not residual[u]) << u
+                    if not residual[u]:
+                        remaining ^= 1 << u
             else:
                 remaining ^= 1 << v
-            yield visits * (1 + step_cost(graph) // 8)
+            yield visits * (1 + step_cost(graph) // tuning.VISITED_SETS)
 
 
 def _shortest_cycle(graph: Graph, v: int, inside: int) -> tuple[list[int], int]:
     """One through v, or [], and the count of nodes visited. The search is bidirectional."""
     arcs = graph.out, graph.into
     layers = [graph.out[v] & inside], [graph.into[v] & inside]  # by distance from v, and to v
-    unseen = [inside ^ 1 << v ^ side[0] for side in layers]
+    unseen = [inside ^ (1 << v) ^ side[0] for side in layers]
     visits = 1
     while not (met := layers[0][-1] & layers[1][-1]):
         size, way = min((side[-1].bit_count(), way) for way, side in enumerate(layers))
         if not size:
             return [], visits
-        reached = reduce(or_, map(arcs[way].__getitem__, members(layers[way][-1]))) & unseen[way]
+        reached = neighbours(layers[way][-1], arcs[way]) & unseen[way]
         layers[way].append(reached)
         unseen[way] ^= reached
         visits += 1 + size

@@ -11,7 +11,7 @@ from tfvs.engine.linear.facts import Fact
 from tfvs.engine.tasks import Task
 
 
-class Pool:
+class CutPool:
     """It forgets the facts that have waited longest, to keep about `capacity` of them."""
 
     def __init__(self, capacity: int) -> None:
@@ -56,5 +56,5 @@ class Pool:
         if take:
             self._bounds[worst] = -np.inf
             self._taken += len(worst)
-        yield 30 + len(products) // 200
+        yield tuning.POOL_SCAN + len(products) // tuning.POOL_TERMS
         return [self._facts[i] for i in worst]

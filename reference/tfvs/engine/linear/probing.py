@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from heapq import heappush, heappushpop
 from typing import TypeAlias
 
-from tfvs.engine.bits import highest, members
+from tfvs.engine.bits import below, descending, highest
 from tfvs.engine.graph import Graph
 from tfvs.engine.linear import tuning
 from tfvs.engine.linear.cycles import step_cost
@@ -31,10 +31,9 @@ class Prober:
     def by_packing(self, trail: Trail) -> Task[list[Fact]]:
         """Lemmas that need no programme. Nodes that have a few conflicts can wait for it."""
         conflicts = trail.conflicts.with_node
+        busy = yield from self._busy_arcs()
         arcs = (
-            arc
-            for arc in (yield from self._busy_arcs())
-            if min(conflicts[v].bit_count() for v in arc) < tuning.CONFLICTS
+            arc for arc in busy if min(conflicts[v].bit_count() for v in arc) < tuning.CONFLICTS
         )
         return (yield from self._probe(trail, arcs, lambda _: self._packed(trail)))
 
@@ -44,13 +43,15 @@ class Prober:
         basis = programme.simplex.basis()
 
         def refute(arc: _Arc) -> Task[Total | None]:
-            if not (total := (yield from self._packed(trail))):
+            total = yield from self._packed(trail)
+            if not total:
                 total = yield from programme.solve(tuning.PROBE_PIVOTS)
                 self._reached[arc] = programme.objective
                 programme.simplex.restore(basis)
             return total
 
-        return (yield from self._probe(trail, (yield from self._promising(trail)), refute))
+        arcs = yield from self._promising(trail)
+        return (yield from self._probe(trail, arcs, refute))
 
     @staticmethod
     def _probe(
@@ -61,11 +62,12 @@ class Prober:
         for u, v in arcs:
             if misses > tuning.MISSES + tuning.MISSES_A_LEMMA * len(lemmas):
                 break
-            if not trail.free >> u & (trail.free & ~trail.conflicts.with_node[u]) >> v & 1:
+            known = trail.conflicts.with_node[u] >> v & 1
+            if known or not trail.is_free(u) or not trail.is_free(v):
                 continue
             trail.fix(u, KEPT)
             total = None
-            if trail.free >> v & 1:
+            if trail.is_free(v):
                 trail.fix(v, KEPT)
                 total = yield from refute((u, v))
             lemma = trail.lemma(total) if total else None
@@ -91,7 +93,8 @@ class Prober:
 
         def charge(fact: Fact) -> None:
             nonlocal alive, missing
-            total.add(fact, share := min(map(left.__getitem__, fact.terms)))
+            share = min(left[v] for v in fact.terms)
+            total.add(fact, share)
             missing -= share
             for v in fact.terms:
                 left[v] -= share
@@ -99,14 +102,15 @@ class Prober:
                     alive ^= 1 << v
 
         with_node = conflicts.with_node
-        paired = [u for u in members(alive) if with_node[u]]
+        paired = [u for u in descending(alive) if with_node[u]]
         for u in sorted(paired, key=lambda u: (with_node[u] & alive).bit_count()):
             while missing > 0 and left[u] and (others := with_node[u] & alive):
                 charge(conflicts.fact(u, highest(others)))
         for (u, v), apexes in reversed((self._apexes or {}).items()):
-            while missing > 0 and left[u] and alive >> u & alive >> v & 1 and apexes & alive:
+            ends = 1 << u | 1 << v
+            while missing > 0 and left[u] and alive & ends == ends and apexes & alive:
                 charge(cycle((u, v, highest(apexes & alive))))
-        yield 2 * len(left) * step_cost(self.graph)
+        yield tuning.PACKED_NODE * len(left) * step_cost(self.graph)
         return total if missing <= 0 else None
 
     def _busy_arcs(self) -> Task[dict[_Arc, int]]:
@@ -118,10 +122,13 @@ class Prober:
             for u in range(len(graph)):
                 heads = graph.out[u] & graph.after[u]
                 if graph.all_met:  # every triangle has an arc against the order of scores
-                    heads &= (1 << u) - 1
-                for v in members(heads):
-                    if (count := graph.apexes(u, v).bit_count()) > 1:
-                        (heappush if len(busiest) < most else heappushpop)(busiest, (count, u, v))
+                    heads &= below(u)
+                for v in descending(heads):
+                    count = graph.apexes(u, v).bit_count()
+                    if count > 1 and len(busiest) < most:
+                        heappush(busiest, (count, u, v))
+                    elif count > 1:
+                        heappushpop(busiest, (count, u, v))
                 yield (1 + heads.bit_count()) * step_cost(graph)
             self._apexes = {(u, v): graph.apexes(u, v) for _, u, v in sorted(busiest, reverse=True)}
         return self._apexes
@@ -138,6 +145,6 @@ class Prober:
                 break
             broken = values[u] + values[v] < 1 - tuning.WORTH_A_LEMMA
             if broken and self._reached.get((u, v), programme.ceiling) > hopeless:
-                scores[u, v] = sum(map(dearer.__getitem__, members(apexes)))
-                yield 1 + apexes.bit_count() // 4
+                scores[u, v] = sum(map(dearer.__getitem__, descending(apexes)))
+                yield 1 + apexes.bit_count() // tuning.LIGHT_STEPS
         return sorted((arc for arc in scores if scores[arc] > gap), key=lambda arc: -scores[arc])

@@ -11,7 +11,7 @@ from math import isfinite
 from tfvs.engine.linear import tuning
 from tfvs.engine.linear.facts import Fact, Total, lighter_than
 from tfvs.engine.linear.highs import INFINITY, Simplex, Status
-from tfvs.engine.linear.pool import Pool
+from tfvs.engine.linear.pool import CutPool
 from tfvs.engine.linear.tuning import DENOMINATOR, TOLERANCE
 from tfvs.engine.tasks import Task
 
@@ -32,7 +32,7 @@ class Programme:
         self.values = [0.0] * len(weights)  # the last solution, and its cost
         self.objective = 0.0
         self.solved = False  # whether that solution is optimal
-        self.pool = Pool(tuning.POOL * len(weights))
+        self.pool = CutPool(tuning.POOL * len(weights))
         self._told: dict[int, int] = {}  # the fixed values that HiGHS knows of
 
     @property
@@ -79,7 +79,7 @@ class Programme:
         self.values, self.objective = self.simplex.values(), self.simplex.objective()
         if status != Status.CUT_OFF and self.objective < self.ceiling - margin:
             return None
-        yield len(self.weights) * 3
+        yield len(self.weights) * tuning.SUMMED_NODE
         total = self.total()
         if total.shortfall(self.fixed) <= 0 and status != Status.UNFINISHED:
             total = yield from self._refined()
@@ -110,14 +110,10 @@ class Programme:
             duals = {i: dual for i, dual in duals.items() if dual > 0}
             total = self._total(duals)
             shortfall, error = total.shortfall(self.fixed), self._error(total, duals)
-            yield len(self.weights) * 8
+            yield len(self.weights) * tuning.REFINED_NODE
             hopeless = shortfall + 2 * error <= 0 or error < tuning.NEGLIGIBLE
-            if (
-                shortfall > 0
-                or hopeless
-                or not self.solved
-                or (last_error and tuning.CONVERGENCE * error > last_error)
-            ):
+            stalled = last_error and tuning.CONVERGENCE * error > last_error
+            if shortfall > 0 or hopeless or stalled or not self.solved:
                 break
             last_error, cap = error, tuning.REFINED_RANGE * error
             duals = {i: dual for i, dual in duals.items() if dual > cap}
@@ -142,16 +138,18 @@ class Programme:
         """How far the last solution's weight is above the bound that these duals prove."""
         slacks = self.slacks
         apart = [(dual, slacks[i]) for i, dual in duals.items()]
-        apart += [
-            (abs(a), abs((a > 0) - self.values[v]))
-            for v, a in total.left.items()
-            if v not in self.fixed
-        ]
+        for v, a in total.left.items():
+            if v not in self.fixed:
+                best = 1 if a > 0 else 0  # the value that the bound assumes
+                apart.append((abs(a), abs(best - self.values[v])))
         return sum(_times(distance, price) for price, distance in apart if distance > TOLERANCE)
 
 
 def _times(x: float, scale: int) -> int:
-    return round(x * (1 << _PRECISION)) * scale >> _PRECISION if abs(x) < _ABSURD else 0
+    """About x·scale, even if the scale is too large for a float."""
+    if abs(x) < _ABSURD:
+        return (round(x * (1 << _PRECISION)) * scale) >> _PRECISION
+    return 0
 
 
 def _integers(floats: Sequence[float], scale: int) -> dict[int, int]:

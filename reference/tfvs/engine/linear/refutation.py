@@ -14,7 +14,7 @@ from tfvs.engine.linear.block_cuts import BlockCutter
 from tfvs.engine.linear.cycles import listed_cycles, long_cycles, short_cycles
 from tfvs.engine.linear.facts import Deduction, Fact, Total
 from tfvs.engine.linear.packing import charge_cycles
-from tfvs.engine.linear.pool import Pool
+from tfvs.engine.linear.pool import CutPool
 from tfvs.engine.linear.probing import Prober
 from tfvs.engine.linear.programme import Programme
 from tfvs.engine.linear.rounding import rounded
@@ -35,7 +35,7 @@ class Refuter:
         self.guide: Sequence[float] = ()  # the last solution that no decision has distorted
         self.proof: Deduction | None = None
         self._cutter, self._prober = BlockCutter(graph), Prober(graph)
-        self._listed: Pool | None = None  # every short cycle, where they are few enough
+        self._listed: CutPool | None = None  # every short cycle, where they are few enough
         self._branched = False
         self._wait = 0  # cases until the next search for long cycles
         self._earlier = 0  # the summands of the last target's lemmas, which `proof` may hold
@@ -75,7 +75,7 @@ class Refuter:
         if not self.graph.all_met and not self.proof:  # far quicker than separation from nothing
             yield from charge_cycles(self.graph, charges)
             if cycles := (yield from listed_cycles(self.graph)):
-                self._listed = Pool(len(cycles))
+                self._listed = CutPool(len(cycles))
                 self._listed.add(cycles)
         found = [cycle for cycle, _ in charges] + (yield from self._prober.by_packing(self.trail))
         objectives: list[float] = []
@@ -83,7 +83,8 @@ class Refuter:
             if found and not found[-1].terms and found[-1].bound > 0:
                 return self._conclude(found[-1], self.target)
             programme.add(found)
-            self._prove((yield from self._relax(thorough=True)) or programme.total())
+            refuting = yield from self._relax(thorough=True)
+            self._prove(refuting or programme.total())
             if self.open:
                 self.offer((yield from rounded(self.graph, programme.values)))
             objectives.append(programme.objective)
@@ -117,7 +118,7 @@ class Refuter:
         shortfall = total.shortfall(self.programme.fixed)
         lower = self.target
         if shortfall <= 0:
-            lower -= 1 + -shortfall // tuning.DENOMINATOR
+            lower -= 1 + abs(shortfall) // tuning.DENOMINATOR
         if lower > self.lower:
             self._conclude(self.trail.lemma(total), lower)
 
@@ -161,8 +162,10 @@ class Refuter:
         if turn % tuning.ROUNDING_EVERY == 0 or not fractional:
             self.offer((yield from rounded(self.graph, programme.values)))
         if self.target == target:
-            steered = fractional and programme.solved
-            v = (yield from most_active(programme, fractional)) if steered else highest(trail.free)
+            if fractional and programme.solved:
+                v = yield from most_active(programme, fractional)
+            else:
+                v = highest(trail.free)
             trail.fix(v, KEPT)
         return None
 
@@ -195,17 +198,18 @@ class Refuter:
         while not (total := (yield from programme.solve())) and programme.solved:
             integral = not self._fractional()
             rise, last = programme.objective - last, programme.objective
-            if not (decided := self.trail.decisions):
+            decided = self.trail.decisions
+            if not decided:
                 self.guide = programme.values
             if not decided and last > self.lower / programme.heaviest + tuning.TOLERANCE:
                 self._prove(programme.total())
-                yield len(graph) * 3
+                yield len(graph) * tuning.SUMMED_NODE
             least = tuning.TAILING_OFF if decided else tuning.ROOT_TAILING_OFF
             tailing_off = not integral and rise < least * programme.gap
             found = [] if tailing_off else (yield from self._quickly_broken())
             if not found and not graph.all_met and (thorough or integral):
                 found = yield from long_cycles(graph, programme.values)
-                thorough &= not tailing_off
+                thorough = thorough and not tailing_off
             if not found:
                 break
             crowded = len(programme.rows) > tuning.ROWS * len(graph)
@@ -219,7 +223,8 @@ class Refuter:
         values, limit = self.programme.values, len(self.graph) // tuning.RECALL
         found = yield from self.programme.pool.broken(values, limit, take=True)
         if self._listed:
-            return [*dict.fromkeys(found + (yield from self._listed.broken(values, limit)))]
+            found += yield from self._listed.broken(values, limit)
+            return [*dict.fromkeys(found)]
         return found or (yield from short_cycles(self.graph, values))
 
     def _fractional(self) -> list[int]:

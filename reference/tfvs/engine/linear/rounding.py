@@ -23,7 +23,9 @@ def maximal(graph: Graph, acyclic: int) -> Task[int]:
 def _grown(graph: Graph, acyclic: int, order: Sequence[int]) -> Task[int]:
     """Each part holds more than a batch, or a large graph would search once for each node."""
     n, parts = len(order), max(1, len(order) // (BATCH + 1))
+    each = tuning.RANKED_NODE if graph.all_met else tuning.SEARCHED_NODE
     for i in range(parts):
-        acyclic = graph.extend(acyclic, nodes := order[i * n // parts : (i + 1) * n // parts])
-        yield len(nodes) * step_cost(graph) * (2 if graph.all_met else 8)
+        nodes = order[i * n // parts : (i + 1) * n // parts]
+        acyclic = graph.extend(acyclic, nodes)
+        yield len(nodes) * step_cost(graph) * each
     return acyclic

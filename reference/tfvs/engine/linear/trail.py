@@ -1,6 +1,6 @@
 """The values fixed so far, with unit propagation and conflict analysis (Achterberg, 2007)."""
 
-from tfvs.engine.bits import members
+from tfvs.engine.bits import descending
 from tfvs.engine.graph import Graph
 from tfvs.engine.linear.cliques import ConflictGraph
 from tfvs.engine.linear.facts import Fact, Total, cycle
@@ -22,6 +22,9 @@ class Trail:
     def free(self) -> int:
         return self.graph.everything ^ self.nodes[KEPT] ^ self.nodes[REMOVED]
 
+    def is_free(self, v: int) -> bool:
+        return v not in self.reasons
+
     @property
     def decisions(self) -> list[int]:
         return [v for v, reason in self.reasons.items() if not reason]
@@ -33,11 +36,11 @@ class Trail:
         self.programme.fixed[v] = value
         if value == KEPT:
             graph = self.graph
-            for z in members(self.conflicts.with_node[v] & self.free):
+            for z in descending(self.conflicts.with_node[v] & self.free):
                 self.fix(z, REMOVED, self.conflicts.fact(v, z))
-            for u in members(self.nodes[KEPT] & (graph.out[v] ^ graph.into[v])):
+            for u in descending(self.nodes[KEPT] & (graph.out[v] ^ graph.into[v])):
                 tail, head = (v, u) if graph.out[v] >> u & 1 else (u, v)
-                for z in members(graph.apexes(tail, head) & self.free):
+                for z in descending(graph.apexes(tail, head) & self.free):
                     self.fix(z, REMOVED, cycle((tail, head, z)))
 
     def undo(self, v: int) -> None:
@@ -57,8 +60,8 @@ class Trail:
 
     def restart(self) -> None:
         """Undo every decision."""
-        for v in self.decisions[:1]:
-            self.undo(v)
+        if decisions := self.decisions:
+            self.undo(decisions[0])
 
     def lemma(self, total: Total) -> Fact:
         """From a sum that refutes the fixed values, a lemma that refutes some of the decisions.

@@ -1,8 +1,7 @@
 """The numbers that steer branch and cut. None can make a proof wrong.
 
 They were chosen by timing noisy rankings, sparse random digraphs and real partial tournaments, on
-several seeds. A *node* of distance is one of mean weight. Work is in units of about a microsecond,
-and what a loop costs in those units stands at its `yield`.
+several seeds. A *node* of distance is one of mean weight. Work is in units of about a microsecond.
 """
 
 # Rounds and targets
@@ -104,6 +103,22 @@ STRIDE = 500  # work between two pauses that the caller sees; most steps cost le
 BITS_A_UNIT = 2500  # a step on bitsets costs a further unit for each so many bits
 PIVOT, PIVOT_LINES, PIVOT_ENTRIES = 10, 40, 400  # work, and a unit for so many lines or entries
 RESTART, RESTART_PIVOTS = 150, 12  # work to call HiGHS, and the pivots that a new basis equals
-BITS_A_BYTE = 7  # in Python's integers, which fill 30 bits of 32
 SUMMAND_BYTES = 100  # a pair and its multiplier, in a list
 PACKING = 400_000  # work; signals wait for this packing, so it must stay under half a second
+
+# The work of single steps, as timed. Those on bitsets are multiplied by `cycles.step_cost`.
+START = 2  # to begin on a node or a row
+SEARCH = 3  # to begin a search from a node
+LIGHT_STEPS = 4  # steps that only add or unite, which make a unit
+VISITED_SETS = 8  # a visit in a search for a shortest cycle costs a step over this
+PARITY_STEPS = 6  # of the elimination modulo 2, which make a unit
+ARCS_TRIED = 100  # at a node, before enough broken triangles are found
+BROKEN_CYCLE = 3  # to find the best third node of one
+SUMMAND = 2  # to add a short fact to a sum
+PACKED_NODE = 2  # for each node, to share out the weights in a probe
+SUMMED_NODE = 3  # to add up the rows by their duals
+REFINED_NODE = 8  # to do so and measure the error
+RANKED_NODE = 2  # to add it to a set, if there is a ranking to place it in
+SEARCHED_NODE = 8  # and if a search must show that it closes no cycle
+POOL_SCAN = 30  # NumPy's calls in one look through a pool
+POOL_TERMS = 200  # terms that add a unit to that

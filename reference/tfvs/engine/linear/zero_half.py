@@ -7,7 +7,7 @@ elimination modulo 2 (Koster, Zymolka and Kutschka, 2009) clears the largest dis
 
 from collections.abc import Sequence
 
-from tfvs.engine.bits import members
+from tfvs.engine.bits import descending
 from tfvs.engine.linear import tuning
 from tfvs.engine.linear.facts import Fact, Total
 from tfvs.engine.linear.programme import Programme
@@ -23,8 +23,8 @@ def zero_half_cuts(programme: Programme, limit: int) -> Task[list[Fact]]:
     sums = yield from _odd_sums([(rows[i], slacks[i]) for i in tight], programme.values, high)
     found: dict[frozenset[tuple[int, int]], Fact] = {}
     for used in sums[:limit]:
-        cut = Total((rows[tight[j]], 1) for j in members(used)).divided(2, high)
-        yield 2 * used.bit_count()
+        cut = Total((rows[tight[j]], 1) for j in descending(used)).divided(2, high)
+        yield tuning.SUMMAND * used.bit_count()
         largest = max(map(abs, cut.terms.values()), default=0)
         if len(cut.terms) <= tuning.CUT_TERMS and largest <= tuning.CUT_COEFFICIENT:
             found.setdefault(frozenset(cut.terms.items()), cut)
@@ -44,27 +44,33 @@ def _odd_sums(
     flips = [int(v in high) for v in range(len(values))]
     for i, (_, v) in enumerate(columns):
         flips[v] |= 2 << i
-    pivots: dict[int, tuple[int, int]] = {}
+    pivots: dict[int, tuple[int, int]] = {}  # a sum's parities and rows, by its highest parity
     sums: list[tuple[float, int]] = []
     cost = 1 + len(rows) // tuning.BITS_A_UNIT
     for number, (row, _) in enumerate(rows):
-        odd, used, work = row.bound & 1, 1 << number, len(row.terms)
+        odd = row.bound & 1  # the parities of the sum
+        used = 1 << number  # its rows
+        work = len(row.terms)
         for v, a in row.terms.items():
             if a & 1:
                 odd ^= flips[v]
         while pivot := pivots.get(odd.bit_length()):
-            odd, used, work = odd ^ pivot[0], used ^ pivot[1], work + 1
+            odd ^= pivot[0]
+            used ^= pivot[1]
+            work += 1
         if odd > 1:
             pivots[odd.bit_length()] = odd, used
         if odd & 1 and used.bit_count() <= tuning.HALVED_ROWS:
             gain = 1.0
-            for j in members(odd >> 1):
-                if (gain := gain - columns[j][0]) < tuning.HALVED_GAIN:
+            for j in descending(odd >> 1):
+                distance, _ = columns[j]
+                gain -= distance
+                if gain < tuning.HALVED_GAIN:
                     break
             else:
-                gain -= sum(rows[j][1] for j in members(used))
+                gain -= sum(rows[j][1] for j in descending(used))
                 work += used.bit_count()
             if gain >= tuning.HALVED_GAIN:
                 sums.append((used.bit_count() / gain**2, used))
-        yield cost * (2 + work // 6)
+        yield cost * (tuning.START + work // tuning.PARITY_STEPS)
     return [used for _, used in sorted(sums)]
