@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from tfvs.engine import tuning
-from tfvs.engine.bits import bitset, members
+from tfvs.engine.bits import bitset, descending
 from tfvs.engine.exact import Table
 from tfvs.engine.graph import Graph
 from tfvs.engine.heuristics import beam
@@ -84,7 +84,7 @@ class CompleteLoop(LocalRatio):
         graph = self.graph
         if self.remaining.bit_count() < goal.size:
             return
-        rest = graph.induced(members(self.remaining), dict.fromkeys(range(len(graph)), 1))
+        rest = graph.induced(descending(self.remaining), dict.fromkeys(range(len(graph)), 1))
         transitive = rest.maximal((yield from beam(rest, tuning.QUICK_BEAM)))
         if len(rest) - transitive.bit_count() < goal.deletions:
             return
@@ -125,7 +125,7 @@ class CompleteLoop(LocalRatio):
             options = min((pool & clearing.near for clearing in best), key=int.bit_count)
 
         self._clearings += len(clearings)
-        for v in members(options):
+        for v in descending(options):
             larger = chosen | 1 << v
             pool ^= 1 << v
             if self._remains(larger):
@@ -154,8 +154,8 @@ class CompleteLoop(LocalRatio):
     def _charge_with(self, chosen: int, size: int) -> Task[None]:
         """Again and again, if it is the nodes that fill the set up whose weight runs out."""
         while self._remains(chosen) and self.remaining.bit_count() >= size:
-            filling = islice(members(self.remaining ^ chosen), size - chosen.bit_count())
-            if (yield from self._try([*members(chosen), *filling])) is not None:
+            filling = islice(descending(self.remaining ^ chosen), size - chosen.bit_count())
+            if (yield from self._try([*descending(chosen), *filling])) is not None:
                 raise AssertionError("the search offered a set that needs too few deletions")
 
     def _remains(self, nodes: int) -> bool:
