@@ -24,7 +24,7 @@ YOURS = "your solver"
 
 
 @dataclass(frozen=True)
-class Attempt:
+class Showing:
     """What one method did. Only one that has answered has a `weight`."""
 
     method: str
@@ -44,14 +44,14 @@ class Comparison:
     reading: str
     lower_bound: Fraction
     upper_bound: Fraction
-    rows: Sequence[Attempt]
+    rows: Sequence[Showing]
     interrupted: bool
 
     @property
     def optimum(self) -> Fraction | None:
         return self.lower_bound if self.lower_bound == self.upper_bound else None
 
-    def ratio(self, row: Attempt) -> Fraction | None:
+    def ratio(self, row: Showing) -> Fraction | None:
         """Of a row's weight to the lower bound, unless it has none or only the bound is 0."""
         if row.weight and self.lower_bound:
             return row.weight / self.lower_bound
@@ -75,7 +75,7 @@ class Contest:
         """Ctrl-C leaves the rows that are finished."""
         for module in "table1_parts", "paper_parts":  # or the first to need HiGHS pays for it
             import_module(f"tfvs.answers.{module}")
-        rows: list[Attempt] = []
+        rows: list[Showing] = []
         lower, upper = Fraction(0), sum(instance.weights, Fraction(0))
         interrupted = True
         with suppress(KeyboardInterrupt):
@@ -98,7 +98,7 @@ class Contest:
         n = len(instance.nodes)
         return Comparison(name, n, instance.description, lower, upper, rows, interrupted)
 
-    def _ours(self, method: str, instance: Instance) -> tuple[Attempt, Fraction]:
+    def _ours(self, method: str, instance: Instance) -> tuple[Showing, Fraction]:
         """The row, and the lower bound that the method's certificate proves."""
         self._hear(method)
         general = method in ("auto", "exact")
@@ -112,18 +112,18 @@ class Contest:
         except (InputError, LimitReached) as error:
             seconds = monotonic() - meter.started
             if meter.reached:
-                return Attempt(method, promise, "timed out", seconds, note=self._late), Fraction(0)
-            reason = str(error).rpartition(". The method")[0] or str(error)  # without the advice
-            return Attempt(method, promise, "refused", seconds, note=reason), Fraction(0)
+                return Showing(method, promise, "timed out", seconds, note=self._late), Fraction(0)
+            reason = error.brief or str(error)
+            return Showing(method, promise, "refused", seconds, note=reason), Fraction(0)
         seconds = monotonic() - meter.started
         self._hear(f"{method}: checking its certificate")
         weight, bound = kernel.verify(instance, found.certificate)
-        return Attempt(method, promise, "answered", seconds, weight, found.limit or ""), bound
+        return Showing(method, promise, "answered", seconds, weight, found.limit or ""), bound
 
-    def _theirs(self, instance: Instance) -> Attempt:
+    def _theirs(self, instance: Instance) -> Showing:
         case, send = instance_of(instance.out, instance.weights), self.convention.send
         if (case.weighted and send not in WITH_WEIGHTS) or self.convention.fitted(case) != case:
-            return Attempt(
+            return Showing(
                 YOURS, None, "refused", 0, note=f"--send {send} cannot hold this instance"
             )
         solver = Command(
@@ -133,8 +133,8 @@ class Contest:
         try:
             answer = solver(case)
         except InputError as error:
-            return Attempt(YOURS, None, "refused", 0, note=str(error))
-        row = Attempt(YOURS, None, "failed", monotonic() - started, note=answer.reason)
+            return Showing(YOURS, None, "refused", 0, note=str(error))
+        row = Showing(YOURS, None, "failed", monotonic() - started, note=answer.reason)
         if answer.fault == "slow":
             return replace(row, outcome="timed out" if answer.hung else "refused")
         if answer.fault:

@@ -37,13 +37,15 @@ def entries(pool: Pool) -> Iterator[Entry]:
         ("algorithm-2", "Theorem 1", "Algorithm 2", False),
         ("modified-algorithm-2", "Proposition 10", "modified Algorithm 2", True),
     ):
+        scope = f"{UP_TO_7}, k = 1, 2, 3, {WEIGHTED}"
+        if modified:
+            scope += " No set of 2^k nodes qualifies at these sizes."
         yield Entry(
             name,
             result,
             "exhaustive",
             f"The reference's {algorithm} is replayed by the referee. {_VALID}",
-            f"{UP_TO_7}, k = 1, 2, 3, {WEIGHTED}"
-            + " No set of 2^k nodes qualifies at these sizes." * modified,
+            scope,
             "ratio 2+1/(k+1); and runs with a doubled charge, the original weights on the "
             "residual, or a set that lacks F′",
             on_all(_guarantee(modified)),
@@ -188,8 +190,10 @@ def _large_sets(code: Implementation) -> Entry:
 
 
 def _sample(n: int) -> list[list[int]]:
+    if n < 8:  # the exhaustive entries cover those sizes
+        return []
     rng, names = Random(n), ("random", "banded", "substituted", "quasi-transitive")
-    return [FAMILIES[name](n, rng) for name in names * 2 * (n >= 8)]
+    return [FAMILIES[name](n, rng) for name in names * 2]
 
 
 def _completes(subject: Subject) -> bool:

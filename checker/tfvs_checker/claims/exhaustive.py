@@ -86,7 +86,7 @@ def entries(pool: Pool) -> Iterator[Entry]:
             lambda: all(code.colour_bound(k) == 2**2 ** (k - 1) - 1 for k in range(1, 9)),
             *on_all(lambda s: s.theorem3(code.colour_bound)),
         ],
-        on_all(lambda s: s.theorem3(lambda k: code.colour_bound(k) - (k == 2))),
+        on_all(lambda s: s.theorem3(lambda k: 2 if k == 2 else code.colour_bound(k))),
     )
     yield Entry(
         "algorithm-1",

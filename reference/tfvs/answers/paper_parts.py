@@ -55,8 +55,8 @@ def run_paper(
         with suppress(Stopped):
             steps = _searched_run(graph, scale, algorithm, meter)
     if steps is None:
-        raise LimitReached(
-            f"{meter.reached} before {algorithm.name} had a set. The method auto always has one"
+        raise LimitReached.advising(
+            f"{meter.reached} before {algorithm.name} had a set", "The method auto always has one"
         )
     trace = _trace(instance, steps, scale)
     classes = tuple(map(tuple, trace["classes"]))

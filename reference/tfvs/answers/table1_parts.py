@@ -46,13 +46,13 @@ def require_fit(instance: Instance, method: str) -> None:
             first, second = show(instance.nodes[u]), show(instance.nodes[v])
             arcs_between = "no arc" if apart >> v & 1 else "an arc each way"
             flaw = f"{first} has a loop" if u == v else f"{first} and {second} have {arcs_between}"
-            raise InputError(
-                f"the method {method} needs a tournament, and {flaw}. The method auto does not"
+            raise InputError.advising(
+                f"the method {method} needs a tournament, and {flaw}", "The method auto does not"
             )
     limit = METHODS[method].limit
     if n > MAX_NODES or (n > limit and Tournament(arcs.out).without_hubs(HUBS).bit_count() > limit):
-        raise LimitReached(
-            f"the method {method} takes at most {limit} nodes, and here are {n:,}. {_INSTEAD}"
+        raise LimitReached.advising(
+            f"the method {method} takes at most {limit} nodes, and here are {n:,}", _INSTEAD
         )
 
 
@@ -71,11 +71,11 @@ def run_table1(
     try:
         run = _ALGORITHMS[method](Tournament(instance.out, look), graph.weights, Random(seed))
     except Stopped:
-        raise LimitReached(
-            f"{meter.reached} before {method} had a set. The method auto always has one"
+        raise LimitReached.advising(
+            f"{meter.reached} before {method} had a set", "The method auto always has one"
         ) from None
     except TooMuchWork as error:
-        raise LimitReached(f"{error}. {_INSTEAD}") from None
+        raise LimitReached.advising(str(error), _INSTEAD) from None
 
     finer = lcm(*(share.denominator for _, share in run.packing))
     proofs: list[Proof] = []

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import ceil
 
-from tfvs.comparing import Attempt, Comparison
+from tfvs.comparing import Comparison, Showing
 from tfvs.views.spreadsheet import spreadsheet
 from tfvs_checker.trusted.instance import show
 from tfvs_checker.trusted.numbers import counted, number_text
@@ -43,9 +43,9 @@ def summary(comparisons: Sequence[Comparison]) -> str:
     return f"all {len(comparisons):,} instances\n{_aligned(lines)}"
 
 
-def by_method(comparisons: Sequence[Comparison]) -> dict[str, list[tuple[Comparison, Attempt]]]:
+def by_method(comparisons: Sequence[Comparison]) -> dict[str, list[tuple[Comparison, Showing]]]:
     """The answers of each method."""
-    answers: dict[str, list[tuple[Comparison, Attempt]]] = {}
+    answers: dict[str, list[tuple[Comparison, Showing]]] = {}
     for each in comparisons:
         for row in each.rows:
             answers.setdefault(row.method, [])
