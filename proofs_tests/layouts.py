@@ -254,7 +254,9 @@ def keywords(flags):
             found["header"] = name == "header"
         else:
             value = value or next(words)
-            found[name] = int(value) if name in ("skip", "number_from") else value
+            if name == "where":
+                value = (*found.get(name, ()), value)
+            found[name] = int(value) if name in ("skip", "number_from", "min_lead") else value
     return found
 
 

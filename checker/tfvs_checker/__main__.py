@@ -4,7 +4,6 @@ import sys
 from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction
 from typing import NoReturn
 
-from tfvs_checker.formats.advice import with_commands
 from tfvs_checker.formats.certificate import read_certificate
 from tfvs_checker.formats.options import HELP, Options
 from tfvs_checker.formats.origin import other_reading
@@ -38,10 +37,10 @@ class _Parser(ArgumentParser):
             flag = "--" + name.replace("_", "-")
             if name in ("header", "any_digraph"):
                 self.add_argument(flag, action=BooleanOptionalAction, help=text)
+            elif name in ("skip", "number_from", "min_lead"):
+                self.add_argument(flag, type=int, help=text)
             else:
-                self.add_argument(
-                    flag, type=int if name in ("skip", "number_from") else str, help=text
-                )
+                self.add_argument(flag, action="append" if name == "where" else "store", help=text)
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}\n{self.format_usage().strip()}")
@@ -83,6 +82,8 @@ def main(arguments: list[str]) -> tuple[int, str]:
             instance = read_weights(weights, instance, options)
         certificate = read_certificate(proof)
     except InputError as error:
+        from tfvs_checker.formats.advice import with_commands
+
         return 2, f"error: {with_commands(error, [*COMMAND.split(), *arguments])}"
     code, verdict = _by_kernel(instance, certificate)
     if code == 1 and (why := other_reading(instance, certificate.origin)):

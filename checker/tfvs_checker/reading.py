@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 from itertools import islice
 
-from tfvs_checker.formats.advice import ContentReader, working
-from tfvs_checker.formats.content import Content, reported
+from tfvs_checker.formats.content import Content, ContentReader, reported
 from tfvs_checker.formats.detect import read_core
 from tfvs_checker.formats.files import File, Text, decode, located, read_bytes
 from tfvs_checker.formats.json_text import closed
@@ -44,6 +43,8 @@ def advised(read: ContentReader, options: Options) -> Iterator[Instance]:
         for content in read(options):
             yield reported(content, options)
     except InputError as error:
+        from tfvs_checker.formats.advice import working  # a verdict rests on none of it
+
         error.offers = working(read, options, error.offers)
         raise
 

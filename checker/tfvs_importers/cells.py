@@ -14,6 +14,7 @@ _SCORE = re.compile(
     rf"(\s{{0,3}}(?:{_EXTRA_TIME}))?((?:\s{{0,3}}\([^()]*\))*)",
     re.IGNORECASE,
 )
+_BYE = re.compile(rf"[\W_]*(?:{PHRASES['bye']})[\W\d_]*|[-–—]+")
 _PART = re.compile(r"(?<![0-9])([0-9]{1,9})\s{0,3}[-–—−:]\s{0,3}([0-9]{1,9})")
 
 
@@ -46,6 +47,10 @@ def is_unplayed(cell: str) -> bool:
     if cell[0].isdigit() or not says(cell, "called_off"):
         return False
     return not (_PART.search(cell) or says(cell, "ruling", "victory"))
+
+
+def is_bye(label: str) -> bool:
+    return bool(_BYE.fullmatch(label.lower()))
 
 
 def names_nobody(cell: str) -> bool:

@@ -82,6 +82,8 @@ class Column(list[str]):
             return next(filter(fits.get, fits), "numbers")
         if self.has_scores:
             return "scores"
+        if all(self) and {*first, *second}.issuperset(self.distinct):
+            return "text"  # entrants, even if they are called W and L
         said = {*map(str.lower, self.distinct)} - BLANK
         if said <= FLAGS.keys():
             return "flags" if said and self.distinct[1:] else "constant"
@@ -96,6 +98,17 @@ class Column(list[str]):
 def counts_up(cells: Sequence[str]) -> bool:
     """Whether the cells are the numbers from 0 or from 1."""
     return any(all(map(eq, cells, map(str, count(first)))) for first in (0, 1))
+
+
+def stay_with(entrants: Sequence[str], cells: Sequence[str]) -> bool:
+    """Whether cells stay with their entrants from game to game, as ranks and ratings do."""
+    last: dict[str, str] = {}
+    kept = []
+    for entrant, cell in zip(entrants, cells, strict=True):
+        if entrant in last:
+            kept.append(last[entrant] == cell)
+        last[entrant] = cell
+    return len({*cells}) > 2 and len(kept) > 2 and 3 * kept.count(True) > 2 * len(kept)
 
 
 def linked(columns: Sequence[Sequence[str]]) -> list[tuple[int, int]]:

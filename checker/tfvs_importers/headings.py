@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from tfvs_importers.cells import side_of
+from tfvs_importers.cells import score_sign, side_of
 from tfvs_importers.vocabulary import CELLS, GROUPS, HEADINGS, SIDES, SYNONYMS
 
 _OPPOSITES = [(sides, *two.split("/")) for sides, text in SIDES.items() for two in text.split()]
@@ -21,7 +21,7 @@ _MEANINGS = {
 _NOUNS = {*GROUPS["entrant"].split()}
 ENTRANT = _NOUNS | {"p", "t"}
 _SIDE = "|".join(sorted({*_SYNONYMS, *(word for _, *pair in _OPPOSITES for word in pair)}))
-_NOUN = "|".join(sorted({*_NOUNS, *GROUPS["goals"].split(), "id", "goal", "pts"}))
+_NOUN = "|".join(sorted({*_NOUNS, *GROUPS["goals"].split(), "id", "goal", "pts", "pen", "pens"}))
 _COMPOUND = re.compile(rf"({_SIDE})({_NOUN})({_NOUN})?|({_NOUN})({_SIDE}|{_NOUN})")
 # Some words mean something else when no other stands beside them.
 _ALONE = {"wins": "wins", "for": "goals", "scored": "goals", "1": None, "x": None}
@@ -115,6 +115,8 @@ def names_side(cell: str, heading: str, other: str) -> bool:
     >>> [names_side(cell, "HomeTeam", "AwayTeam") for cell in ("H", "home win", "team", "A")]
     [True, True, False, False]
     """
+    if score_sign(cell) is not None:  # 1-1 does not name team1
+        return False
     own = words(heading) - words(other)
     initials = {word[0] for word in own} - {word[0] for word in words(other) - words(heading)}
     said = words(cell) - (words(heading) & words(other)) - _MEANINGS["wins"][0] - ENTRANT

@@ -16,25 +16,27 @@ from tfvs_checker.trusted.errors import InputError
 from tfvs_importers.foreign import refuse_foreign
 from tfvs_importers.sources import preflib
 from tfvs_importers.table import CellTable
+from tfvs_importers.vocabulary import PHRASES
 
 _COMMENTS = r"(?:\s++|//.*+|/\*(?s:.*?)\*/|[#%].*+)*+"
-_NAME = r'(?:"(?:[^"\\]|\\.)*+"|[\w.]++)'
+_NAME = r'(?:"(?:[^"\\]|\\.)*+"|[\w.]++|<[^<>]*+>)'
+_GML_SETTING = r'[A-Za-z]\w*+\s++(?:"[^"]*+"|[0-9.]++(?!\S))|(?:Creator|Version|comment)\s.*+'
 _COMMENT_LINE = re.compile(r"^(?!#(?:\t[^\t\n]++){4}) *+[#%]++(?!\S)", re.MULTILINE)
 # Each format that says what it is: the module whose `read` takes it, and how it starts.
 _FORMATS = {
     "mtx": ("matrices.market", MATRIX_MARKET),
     "graphml": ("graphs.graphml", r"\s*+<(?:\?xml|!|(?:\w++:)?graphml)"),
-    "gml": ("graphs.gml", r"(?:\s++|#.*+|(?:Creator|Version|comment)\s.*+)*+graph\s*+\["),
+    "gml": ("graphs.gml", rf"(?:\s++|#.*+|{_GML_SETTING})*+graph(?:\s++|#.*+)*+\["),
     "dot": (
         "graphs.dot",
-        rf"{_COMMENTS}(?i:(?:strict\s++)?(?:di)?graph)\b\s*+{_NAME}?{_COMMENTS}\{{",
+        rf"{_COMMENTS}(?i:(?:strict\b{_COMMENTS})?(?:di)?graph)\b{_COMMENTS}{_NAME}?{_COMMENTS}\{{",
     ),
-    "pajek": ("graphs.pajek", r"(?:\s++|%.*+)*+\*(?i:vertices|network)\b"),
+    "pajek": ("graphs.pajek", rf"(?:\s++|%.*+)*+\*(?i:vertices|network|{PHRASES['pajek']})\b"),
     "dimacs": (
         "graphs.dimacs",
         r"(?:\s++|c\b.*+)*+p\s++\S++\s++\d++\s++\d++ *+(?:\n.*+){0,9}?\n[acen]\s",
     ),
-    "pgn": ("sources.pgn", r'(?:\s++|[%;].*+)*+\[\s*+\w++\s++"'),
+    "pgn": ("sources.pgn", r'(?:\s++|[%;].*+|\{(?!\s*+"\w++"\s*+:)[^}]*+\})*+\[\s*+\w++\s++"'),
     "json": ("sources.records", r'\s*+(?:\[\s*+)?\{\s*+(?:"|\}|$)'),
     "node-link": ("sources.records", "(?!)"),
     "edge-list": (

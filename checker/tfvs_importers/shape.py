@@ -81,6 +81,8 @@ def read_table(table: CellTable, options: Options) -> Content:
         return as_list()
     if options.format in MATRICES or options.rows:
         return as_matrix()
+    if options.where or options.outcomes:
+        return as_list()
     rows = len(table.head)
     if table.width < 2:
         number, cells = table.head[0]
@@ -128,6 +130,8 @@ def _matrix_first(table: CellTable, options: Options, echoed: bool, named: bool)
 def _two_columns(table: CellTable, options: Options) -> Content:
     """So small a table can have the shape of both. A reading without a loop is the likelier."""
     as_list = partial(read_list, table, options)
+    if not any(is_entry(cell) for _, row in table.head for cell in row):  # W and L are nodes
+        return as_list()
     try:
         matrix = read_matrix(table, options)
     except InputError:
@@ -145,8 +149,11 @@ def _has_entries(table: CellTable) -> bool:
     """Whether the last rows hold mostly numbers and marks, as those of a matrix do."""
     rows = [trimmed(cells)[1:SAMPLE] for _, cells in table.head[1:][-5:]]
     cells = [cell for row in rows for cell in row]
-    share = 4 if table.width > 3 and _is_echoed(table) else 2  # with labels, it may have notes
-    return share * sum(map(may_be_entry, cells)) > len(cells)
+    echoed = _is_echoed(table)
+    nodes = set() if echoed else {row[0] for _, row in table.head}  # which may be called W or L
+    entries = [cell for cell in cells if (is_entry if cell in nodes else may_be_entry)(cell)]
+    share = 4 if table.width > 3 and echoed else 2  # with labels, it may have notes
+    return share * len(entries) > len(cells)
 
 
 def _is_echoed(table: CellTable) -> bool:

@@ -2,17 +2,18 @@
 
 import re
 from array import array
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, dropwhile, islice
 from typing import NamedTuple, TypeAlias
 
+from tfvs_checker.formats.cell_rules import Selection
 from tfvs_checker.formats.content import Content, Omission
 from tfvs_checker.formats.decimals import NUMERIC
 from tfvs_checker.formats.delimited import NumberedRow, label, trimmed, usual_width
 from tfvs_checker.formats.labels import folded
-from tfvs_checker.formats.options import list_format
+from tfvs_checker.formats.options import Options, list_format
 from tfvs_checker.trusted.errors import Ambiguous, InputError, Settings
 from tfvs_checker.trusted.instance import MAX_NODES, require_node_count
 from tfvs_checker.trusted.numbers import excerpt
@@ -31,13 +32,21 @@ _BATCH = 256  # rows that are turned into columns at a time
 @dataclass(frozen=True)
 class Layout:
     """`skip` counts the lines above the table, and `headings` has a text, maybe empty, for each
-    column. A list has `roles`, each with its column from 0, and the two sides come first."""
+    column. A list has `roles`, each with its column from 0, and the two sides come first. The
+    last three are the user's options of those names."""
 
     delimiter: str | None
     skip: int
     header: bool | None
     headings: tuple[str, ...]
     roles: Roles = ()
+    outcomes: str | None = None
+    where: tuple[str, ...] = ()
+    min_lead: int | None = None
+
+    def obeying(self, options: Options) -> "Layout":
+        where = options.where or ()
+        return replace(self, outcomes=options.outcomes, where=where, min_lead=options.min_lead)
 
     @cached_property
     def meanings(self) -> list[frozenset[str]]:
@@ -59,12 +68,17 @@ class Layout:
     @property
     def settings(self) -> dict[str, object]:
         """The options that ask for this layout."""
+        roles = dict(self.roles)
+        counts_games = "from" not in roles and ("rate" not in roles or "count" in roles)
         return {
-            "format": list_format(dict(self.roles)),
+            "format": list_format(roles),
             "delimiter": self.delimiter,
             "skip": self.skip or None,
             "header": self.header,
             "columns": ",".join(f"{role}={self._reference(j)}" for role, j in self.roles) or None,
+            "outcomes": self.outcomes if "outcome" in roles else None,
+            "where": self.where or None,
+            "min_lead": self.min_lead if counts_games else None,
         }
 
     @property
@@ -73,6 +87,10 @@ class Layout:
         by_name = not any(self._reference(j).isdigit() for _, j in self.roles)
         needed = ["columns"] if by_name else ["delimiter", "skip", "header", "columns"]
         return {name: self.settings[name] for name in needed if self.settings[name] is not None}
+
+    def without(self, column: int, cell: str) -> Settings:
+        """The offer to leave out the rows with a cell."""
+        return {"where": (*self.where, f"{self._reference(column)}!={cell}")}
 
     def _reference(self, column: int) -> str:
         name = self.headings[column]
@@ -98,8 +116,9 @@ class Layout:
             raise InputError(f"there is no column {excerpt(name)}: the columns are {known}")
         return found[0]
 
-    def accounted(self, content: Content, used: Container[int | None], noun: str) -> Content:
+    def accounted(self, content: Content, used: Set[int | None], noun: str) -> Content:
         """The content with this layout's options, and with all that the layout passes over."""
+        used = {*used, *Selection(self.where, self.column).columns}
         unused = [name or str(j + 1) for j, name in enumerate(self.headings) if j not in used]
         title = Omission("line", "above the table", self.skip)
         return content.noting(Omission(noun, "not needed", unused), title, **self.settings)
@@ -110,6 +129,7 @@ class Body(NamedTuple):
 
     lines: Sequence[int]
     columns: list[Column]
+    unwanted: int = 0  # further rows, which --where has left out
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,7 +159,7 @@ class CellTable:
             rows = map(list, zip(*columns, strict=True))
             return chain([(0, list(headings))], zip(lines, rows, strict=False))
 
-        bodies: dict[object, Body] = {(0, True, len(columns)): Body(lines, columns)}
+        bodies: dict[object, Body] = {(0, True, len(columns), ()): Body(lines, columns)}
         return cls(source, unit=unit, headed=True, exact=True, _bodies=bodies)
 
     @cached_property
@@ -162,7 +182,7 @@ class CellTable:
     def body(self, layout: Layout) -> Body:
         """All the cells below the title and the header. Every row must have the layout's width."""
         has_header = bool(layout.header or self.headed)
-        key = layout.skip, has_header, len(layout.headings)
+        key = layout.skip, has_header, len(layout.headings), layout.where
         if key not in self._bodies:
             rows = dropwhile(lambda row: 0 < row[0] <= layout.skip, self.source())
             if has_header:
@@ -174,6 +194,9 @@ class CellTable:
         width, stripped = len(layout.headings), _Stripped()
         lines, columns = array("Q"), [Column() for _ in range(width)]
         labels: set[str] = set()
+        chosen = Selection(layout.where, layout.column)
+        if layout.where:
+            rows = (row for row in rows if chosen.takes(row[1]))
         while batch := list(islice(rows, _BATCH)):
             numbers, cells = zip(*batch, strict=True)
             if {*map(len, cells)} != {width}:
@@ -184,7 +207,8 @@ class CellTable:
             if len(lines if self.exact else stripped) > MAX_NODES:  # so that a refusal comes early
                 labels.update(*(columns[j][-len(batch) :] for _, j in layout.roles[:2]))
                 require_node_count(len(labels) - _BATCH)  # a few may prove to be no entrants
-        return Body(lines, columns)
+        chosen.require_met()
+        return Body(lines, columns, chosen.unwanted)
 
     def _require_width(self, rows: Sequence[NumberedRow], width: int) -> None:
         """A row may be longer only by empty cells."""

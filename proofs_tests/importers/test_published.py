@@ -27,6 +27,8 @@ CAUSES = {
     "league.tgf": "TGF, which tfvs does not read: export GraphML",
     "league.lgl": "LGL, which tfvs does not read: export GraphML",
     "uncomputed.xlsx": "has no saved value",
+    "uncomputed_prefixed.xlsx": "has no saved value",
+    "second_leg.csv": "line 2: in column 'hpen', '5' is ambiguous",
 }
 
 
@@ -57,7 +59,10 @@ def test_the_samples(row):
             if row["file"] in CAUSES:
                 assert CAUSES[row["file"]] in str(error)
                 return
-            readings = [tfvs.read(file, **offer) for offer in error.offers[:2]]
+            readings = [
+                tfvs.read(file, **offer)
+                for offer in error.offers[: 1 if row in EXPECTED[-18:] else 2]
+            ]
         assert row["arcs"] in map(initials, readings)
 
 

@@ -9,9 +9,11 @@ from tfvs.inputs.arguments import Labelled, Pairs
 from tfvs.inputs.keywords import (
     Columns,
     InRows,
+    Outcomes,
     ReadingOptions,
     Ties,
     Unmet,
+    Where,
     naming_keywords,
     options_of,
 )
@@ -51,6 +53,9 @@ def read(
     sheet: str | None = None,
     rows: InRows | None = None,
     any_digraph: bool = False,
+    outcomes: Outcomes | None = None,
+    where: Where | None = None,
+    min_lead: int | None = None,
 ) -> Instance:
     """Read a path, pairs (u, v), records, a NetworkX or igraph graph, a matrix or a pandas frame.
 
@@ -75,6 +80,9 @@ def read(
         sheet: The sheet of a workbook, or the relation of a Pajek network.
         rows: Who stands in the rows of a matrix: "winners" or "losers".
         any_digraph: Go on though not every pair met. Such pairs get no arc.
+        outcomes: What the cells of the column outcome mean, as "a=B+*,b=W+*" or as a mapping.
+        where: Read only such rows: "season=2024", "status!=void", a list of these, or a mapping.
+        min_lead: A pair is tied unless one side won at least so many games more.
 
     >>> read([(1, 2), (2, 3), (3, 1)], weights=[0.1, 2, "1/3"]).weights
     (Fraction(1, 10), Fraction(2, 1), Fraction(1, 3))

@@ -1,15 +1,13 @@
 """Advice that works: every offer in a refusal is tried, and completed, before it is shown."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from tfvs_checker.formats.content import Content, settled
+from tfvs_checker.formats.content import Content, ContentReader, settled
 from tfvs_checker.formats.options import Options, flags, shell_line
 from tfvs_checker.trusted.errors import InputError, Settings
 from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.rows import transposed
-
-ContentReader = Callable[[Options], Iterable[Content]]
 
 _MOST = 24  # offers, beyond which a list is no help
 _DEEPEST = 4  # questions in a row that one command may answer
@@ -23,6 +21,8 @@ def working(read: ContentReader, options: Options, offers: Iterable[Settings]) -
     """The offers that end in an instance, with the answers to any question that follows them."""
 
     def completed(offer: Settings, known: Content | None, depth: int) -> Iterator[Settings]:
+        if "\n" in flags(offer):  # a cell with a line break, which no command should show
+            return
         content = known
         try:
             told = options.updated(offer)

@@ -1,12 +1,12 @@
 """What a reader found, and how it becomes an instance with an account of its reading."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple
 
 from tfvs_checker.formats.labels import spelling_notes
-from tfvs_checker.formats.options import Options, flags
+from tfvs_checker.formats.options import CORE, Options, flags
 from tfvs_checker.trusted.account import Account, account_of
 from tfvs_checker.trusted.errors import InputError, Settings
 from tfvs_checker.trusted.instance import Instance, members
@@ -77,8 +77,12 @@ class Content:
         return self.digraph.names == other.digraph.names and self.as_results() == other.as_results()
 
 
+ContentReader = Callable[[Options], Iterable[Content]]
+
+
 def settled(content: Content, options: Options) -> Instance:
     """The instance, with tied pairs and pairs that never met as the options say."""
+    _require_obeyed(content, options)
     digraph, by_arcs = content.digraph, content.met is None
     if by_arcs and options.ties is None and options.unmet != "tie":
         return digraph
@@ -101,12 +105,26 @@ def settled(content: Content, options: Options) -> Instance:
     account = account_of(digraph.reading)
     if not by_arcs:
         account = replace(account, what=f"majority tournament of {account.what}")
+    if options.min_lead:
+        account = account.adding(f"leads of at least {options.min_lead}")
     if tied_ends:
         account = account.adding(f"{counted(tied_ends // 2, 'tie')} as {rule}")
     if unmet_pairs:
         count = counted(unmet_pairs, "unmet pair")
         account = account.adding(f"{count} as {options.unmet or 'no-arc'}")
     return replace(digraph, out=tuple(out), reading=account.worded())
+
+
+def _require_obeyed(content: Content, options: Options) -> None:
+    """A reader lists these options in its settings if it could obey them."""
+    what, format = f"this input ({content.digraph.reading})", content.settings.get("format")
+    for name in "outcomes", "where":
+        if content.settings.get(name) is None:
+            options.refuse(what, name)
+    if options.min_lead and content.settings.get("min_lead") is None:
+        counting = {"format": "wins" if format in ("matrix", "mtx") else "results"}
+        cause = f"--min-lead needs numbers of games, and {what} gives none"
+        raise InputError(cause, offers=[] if format in CORE else [counting])
 
 
 def _after(v: int, nodes: int) -> int:

@@ -118,6 +118,7 @@ def decode(
     marked = next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
     if not marked and not encoding and head.count(0) * 5 > len(head):
         marked = "UTF-16-LE" if head[1::2].count(0) > head[::2].count(0) else "UTF-16-BE"
+    encoding = encoding or _declared(head)
     candidates = [marked] if marked else ["UTF-8", encoding or "Windows-1252"]
     if not marked and encoding and 0 in head:
         del candidates[0]
@@ -140,6 +141,16 @@ def decode(
     if "\r" in content:
         content = re.sub("\r\r?\n|\r", "\n", content)
     return Text(content, tuple(notes))
+
+
+def _declared(head: bytes | bytearray) -> str | None:
+    """The encoding that XML declares. Like a browser, we take Latin-1 for Windows-1252."""
+    with suppress(LookupError):
+        if match := re.match(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]+)""", head):
+            name = match[1].decode()
+            if not codecs.lookup(name).name.endswith(("iso8859-1", "ascii", "utf-8", "utf-16")):
+                return name
+    return None
 
 
 def _unpack(packed: bytes | bytearray, probe: Probe | None) -> bytearray:

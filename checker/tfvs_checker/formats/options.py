@@ -40,6 +40,10 @@ HELP = {
     "format": f"{', '.join(map(str, CHOICES['format']))}. Default: by content.",
     "columns": "What a table's columns mean, by name or by number from 1, as in "
     "winner=2,loser=3 or a=Home,b=Away,score=FT.",
+    "outcomes": "What the cells of the column outcome mean, as in "
+    "a=B+*,b=W+*,draw=Jigo,skip=Void. * stands for any text.",
+    "where": "Read only the rows with COLUMN=VALUE, or with COLUMN!=VALUE; repeatable.",
+    "min_lead": "A pair is tied unless one side won at least N games more than the other.",
     "delimiter": "The character between a table's cells, or the word tab or space.",
     "header": "Whether a table starts with a header.",
     "skip": "The number of lines above a table.",
@@ -72,21 +76,41 @@ class Options:
     unmet: str | None = None
     any_digraph: bool = False
     number_from: int = 0
+    outcomes: str | None = None
+    where: tuple[str, ...] | None = None
+    min_lead: int | None = None
 
     def __post_init__(self) -> None:
         for name, allowed in CHOICES.items():
             if getattr(self, name) not in (None, *allowed):
                 choices = ", ".join(map(repr, allowed))
                 raise InputError(f"--{name.replace('_', '-')} must be one of {choices}")
-        for name in "encoding", "delimiter", "columns", "sheet":
+        for name in "encoding", "delimiter", "columns", "sheet", "outcomes":
             if not isinstance(getattr(self, name), str | None):
                 raise InputError(f"--{name} must be text")
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
             raise InputError("--delimiter must be one character, or the word tab or space")
         if self.skip is not None and not (isinstance(self.skip, int) and self.skip >= 0):
             raise InputError("--skip must be a number of lines")
+        if self.min_lead is not None and not (type(self.min_lead) is int and self.min_lead > 0):
+            raise InputError("--min-lead must be a whole number of games, at least 1")
+        if self.where is not None or self.outcomes is not None:
+            self._require_cell_rules()
         if self.roles and self.format in (*LISTS, *MATRICES):
             self.allow_formats("these --columns", list_format(dict(self.roles)))
+
+    def _require_cell_rules(self) -> None:
+        from tfvs_checker.formats.cell_rules import OutcomePatterns, conditions  # seldom needed
+
+        where = () if self.where is None else self.where
+        if not isinstance(where, tuple | list) or {*map(type, where)} - {str}:
+            raise InputError("--where must be text such as season=2024, or a list of such")
+        conditions(where)
+        object.__setattr__(self, "where", tuple(dict.fromkeys(where)) or None)  # so that it hashes
+        if self.outcomes is not None:
+            OutcomePatterns(self.outcomes)
+            if self.roles and "outcome" not in dict(self.roles):
+                raise InputError("--outcomes needs the roles a, b and outcome in --columns")
 
     @property
     def separator(self) -> str | None:
@@ -149,6 +173,8 @@ def flags(settings: Settings) -> str:
 
 @lru_cache(typed=True)  # a file may hold a million graphs
 def _flag(name: str, value: object) -> str:
+    if isinstance(value, tuple):
+        return " ".join(_flag(name, each) for each in value)
     name = name.replace("_", "-")
     if isinstance(value, bool):
         return f"--{name}" if value else f"--no-{name}"

@@ -16,7 +16,7 @@ _TOKEN = re.compile(
     r'"[^"]*"|#.*|(?<=\s)([+-]?(?:[0-9]*\.[0-9]+|[0-9]+\.?)(?:[eE][+-]?[0-9]+)?)(?=[\s\]])'
 )
 _NODE = re.compile(r'"[^"]*"|#.*|(node\s*\[)')
-_OPENING = re.compile(r'"[^"]*"|#.*|(\bgraph\s*\[)|(\bmultigraph\s+[01]\b)')
+_OPENING = re.compile(r'"[^"]*"|#.*|(\bgraph(?:\s++|#.*+)*+\[)|(\bmultigraph\s+[01]\b)')
 
 
 def read(text: Text, options: Options) -> Content:

@@ -75,7 +75,7 @@ class AttributedGraph:
             raise InputError("it holds no graph: there is no node")
         names, label = self._names()
         table = self._table(names)
-        frame = Layout(None, 0, None, tuple(table.head[0][1]))
+        frame = Layout(None, 0, None, tuple(table.head[0][1])).obeying(options)
         weights = [j for j, name in enumerate(frame.headings) if name.lower() == "weight"][:1]
         layout = arcs = frame.of_arcs(0, 1)
         if options.roles:

@@ -10,6 +10,7 @@ from tfvs_checker.formats.options import Options
 from tfvs_checker.trusted.errors import Ambiguous, InputError
 from tfvs_checker.trusted.instance import require_node_count
 from tfvs_checker.trusted.numbers import excerpt, parse_number
+from tfvs_importers.cells import says
 from tfvs_importers.graphs.graph import AttributedGraph, Attributes
 
 _Arc = tuple[str, str, Attributes]
@@ -22,7 +23,13 @@ _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "
 def read(text: Text, options: Options) -> Content:
     graph, section, relation, rows, number = AttributedGraph("Pajek network", "line"), "", "", 0, 1
     relations: dict[str, None] = {}
+    aside, skipping = [], False  # a project may also hold partitions and the like
     for number, line in text.filled():
+        if line[0] == "*" and not line.lower().startswith("*vertices"):  # which each of them has
+            skipping = says(line.split()[0], "pajek")
+            aside += [line] if skipping else []
+        if skipping:
+            continue
         words = [b or quoted for quoted, b in _WORD.findall(line)] if '"' in line else line.split()
         try:
             if line[0] == "*":
@@ -50,7 +57,8 @@ def read(text: Text, options: Options) -> Content:
     if options.sheet not in (None, *relations):
         raise InputError(f"it has no relation {excerpt(options.sheet or '')}", offers=offers)
     others = [name for name in relations if options.sheet not in (None, name)]
-    return graph.read("pajek", options).noting(Omission("relation", "not chosen", others))
+    unread = Omission("relation", "not chosen", others), Omission("section", "not needed", aside)
+    return graph.read("pajek", options).noting(*unread)
 
 
 def _require_whole(graph: AttributedGraph, rows: int, arcless: bool = False) -> None:

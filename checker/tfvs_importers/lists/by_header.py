@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, compress
 
@@ -9,12 +10,13 @@ from tfvs_checker.formats.content import Content
 from tfvs_checker.formats.options import LISTS, Options
 from tfvs_checker.trusted.errors import Ambiguous, InputError
 from tfvs_checker.trusted.numbers import excerpt
-from tfvs_importers.columns import Column
-from tfvs_importers.headings import Pair
-from tfvs_importers.lists import roles
-from tfvs_importers.lists.by_place import arcs_or_results, by_place, unexplained
+from tfvs_importers.columns import Column, linked
+from tfvs_importers.headings import Pair, words
+from tfvs_importers.lists import notation, roles
+from tfvs_importers.lists.by_place import arcs_or_results, by_place
 from tfvs_importers.lists.frames import side_pairs
 from tfvs_importers.lists.games import Games
+from tfvs_importers.lists.offers import unexplained
 from tfvs_importers.lists.questions import ask, other_readings
 from tfvs_importers.lists.tally import tally
 from tfvs_importers.table import CellTable, Layout
@@ -27,10 +29,15 @@ def by_header(table: CellTable, frame: Layout, options: Options) -> tuple[Games,
         rows = rows[1:]
     width = len(frame.headings)
     sample = [Column(row[j] for row in rows if j < len(row)) for j in range(width)]
-    sides, *aliases = roles.entrants(side_pairs(table, frame), frame, sample)
-    lines, columns = table.body(frame.of_arcs(*sides[:2]))
-    if not lines:
+    named = side_pairs(table, frame)
+    sides, *aliases = roles.entrants(named, frame, sample)
+    body = table.body(frame.of_arcs(*sides[:2]))
+    columns = body.columns
+    if not body.lines:
         raise InputError("it holds a header and no arcs")
+    if len({*sample[sides.first]} - {""}) <= 2:
+        named = _without_flags(table, frame, named)
+        sides, *aliases = roles.entrants(named, frame, sample)
     found = roles.layouts(sides, frame, columns, options.format)
     bare = width == 2 or frame.headings[0] == "" or options.format == "arcs"
     if not found and bare and sides.sides == "order":
@@ -38,16 +45,23 @@ def by_header(table: CellTable, frame: Layout, options: Options) -> tuple[Games,
     names = " and ".join(map(frame.title, sides[:2]))
     if not found:
         cause = f"the columns {names} name the two sides, and no column plainly says who won"
-        for j in (j for j, meant in enumerate(frame.meanings) if "outcome" in meant):
+        outcomes = [j for j, meant in enumerate(frame.meanings) if "outcome" in meant]
+        for j in outcomes:
             cause += f" (column {frame.title(j)} has {excerpt(next(filter(None, columns[j]), ''))})"
-        raise unexplained(table, [frame], [sides[:2]], cause)
+        if outcomes and not options.outcomes:
+            cause += f"; {notation.REMEDY}"
+        # Nobody means that the home side or White won every game, whatever the verdicts say.
+        verdicts = [j for j in outcomes if "score" not in words(frame.headings[j])]
+        by_order = not (verdicts or sides.sides in ("home", "colour"))
+        in_order = min(sides[:2]), max(sides[:2])
+        raise unexplained(table, [frame], [in_order], cause, by_order)
     if options.format == "arcs" and "a" in dict(found[0].roles):
         raise InputError(f"--format arcs does not fit the columns {names}, which give no direction")
 
     games, *records = _fullest_first([Games(table, layout, options.decimal) for layout in found])
     content = tally(games)
-    if all("score" in one.roles for one in (games, *records)):
-        _require_score_order(games, sides)
+    if all(_may_be_either_sides(one, sides) for one in (games, *records)):
+        raise _either_side(games, sides)
     if options.format != "arcs":
         rivals = [one.layout for one in records]
         ask(games, content, chain(rivals, other_readings(games, sides, content)))
@@ -56,6 +70,16 @@ def by_header(table: CellTable, frame: Layout, options: Options) -> tuple[Games,
     for alias in aliases:
         _require_one_name(games, sides, alias)
     return games, content
+
+
+def _without_flags(table: CellTable, frame: Layout, named: list[Pair]) -> list[Pair]:
+    """The pairs of headings under which entrants stand. If only others have any, ask."""
+    columns, flags = table.body(frame).columns, named[0][:2]
+    wordy = [(i, j) for i, j in linked(columns) if i not in flags and not columns[i].is_numeric]
+    if found := [pair for pair in named if not roles.are_flags(pair, named, columns, bool(wordy))]:
+        return found
+    cause = f"the columns {' and '.join(map(frame.title, flags))} may hold flags, and no entrants"
+    raise unexplained(table, [frame], [*wordy, flags], cause)
 
 
 def _fullest_first(records: list[Games]) -> Sequence[Games]:
@@ -71,16 +95,41 @@ def _fullest_first(records: list[Games]) -> Sequence[Games]:
     return records
 
 
-def _require_score_order(games: Games, sides: Pair) -> None:
-    """Where the visitor's column comes first, so may the visitor's number in a score."""
-    layout, j = games.layout, games.roles["score"]
-    decisive = list(compress(games.columns[j], games.leads or ()))
-    chess = sides.sides == "colour" and all(re.fullmatch(r"[01]\W+[01]", x) for x in {*decisive})
-    if decisive and sides.first > sides.second and not chess:
-        turned = layout.given(**games.roles | {"a": sides.second, "b": sides.first})
-        either = " or to ".join(map(layout.title, sides[:2]))
-        why = f"its first number, a's, may belong to {either}"
-        raise games.doubt(j, games.columns[j].index(decisive[0]), why, turned.offer, layout.offer)
+def _turned(layout: Layout) -> Layout:
+    """The layout with the columns of the two sides exchanged."""
+    (a, first), (b, second), *further = layout.roles
+    return replace(layout, roles=((a, second), (b, first), *further))
+
+
+def _may_be_either_sides(games: Games, sides: Pair) -> bool:
+    """Where the visitor's column comes first, a result such as W or 2-1 may be the visitor's."""
+    layout = games.layout
+    if sides.first < sides.second or "a" not in games.roles or not any(games.leads or ()):
+        return False
+    role, j = layout.roles[2]
+    first, second, said = (words(layout.headings[k]) for k in (*sides[:2], j))
+    follows_name = (j, games.roles.get("score_b")) == (sides.first + 1, sides.second + 1)
+    if said & (first ^ second) or follows_name:
+        return False
+    if role == "score":  # in chess, 1-0 is White's wherever that column stands
+        decisive = {*compress(games.columns[j], games.leads or ())}
+        return not ("white" in first and all(re.fullmatch(r"[01]\W+[01]", x) for x in decisive))
+    # Nobody gives the opponent's result, or the margin of side 2 over side 1.
+    numbered = sides.sides == "order" and role != "outcome"
+    if numbered or (sides.sides == "opponent" and not layout.outcomes):
+        return False
+    with suppress(InputError):  # a cell that names its side gives the same winner either way
+        return games.under(_turned(layout)).leads == games.leads
+    return True
+
+
+def _either_side(games: Games, sides: Pair) -> InputError:
+    layout, (role, j) = games.layout, games.layout.roles[2]
+    row = next(row for row, lead in enumerate(games.leads or ()) if lead)
+    either = " or to ".join(map(layout.title, sides[:2]))
+    what = "its first number, a's," if role == "score" else "this result, a's,"
+    offers = _turned(layout).offer, layout.offer
+    return games.doubt(j, row, f"{what} may belong to {either}", *offers)
 
 
 def _require_one_name(games: Games, sides: Pair, alias: Pair) -> None:

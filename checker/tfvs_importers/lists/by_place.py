@@ -1,11 +1,11 @@
 """A list that no header explains. Of two columns the first is the tail. More are asked about."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import compress, islice, permutations
+from itertools import compress
 from operator import eq
 
 from tfvs_checker.formats.content import Content
+from tfvs_checker.formats.decimals import NUMERIC
 from tfvs_checker.formats.options import Options
 from tfvs_checker.trusted.errors import Ambiguous, InputError
 from tfvs_checker.trusted.numbers import excerpt
@@ -13,11 +13,10 @@ from tfvs_importers.columns import Column, counts_up, linked
 from tfvs_importers.headings import pairs
 from tfvs_importers.lists.frames import are_invented, plain_frame, starts_with_header
 from tfvs_importers.lists.games import Games
+from tfvs_importers.lists.offers import unexplained
 from tfvs_importers.lists.tally import tally
 from tfvs_importers.table import CellTable, Layout
-from tfvs_importers.vocabulary import CELLS, ROLES_OF_KIND
-
-_TRIED = 60  # layouts for a table that nothing explains
+from tfvs_importers.vocabulary import CELLS
 
 
 def by_place(table: CellTable, options: Options) -> tuple[Games, Content]:
@@ -36,10 +35,11 @@ def by_place(table: CellTable, options: Options) -> tuple[Games, Content]:
     frames = [frame]
     if frame.header is False and options.header is None:
         with_header = plain_frame(table, options, header=True)
+        first = [column[0] for column in columns]
         try:
             if only == (1, 2) or starts_with_header(table, frame, (a, b)):
                 frame, frames = with_header, [with_header]
-            elif not only and pairs([column[0] for column in columns]):
+            elif not only and pairs(first) and not any(map(NUMERIC.fullmatch, first)):
                 frames = [with_header, frame]  # nodes may be so named
         except Ambiguous:
             if only or options.format:
@@ -115,38 +115,3 @@ def _require_true_loop(games: Games, n: int) -> None:
         if games.first[row] == games.second[row] and games.first[row] in map(str, marks):
             cause = f"this row is ambiguous: it may be a loop, or {what}"
             raise games.table.error(cause, games.lines[row], offer, {"format": "arcs"})
-
-
-def unexplained(
-    table: CellTable, frames: Sequence[Layout], sides: Sequence[tuple[int, int]], cause: str
-) -> InputError:
-    """The refusal, which offers whatever roles the cells allow."""
-    layouts = (one for a, b in sides[:3] for f in frames for one in _by_content(table, f, a, b))
-    line = frames[0].skip + 1 if frames[0].skip else table.head[0][0]
-    offers = [layout.offer for layout in islice(layouts, _TRIED)]
-    return Ambiguous(cause, line=line if table.unit == "line" else None, offers=offers)
-
-
-def _by_content(table: CellTable, frame: Layout, a: int, b: int) -> Iterator[Layout]:
-    lines, columns = table.body(frame)
-    if 10 * sum(map(eq, columns[a], columns[b])) >= len(lines):  # so they are no sides
-        return
-    free = [j for j, meant in enumerate(frame.meanings) if not meant & {"aside", "early"}]
-    kinds = {j: columns[j].kind(columns[a], columns[b]) for j in free if j not in (a, b)}
-    numeric = [j for j in kinds if min(columns[j].numbers, default=-1) >= 0]
-    for i, j in permutations(numeric[:4], 2):
-        yield frame.given(a=a, b=b, score_a=i, score_b=j)
-    for u, v in (a, b), (b, a):
-        ends, won = frame.given(a=u, b=v), frame.given(winner=u, loser=v)
-        for j, kind in kinds.items():
-            if kind == "numbers" and 50 < max(columns[j].numbers) <= 100:
-                yield ends.adding("rate", j)
-            elif kind in ("scores", "signs", "margins", "points", "shares"):
-                yield ends.adding(ROLES_OF_KIND[kind]["arc"], j)
-            elif kind not in ("numbers", "dates"):
-                yield ends.adding("outcome", j)
-        yield won
-        yield from (won.adding("count", j) for j in numeric)
-        marks = [j for j in kinds if kinds[j] in ("flags", "verdicts", "letters")]
-        yield from (won.adding("draw", j) for j in marks)
-        yield frame.of_arcs(u, v)

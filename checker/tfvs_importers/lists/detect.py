@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from tfvs_checker.formats.cell_rules import conditions
 from tfvs_checker.formats.content import Content
 from tfvs_checker.formats.options import LISTS, Options
 from tfvs_checker.trusted.errors import Ambiguous, InputError
@@ -22,6 +23,9 @@ _EDGES = re.compile(r"Nodes:\s*[0-9]+\s+Edges:\s*([0-9]{1,18})\b")
 def read_list(table: CellTable, options: Options) -> Content:
     options.refuse("a list", "rows")
     frame = frames.named_frame(table, options)
+    by_name = not all(one.column.isdigit() for one in conditions(options.where))
+    if by_name and not frame and options.header is None:
+        options = replace(options, header=True)
     if options.roles:
         told = as_told(frame or _told_frame(table, options), options)
         games = Games(table, told, options.decimal)
@@ -37,7 +41,8 @@ def read_list(table: CellTable, options: Options) -> Content:
         if layout.header and options.header is None and name in nodes:
             why = f"{excerpt(name)} also appears as a node"
             raise frames.header_doubt(table, layout.skip + 1, why)
-    lost = [i for i in games.absent if games.missing & {games.first[i], games.second[i]}]
+    unknown = games.missing - games.byes
+    lost = [i for i in games.absent if unknown & {games.first[i], games.second[i]}]
     if not options.roles and 2 * len(lost) > len(games.lines):
         cause = "most rows lack an entrant, as this one does, so the columns may be mistaken"
         raise table.error(cause, games.lines[min(lost)], layout.offer)
@@ -74,6 +79,7 @@ def _require_as_announced(games: Games) -> None:
         if _UNDIRECTED.match(remark):
             cause = f"the comment {excerpt(remark)} says that the edges have no direction"
             raise Ambiguous(cause, offers=offers)
-        if (match := _EDGES.search(remark)) and int(match[1]) != len(games.lines):
-            cause = f"a comment announces {match[1]} edges, and there are {len(games.lines)}"
+        rows = len(games.lines) + games.unwanted
+        if (match := _EDGES.search(remark)) and int(match[1]) != rows:
+            cause = f"a comment announces {match[1]} edges, and there are {rows}"
             raise InputError(f"{cause}: truncated?", offers=offers)

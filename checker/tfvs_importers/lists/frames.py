@@ -13,7 +13,7 @@ from tfvs_checker.trusted.errors import InputError
 from tfvs_importers.cells import MOMENT, score_sign
 from tfvs_importers.headings import Pair, pairs
 from tfvs_importers.table import CellTable, Layout
-from tfvs_importers.vocabulary import BLANK
+from tfvs_importers.vocabulary import BLANK, CELLS, WINS
 
 _NUMBERED = re.compile(r"(?:v|x|var|col|node|vertex|name|id|item|player|team)[ _.]?1", re.I)
 
@@ -51,7 +51,7 @@ def _headed(table: CellTable, row: int, options: Options) -> Layout:
         names = ["", *names]
     headings = (*names, *[""] * (width - len(names)))
     skip = table.lines_above(row, options.skip)
-    return Layout(table.delimiter, skip, None if table.headed else True, headings)
+    return Layout(table.delimiter, skip, None if table.headed else True, headings).obeying(options)
 
 
 def _are_row_names(rows: list[list[str]]) -> bool:
@@ -72,7 +72,8 @@ def plain_frame(table: CellTable, options: Options, header: bool | None = False)
     row = next((i for i in tops[row:] if table.width in (len(rows[i]), len(trimmed(rows[i])))), row)
     width = max(2, table.width, *(len(trimmed(one)) for one in rows if len(one) == len(rows[row])))
     if not (header or table.headed):
-        return Layout(table.delimiter, table.lines_above(row, options.skip), False, ("",) * width)
+        skip = table.lines_above(row, options.skip)
+        return Layout(table.delimiter, skip, False, ("",) * width).obeying(options)
     frame = _headed(table, row, options)
     lacking = 0 if table.headed else width - len(frame.headings)
     return replace(frame, headings=frame.headings + ("",) * lacking)
@@ -84,9 +85,11 @@ def side_pairs(table: CellTable, frame: Layout) -> list[Pair]:
     if not found or table.headed:
         return found
     heading = trimmed(list(frame.headings))
+    if len(heading) == 3 and (heading[1] in CELLS["arrows"] - WINS or heading[2] == "{}"):
+        return []
     others = [cells for _, cells in table.head if trimmed(cells) not in (heading, heading[1:])]
     above = [trimmed(cells) for number, cells in table.head if number <= frame.skip]
-    is_row = len(heading) == 3 and (heading[2] == "{}" or NUMERIC.fullmatch(heading[2]))
+    is_row = len(heading) == 3 and bool(NUMERIC.fullmatch(heading[2]))
     is_row = is_row or any("." in cell and NUMERIC.fullmatch(cell) for cell in heading)
 
     def stands_apart(pair: Pair) -> bool:
@@ -110,13 +113,13 @@ def are_invented(one: str, other: str) -> bool:
 
 def header_doubt(table: CellTable, line: int, why: str) -> InputError:
     cause = f"this row is ambiguous: it may be an arc or a header, since {why}"
-    turned = {"header": True, "columns": "winner=2,loser=1"}
-    return table.error(cause, line, {"header": False}, {"header": True}, turned)
+    turned = [{"header": True, "columns": "winner=2,loser=1"}] if table.width == 2 else []
+    return table.error(cause, line, {"header": False}, {"header": True}, *turned)
 
 
 def starts_with_header(table: CellTable, frame: Layout, sides: tuple[int, int]) -> bool:
     """Decide on a first row whose words say nothing, by how it differs from the rows below."""
-    lines, columns = table.body(frame)
+    lines, columns, _ = table.body(frame)
     if not lines:
         return False
     first = [columns[j][0] for j in sides]

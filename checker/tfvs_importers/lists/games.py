@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import chain, filterfalse
+from itertools import chain, filterfalse, repeat
 from typing import TypeAlias, TypeVar
 
 from tfvs_checker.formats.decimals import NUMERIC, CellNumbers, simplest
@@ -13,7 +13,8 @@ from tfvs_checker.trusted.errors import InputError, Settings
 from tfvs_checker.trusted.numbers import excerpt
 from tfvs_importers import cells
 from tfvs_importers.cells import how_it_went, is_qualified, is_unplayed, says, score_sign, sign
-from tfvs_importers.headings import names_side, pairs, usual_side, words
+from tfvs_importers.headings import meanings, names_side, pairs, usual_side, words
+from tfvs_importers.lists import notation
 from tfvs_importers.table import CellTable, Layout
 from tfvs_importers.vocabulary import BLANK, CELLS, DRAWS, FLAGS, NO_ENTRANT, STAND_INS, TRUTH
 
@@ -22,6 +23,8 @@ Amount: TypeAlias = int | Fraction
 # Positive if the first side won, 0 for a draw, and None for a row without a game.
 Lead: TypeAlias = Amount | None
 
+_RARE = 3  # a cell in more than one of so many rows is part of the column's notation
+_ABSENT = "\0"  # no file has this cell
 _TIME = re.compile("[0-2]?[0-9]:[0-5][05]")
 _POINTS = {"1": 1, "+1": 1, "0": -1, "0.5": 0, "0,5": 0, ".5": 0, "½": 0, "1/2": 0}
 _SIGNS = {"1": 1, "+1": 1, "+": 1, "0": 0, "-1": -1, "−1": -1}
@@ -34,7 +37,7 @@ class Games:
         self, table: CellTable, layout: Layout, decimal: str | None, declared: bool = False
     ):
         self.table, self.layout, self.decimal, self.declared = table, layout, decimal, declared
-        self.lines, self.columns = table.body(layout)
+        self.lines, self.columns, self.unwanted = table.body(layout)
         self.roles = dict(layout.roles)
         self.first, self.second = (self.columns[j] for _, j in layout.roles[:2])
 
@@ -46,9 +49,14 @@ class Games:
         return self.error(j, row, f"{excerpt(self.columns[j][row])} is ambiguous: {why}", *offers)
 
     def unreadable(self, role: str, row: int, cause: str, *offers: Settings) -> InputError:
-        """If the cell tells of a ruling or of no game, its row can be left out."""
-        error = self.error(self.roles[role], row, cause)
-        error.offers = [*offers, self.layout.adding("status", self.roles[role]).offer]
+        """If the cell tells of a ruling or of no game, or is rare, its rows can be left out."""
+        j = self.roles[role]
+        error, cell = self.error(j, row, cause), self.columns[j][row]
+        error.offers = list(offers)
+        if says(cell, "called_off", "ruling"):
+            error.offers.append(self.layout.adding("status", j).offer)
+        elif _RARE * self.columns[j].count(cell) <= len(self.lines) and (row or role != "outcome"):
+            error.offers.append(self.layout.without(j, cell))
         return error
 
     def ends(self) -> Iterator[tuple[str, str]]:
@@ -86,7 +94,27 @@ class Games:
     def missing(self) -> set[str]:
         """The labels that stand in for an unknown entrant."""
         found = self.labels.keys() & (CELLS["no_node"] if "from" in self.roles else STAND_INS)
-        return {name for name in found if not (self.declared or self._is_entrant(name))}
+        unknown = {name for name in found if not (self.declared or self._is_entrant(name))}
+        return unknown | self.byes
+
+    @cached_property
+    def byes(self) -> set[str]:
+        """The labels that stand for no opponent. Bye is also a surname, but a bye never wins."""
+        if self.declared or "from" in self.roles:
+            return set()
+        found = {name for name in self.labels if cells.is_bye(name)}
+        usual = {(name.isupper(), name.islower()) for name in self.labels.keys() - found}
+        namelike = {name for name in found if (name.isupper(), name.islower()) in usual}
+        return found - (namelike & self._winners()) if namelike else found
+
+    def _winners(self) -> set[str]:
+        """Those who won a game, if every label is taken for an entrant and the rows then read."""
+        try:
+            leads = Games(self.table, self.layout, self.decimal, declared=True).leads
+        except InputError:
+            return set()
+        rows = zip(self.ends(), leads or repeat(1), strict=False)
+        return {a if lead > 0 else b for (a, b), lead in rows if lead}
 
     def _is_entrant(self, name: str) -> bool:
         """NA is Namibia among other such codes, and None is a team if it met all the others."""
@@ -104,8 +132,9 @@ class Games:
             off = {cell for cell in self.columns[j].distinct if self._is_off(j, cell)}
             found |= {i: "not played" for i, cell in enumerate(self.columns[j]) if cell in off}
         if self.missing:
-            sides = enumerate(self.ends())
-            found |= {i: "with an entrant missing" for i, ends in sides if self.missing & {*ends}}
+            for i, ends in enumerate(self.ends()):
+                if gone := self.missing.intersection(ends):
+                    found[i] = "with a bye" if gone <= self.byes else "with an entrant missing"
         names = tuple(self.layout.headings[j] for _, j in self.layout.roles)
         if self.layout.header and names[0] in self.labels:  # files that were joined repeat it
             used = zip(*(self.columns[j] for _, j in self.layout.roles), strict=True)
@@ -173,6 +202,9 @@ class Games:
             return [margin and sign(margin) for margin in self._numbers("margin")]
         if "rate" in self.roles:
             return self._rates()
+        if "outcome" in self.roles and self.layout.outcomes:
+            told = partial(notation.told_lead, self.layout.outcomes)
+            return self.each("outcome", lambda x: None if x == _ABSENT else told(x), _ABSENT)
         if "outcome" in self.roles:
             return self._outcomes()
         return self.each("score", self._score) if "score" in self.roles else [1] * len(self.lines)
@@ -233,7 +265,7 @@ class Games:
         for row in (row for row, rate in enumerate(rates) if rate and not 0 <= rate <= whole):
             cell = excerpt(self.cells("rate")[row])
             raise self.unreadable("rate", row, f"the rate {cell} is not between 0 and {whole}")
-        return [None if rate is None else 2 * rate - whole for rate in rates]
+        return [None if rate is None else Fraction(2 * rate, whole) - 1 for rate in rates]
 
     def _draws(self) -> list[bool]:
         """A flag, a word or a level score. Among flags, every cell must be one."""
@@ -262,10 +294,18 @@ class Games:
             _by_cell(column, how_it_went),
             _by_cell(column, _SIGNS.get if said & {"-1", "−1"} else _POINTS.get),
         ]
+        # Under "winner", entrants that are called W or t are no letters for a win or a tie.
+        telling = (cell for cell in said if cell in self.labels and not cell.isdigit())
+        by_name = "winner" in heading and len(ways[0]) == len(column)
+        if by_name and any(self._side(numbered, cell) is None for cell in telling):
+            return ways[0]
         if not (fitting := [leads for leads in ways if len(leads) == len(column)]):
             row = max(map(len, ways))
             cause = f"{excerpt(column[row])} does not name the winner or a draw as other rows do"
-            raise self.unreadable("outcome", row, cause)
+            sure = "outcome" in meanings(heading)
+            named = self.kind(self.roles["outcome"]) == "sides"
+            offers = [] if named else notation.guesses(column, partial(self._side, False), sure)
+            raise self.unreadable("outcome", row, f"{cause}; {notation.REMEDY}", *offers)
         for leads in fitting[1:]:
             for row in (i for i, lead in enumerate(leads) if lead != fitting[0][i]):
                 cause = f"{excerpt(column[row])} is ambiguous: it may stand for either side"
@@ -298,22 +338,30 @@ class Games:
 
         Two columns of numbers in a row are the scores of the first side and of the second.
         """
-        waiting = [j for role, j in reversed(self.layout.roles) if role == "decider"]
+        waiting = [j for role, j in self.layout.roles if role == "decider"]
         while waiting:
-            texts: Sequence[str] = self.columns[j := waiting.pop()]
-            if self.columns[j].is_numeric and waiting and self.columns[waiting[-1]].is_numeric:
-                texts = list(map("{}-{}".format, texts, self.columns[waiting.pop()]))
+            j = waiting.pop(0)
+            texts: Sequence[str] = self.columns[j]
+            if self.columns[j].is_numeric and waiting and self.columns[waiting[0]].is_numeric:
+                two = zip(texts, self.columns[waiting.pop(0)], strict=True)
+                texts = [f"{a}-{b}" if a and b else "" for a, b in two]
             for row in (i for i, text in enumerate(texts) if text.lower() not in BLANK):
                 text = texts[row]
                 lead = cells.given_to(text, self.first[row], self.second[row])
                 if j == self.roles.get("score"):
                     lead = lead or (is_qualified(text) and cells.last_score_sign(text)) or 0
                 elif not lead and not leads[row]:
-                    flag = {1: 1, 0: -1, None: 0}[FLAGS.get(text.lower())]
-                    said = how_it_went(text) or cells.last_score_sign(text)
-                    lead = said or flag or self._side(True, text) or 0
+                    lead = self._settling(text)
                 if lead:
                     yield row, lead
+
+    def _settling(self, cell: str) -> int:
+        """The lead that a decider's cell gives a level game. A level score gives none."""
+        if score_sign(cell) == 0 and not is_qualified(cell):
+            return 0
+        if cell.lower() in FLAGS:
+            return 1 if FLAGS[cell.lower()] else -1
+        return how_it_went(cell) or cells.last_score_sign(cell) or self._side(True, cell) or 0
 
 
 def _by_cell(column: list[str], way: Callable[[str], int | None]) -> list[Lead]:

@@ -5,6 +5,7 @@ nothing to ask. Otherwise the reading stops at the first cell that matters, and 
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise, repeat
@@ -12,6 +13,7 @@ from itertools import pairwise, repeat
 from tfvs_checker.formats.content import Content
 from tfvs_checker.trusted.errors import Ambiguous, InputError
 from tfvs_importers.cells import has, how_it_went, is_qualified, is_unplayed, says, sign
+from tfvs_importers.columns import stay_with
 from tfvs_importers.headings import Pair, pairs, words
 from tfvs_importers.lists.games import Games
 from tfvs_importers.lists.roles import marks_draws, score_pairs
@@ -20,7 +22,8 @@ from tfvs_importers.table import Layout
 from tfvs_importers.vocabulary import CELLS, FLAGS, KINDS_UNDER, ROLES_IF_NAMED, ROLES_OF_KIND
 
 ARC, WINNER, RESULT = "arc", "winner", "result"  # what the header understands a row to be
-_SMALL_SCORE = re.compile(r"(\d{1,3})(?:\.0)?-(\d{1,3})(?:\.0)?")
+_TWO_NUMBERS = re.compile(r"(\d{1,9})(?:\.0)?-(\d{1,9})(?:\.0)?")
+_RARE = 10  # one game in so many may go against its score, as when the leader retires
 _LATE = {"overtime", "shoot-out", "ruling"}
 Question = tuple[InputError, Layout]  # and the layout that takes the cell for a result
 
@@ -85,7 +88,9 @@ def _roles_of_column(games: Games, j: int, basis: str, content: Content) -> Iter
     measured = [role for role in ("margin", "rate") if role in meant and basis != RESULT]
     if basis == WINNER and "margin" in measured and max(column.numbers, default=0) < 0:
         return  # the lower score wins
-    remarks = "\n".join(column.distinct) if basis == WINNER and not column.is_numeric else ""
+    remarks = ""
+    if basis == WINNER and not column.is_numeric:
+        remarks = "\n".join(cell for cell in column.distinct if cell not in games.labels)
     on_draws = "\n".join({column[i] for i in games.level})
     off = meant & {"status", "called off"} or says(on_draws, "called_off")
     if (off or says(remarks, "no_game")) and "from" not in games.roles:
@@ -136,12 +141,17 @@ def _role_of_pair(games: Games, sides: Pair, pair: Pair, basis: str, named: bool
     # Headings such as winner_age and loser_age describe each side, and are no scores.
     if basis == ARC and (named or (pair.shared and pair.sides != sides.sides)):
         return "scores"
-    if named or pair.topic == "goals":
-        return "level" if pair.topic == "goals" else "scores"
-    rows = zip(one, other, strict=True)
-    found = filter(None, map(_SMALL_SCORE.fullmatch, map("-".join, rows)))
-    leads = [sign(int(score[1]) - int(score[2])) for score in found]
-    return "level" if -1 not in leads and leads.count(1) >= leads.count(0) > 0 else None
+    if named and pair.topic != "goals":
+        return "scores"
+    found = filter(None, map(_TWO_NUMBERS.fullmatch, map("-".join, zip(one, other, strict=True))))
+    scores = [(int(score[1]), int(score[2])) for score in found]
+    if pair.topic == "goals":
+        # A winner nearly always has the higher score, or the lower. With ranking points, either.
+        leads = Counter(sign(a - b) for a, b in scores)
+        mixed = _RARE * min(leads[1], leads[-1]) > leads[1] + leads[-1]
+        return None if mixed or stay_with(games.first + games.second, one + other) else "level"
+    leads = Counter(sign(a - b) for a, b in scores if max(a, b) < 1000)
+    return "level" if not leads[-1] and leads[1] >= leads[0] > 0 else None
 
 
 def _is_silent(cell: str) -> bool:
@@ -165,7 +175,7 @@ def _may_decide(games: Games, *unit: int) -> bool:
     own = [j for role, j in games.layout.roles if role.startswith("score")]
 
     def digits(some: Sequence[int], row: int) -> list[str]:
-        return re.findall(r"\d+", " ".join(columns[j][row] for j in some))[:2]
+        return re.findall(r"(\d+)(?:\.0\b)?", " ".join(columns[j][row] for j in some))[:2]
 
     def is_quiet(row: int) -> bool:
         said, lead = [columns[j][row] for j in unit], sign(leads[row] or 0)
@@ -181,7 +191,18 @@ def _may_decide(games: Games, *unit: int) -> bool:
     undecided = [row for row, lead in enumerate(leads) if not lead] if late else games.level
     if all(map(is_quiet, undecided)):
         return False
-    return any(map(is_quiet, decided)) if late and decided else all(map(is_quiet, decided))
+    if all(map(is_quiet, decided)):
+        return True
+    # A shoot-out may also follow a game that was not level, as it does a second leg.
+    spoken = [row for row in range(len(leads)) if not is_quiet(row)]
+    shoot_outs = all(_is_shoot_out(digits(unit, row)) for row in spoken)
+    return (late or shoot_outs) and any(map(is_quiet, decided))
+
+
+def _is_shoot_out(numbers: list[str]) -> bool:
+    """One side scores twice or more, and is never more than three ahead."""
+    kicks = [int(number[:9]) for number in numbers]
+    return len(kicks) == 2 and max(kicks) >= 2 and 1 <= max(kicks) - min(kicks) <= 3
 
 
 def _tallies(games: Games) -> Iterator[Layout]:
@@ -209,7 +230,7 @@ def _difference(games: Games, content: Content, layout: Layout) -> Iterator[Ques
         theirs = zip(other.leads or repeat(1), other.counts or counts, strict=False)
     except InputError as error:
         error.cause += ". That column may still change who beat whom"
-        yield error, games.layout
+        yield error, layout if "outcome" in other.roles else games.layout  # with --outcomes
         return
     exact, knows_draws = {"wins", "status"} & {*other.roles}, 0 in (other.leads or ())
     rows = zip(range(len(games.lines)), games.leads or repeat(1), counts, theirs, strict=False)
@@ -266,5 +287,9 @@ def _overrules(games: Games, row: int, remark: str) -> bool:
         return True
     if has(remark, f"awarded to {winner}", f"{winner} (?:won|wins?)"):
         return False
-    turned = says(remark, "ruling") or (has(remark, loser) and says(remark, "victory"))
+    # A ruling that names nobody is the one that gave the score.
+    names = map(re.escape, re.findall(r"\w{3,}", " ".join(ends)))
+    pointed = has(remark, winner, loser, *names) or says(remark, "pointing")
+    loser_won = has(remark, loser) and says(remark, "victory")
+    turned = loser_won or (pointed and says(remark, "ruling"))
     return turned and bool({"score", "score_a", "margin"} & {*games.roles})

@@ -8,7 +8,7 @@ from tfvs_importers.cells import how_it_went
 from tfvs_importers.columns import Column
 from tfvs_importers.headings import ENTRANT, Pair, meanings, names_side, pairs, words
 from tfvs_importers.table import Layout
-from tfvs_importers.vocabulary import DRAWS, FLAGS, SIDES
+from tfvs_importers.vocabulary import BLANK, CELLS, DRAWS, FLAGS, SIDES
 
 _HALF = Fraction(1, 2)
 
@@ -30,6 +30,21 @@ def entrants(found: list[Pair], frame: Layout, columns: Sequence[Column]) -> lis
     return sorted(found, key=lambda pair: (not by_place and pair.topic == "id", pair.first))
 
 
+def are_flags(pair: Pair, named: Sequence[Pair], columns: Sequence[Column], more: bool) -> bool:
+    """Whether two columns only mark a side, as home_team=1 does, while others name it.
+
+    Those are another of the `named` pairs, or else there are `more` under unknown headings.
+    """
+
+    def labels(two: Pair) -> set[str]:
+        return {cell.lower() for j in two[:2] for cell in columns[j].distinct} - BLANK
+
+    own, others = labels(pair), [len(labels(two)) for two in named if two != pair]
+    if own <= FLAGS.keys() | CELLS["marks"]:
+        return len(own) <= 2 and (more or bool(others))
+    return pair.sides in ("home", "colour") and len(own) <= 2 < max(others, default=0)
+
+
 def _is_record(pair: Pair, frame: Layout) -> bool:
     """Numbers under "won" and "lost" count games, if other columns name the players."""
     plain = "winner" in words(frame.headings[pair.first])
@@ -40,6 +55,11 @@ def layouts(
     sides: Pair, frame: Layout, columns: Sequence[Column], format: str | None
 ) -> list[Layout]:
     """Each record of the results that the header names. The order of the two sides may be one."""
+    if frame.outcomes:
+        ends = frame.given(a=sides.first, b=sides.second)
+        named = [j for j, meant in enumerate(frame.meanings) if "outcome" in meant]
+        found = [ends.adding("outcome", j) for j in named if j not in sides[:2]]
+        return [_with_count(one, columns, "count") for one in found] if len(found) == 1 else []
     if sides.sides not in ("winner", "arc"):
         return [_with_count(one, columns, "count") for one in _results(sides, frame, columns)]
     won, layout = sides.sides == "winner", frame.given(winner=sides.first, loser=sides.second)

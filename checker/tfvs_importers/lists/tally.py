@@ -3,8 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import chain, compress, repeat
-from operator import eq, mul
+from operator import eq, le, lt, mul
 
 from tfvs_checker.formats.content import Content, Omission
 from tfvs_checker.formats.delimited import label
@@ -19,7 +20,8 @@ from tfvs_importers.lists.games import Games
 def tally(games: Games, nodes: Sequence[str] = (), kind: str | None = None) -> Content:
     """`nodes` are those that a graph declares, and `kind` is what a report calls it."""
     first, second, leads, counts = games.first, games.second, games.leads, games.counts
-    labels, reasons = games.labels, Counter[str]()
+    labels, reasons = games.labels, Counter({"not selected": games.unwanted})
+    least = games.layout.min_lead
     if leads and None in leads:
         played = [lead is not None for lead in leads]
         gone = (row for row, lead in enumerate(leads) if lead is None)
@@ -28,7 +30,7 @@ def tally(games: Games, nodes: Sequence[str] = (), kind: str | None = None) -> C
         leads, counts = list(compress(leads, played)), counts and list(compress(counts, played))
         labels = dict.fromkeys(chain.from_iterable(zip(first, second, strict=True)))
     if not first and not nodes:
-        what = "no game with a result" if reasons else "a header and no arcs"
+        what = "no game with a result" if reasons.total() else "a header and no arcs"
         raise InputError(f"it holds {what}")
     index = {cell: i for i, cell in enumerate(dict.fromkeys(chain(nodes, labels)))}
     require_node_count(n := len(index))
@@ -43,12 +45,12 @@ def tally(games: Games, nodes: Sequence[str] = (), kind: str | None = None) -> C
         reasons["repeating an arc"] = len(first) - sum(row.bit_count() for row in out)
         content = Content(unweighted(names, out, kind or "arc list"))
     else:
-        if leads is None and counts is None:
+        if leads is None and counts is None and not least:
             beats, met = _plain_majorities(list(tails), list(heads), n)
         else:
             gains = map(mul, leads or repeat(1), counts or repeat(1))
             rows = compress(zip(tails, heads, gains, strict=False), counts or repeat(1))
-            beats, met = majorities(rows, n)
+            beats, met = majorities(rows, n, least)
         itself = sum(map(eq, first, second))
         reasons["with one entrant on both sides"] = itself
         if itself:
@@ -71,14 +73,18 @@ def adjacency(tails: Iterable[int], heads: Iterable[int], n: int) -> list[int]:
 
 
 def majorities(
-    gains: Iterable[tuple[int, int, int | Fraction]], n: int
+    gains: Iterable[tuple[int, int, int | Fraction]], n: int, least: int | None
 ) -> tuple[list[int], list[int]]:
-    """Whom each node beat, and whom it met, from what u gained on v at each meeting."""
+    """Whom each node beat, and whom it met, from what u gained on v at each meeting.
+
+    A win takes any lead, or one of at `least` so much.
+    """
     balances: list[defaultdict[int, int | Fraction]] = [defaultdict(int) for _ in range(n)]
     for u, v, gain in gains:
         balances[u][v] += gain
         balances[v][u] -= gain
-    beats = [row_with([v for v, net in row.items() if net > 0], n) for row in balances]
+    is_win = partial(le, least) if least else partial(lt, 0)
+    beats = [row_with([v for v, net in row.items() if is_win(net)], n) for row in balances]
     return beats, [row_with(list(row), n) for row in balances]
 
 

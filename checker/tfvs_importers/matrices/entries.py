@@ -40,6 +40,11 @@ def even_rate(rates: Iterable[Fraction | int | None]) -> Fraction:
     return HALF if max(filter(None, rates), default=0) <= 1 else Fraction(50)
 
 
+def are_counts(values: Iterable[Fraction | int | None]) -> bool:
+    """Whether entries could count wins, with a half for a draw. Margins and rates do not."""
+    return all(value > 0 and value % HALF == 0 for value in values if value)
+
+
 class Entries:
     """The value of each cell, in the one notation that most of the cells show.
 

@@ -15,7 +15,7 @@ from tfvs_checker.trusted.instance import require_node_count
 from tfvs_checker.trusted.numbers import excerpt, parse_number
 from tfvs_checker.trusted.rows import transposed, unweighted
 from tfvs_importers.lists.tally import adjacency, majorities
-from tfvs_importers.matrices.entries import HALF, even_rate
+from tfvs_importers.matrices.entries import HALF, are_counts, even_rate
 
 SparseRows: TypeAlias = list[dict[int, Fraction | int]]  # for each row, by column
 
@@ -40,10 +40,12 @@ def read_sparse(names: Sequence[str], rows: SparseRows, options: Options, kind: 
         format = "wins"  # they are margins
     if format in ("wins", "results", "rates", "crosstab"):
         even = even_rate(values) if format == "rates" else 0
-        beats, met = majorities(((u, v, x - even) for u, v, x in entries if u != v), n)
+        least = options.min_lead if not even and are_counts(values) else None
+        beats, met = majorities(((u, v, x - even) for u, v, x in entries if u != v), n, least)
         what = f"win {'rates' if even else 'counts'} in a {kind}"
         diagonal = Omission("cell", "on the diagonal", sum(u == v for u, v, _ in entries))
-        return Content(unweighted(names, beats, what), met).noting(diagonal, format=format)
+        content = Content(unweighted(names, beats, what), met)
+        return content.noting(diagonal, format=format, min_lead=least)
     out = adjacency((u for u, _, _ in entries), (v for _, v, _ in entries), n)
     if format is None and values - {1} and (why := _doubt(rows, out, values)):
         offers = [{"format": "arcs"}, {"format": "wins"}]
@@ -80,8 +82,8 @@ def read(text: Text, options: Options) -> Content:
     data = ((number, line.split()) for number, line in lines if line[0] != "%")
     top, size = next(data, (number, []))
     listed = storage == "coordinate"
-    are_counts = all(re.fullmatch("[0-9]{1,18}", word) for word in size)
-    if len(size) != (3 if listed else 2) or not are_counts:
+    are_sizes = all(re.fullmatch("[0-9]{1,18}", word) for word in size)
+    if len(size) != (3 if listed else 2) or not are_sizes:
         raise InputError("expected the size of the matrix", line=top)
     if (n := int(size[0])) != int(size[1]):
         raise InputError(f"the matrix is not square: it is {n} by {size[1]}", line=top)

@@ -15,7 +15,7 @@ from tfvs_checker.trusted.instance import members
 from tfvs_checker.trusted.numbers import excerpt
 from tfvs_checker.trusted.rows import row_of, transposed, unweighted
 from tfvs_importers.cells import is_two_numbers, says
-from tfvs_importers.matrices.entries import HALF, Entries, even_rate, is_void
+from tfvs_importers.matrices.entries import HALF, Entries, are_counts, even_rate, is_void
 from tfvs_importers.matrices.grid import locate
 from tfvs_importers.matrices.matching import role_of
 from tfvs_importers.table import CellTable
@@ -42,6 +42,9 @@ def read_matrix(table: CellTable, options: Options) -> Content:
         if options.format is None:
             _require_fractions(matrix, format)
             _require_no_rates(matrix, out, format)
+    least = options.min_lead if met and format != "rates" and are_counts(distinct) else None
+    if least:
+        out = [matrix.leading(u, row, least) for u, row in enumerate(out)]
     if options.rows == "losers" or (not options.rows and _are_losers(table, matrix)):
         out, kind = transposed(out), f"{kind} with the losers in its rows"
     content = Content(unweighted(grid.names, out, kind), met)
@@ -50,7 +53,7 @@ def read_matrix(table: CellTable, options: Options) -> Content:
     off = {code for code in empty if says(matrix.sheet.texts[code], "called_off")}
     games = sum(map(int.bit_count, matrix.where(off))) if off else 0
     left_out = Omission("game", "not played", games), Omission("row", "of totals", grid.totals)
-    return content.noting(grid.note, *left_out, format=format)
+    return content.noting(grid.note, *left_out, format=format, min_lead=least)
 
 
 def _are_losers(table: CellTable, matrix: "_Matrix") -> bool:
@@ -161,6 +164,17 @@ class _Matrix:
         else:
             beats, met = _higher(self, Fraction(0), None), self.nonzero
         return beats, list(map(or_, met, transposed(met)))
+
+    def leading(self, u: int, beaten: int, least: int) -> int:
+        """Those of the `beaten` whom u leads by at least so many games."""
+
+        def wins(one: int, other: int) -> Fraction:
+            value = self.values[self.rows[one][other]]
+            if value is None:
+                return Fraction(0)
+            return 2 * value - 1 if self.entries.games else value  # a lost game counts against it
+
+        return sum(1 << v for v in members(beaten) if wins(u, v) - wins(v, u) >= least)
 
     def text(self, u: int, v: int) -> str:
         return self.sheet.texts[self.rows[u][v]]

@@ -2,6 +2,7 @@
 
 import re
 
+from tfvs_checker.formats.cell_rules import conditions
 from tfvs_checker.formats.content import Content, Omission
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.options import Options
@@ -22,7 +23,8 @@ _NEEDED = "White", "Black", "Result"
 
 
 def read(text: Text, options: Options) -> Content:
-    lines, columns = list[int](), {name: Column() for name in _NEEDED}
+    asked = [one.column for one in conditions(options.where) if not one.column.isdigit()]
+    lines, columns = list[int](), {name: Column() for name in (*_NEEDED, *asked)}
     tags: dict[str, str] = {}
     seen: dict[str, str] = {}
     players: set[str] = set()
@@ -36,8 +38,8 @@ def read(text: Text, options: Options) -> Content:
             raise InputError(cause, line=start)
         lines.append(start)
         for name, column in columns.items():
-            column.append(tags[name])
-        if tags["Result"] != "*":
+            column.append(tags.get(name, ""))
+        if tags["Result"] != "*" and not options.where:
             players.update((tags["White"], tags["Black"]))
         require_node_count(len(players) - 9)  # a few may stand for an unknown player
         seen.update(tags)
@@ -58,7 +60,9 @@ def read(text: Text, options: Options) -> Content:
             finish(marker)
     if tags:
         finish(None)
+    if unknown := [name for name in asked if name not in seen]:
+        raise InputError(f"no game has the tag {excerpt(unknown[0])}: there are {', '.join(seen)}")
     content = read_records(
-        CellTable.under(_NEEDED, lines, [*columns.values()], "line"), "pgn", options
+        CellTable.under([*columns], lines, [*columns.values()], "line"), "pgn", options
     )
-    return content.noting(Omission("tag", "not needed", [t for t in seen if t not in _NEEDED]))
+    return content.noting(Omission("tag", "not needed", [t for t in seen if t not in columns]))

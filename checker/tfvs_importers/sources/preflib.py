@@ -43,7 +43,7 @@ def read(text: Text, options: Options) -> Content:
 
     counts = (_COUNT.match(line) for _, line in lines)
     voters = sum(int(count[0]) for count in counts if count)
-    beats, met, partial = _majorities(_orders(lines, index), n, voters)
+    beats, met, partial = _majorities(_orders(lines, index), n, voters, options.min_lead or 1)
     for key, found in ("NUMBER VOTERS", voters), ("NUMBER UNIQUE ORDERS", len(lines)):
         if fields.get(key, str(found)) != str(found):
             raise InputError(f"{key} is {excerpt(fields[key])}, but there are {found}: truncated?")
@@ -53,16 +53,18 @@ def read(text: Text, options: Options) -> Content:
     others = [key for key in fields if not key.startswith((_NAME, "NUMBER", "DATA TYPE"))]
     unread = Omission("field", "not needed", others)
     content = Content(unweighted(names, beats, counted(voters, "PrefLib order")), met)
-    return content.noting(labels, unranked, unread, format="preflib")
+    return content.noting(labels, unranked, unread, format="preflib", min_lead=options.min_lead)
 
 
-def _majorities(orders: Iterator[Order], n: int, voters: int) -> tuple[list[int], list[int], bool]:
+def _majorities(
+    orders: Iterator[Order], n: int, voters: int, least: int
+) -> tuple[list[int], list[int], bool]:
     """Whom each alternative beats and is compared with, and whether an order leaves one out.
 
     margins[u] packs one signed counter for each v: how many more put u above v than below. So an
     order costs one addition for each alternative, and not one for each pair.
     """
-    width = voters.bit_length() + 1
+    width = (voters + least).bit_length() + 1
     margins, met, partial = [0] * n, [0] * n, False
     for count, places in orders:
         ranked = sum(1 << v for place in places for v in place)
@@ -76,8 +78,8 @@ def _majorities(orders: Iterator[Order], n: int, voters: int) -> tuple[list[int]
                 margins[u] += balance - level
                 met[u] |= ranked
             balance -= 2 * level
-    # With this added, a counter's top bit is set exactly if the counter is positive.
-    bias = row_of(("1" * (width - 1) + "0") * n)
+    # With this added, a counter's top bit is set exactly if the counter is at `least` so much.
+    bias = row_of(digits_of(2 ** (width - 1) - least, width) * n)
     beats = [row_of(digits_of(row + bias, width * n)[width - 1 :: width]) for row in margins]
     return beats, met, partial
 

@@ -77,7 +77,7 @@ def _table(records: Iterable[tuple[int, object]], unit: str, options: Options) -
         if not keys.issuperset(cells):  # so that a refusal comes early
             keys.update(cells)
             require_cell_count(len(keys) * len(kept))
-        if not len(kept) % _COUNTED:  # too many entrants, whichever keys prove to be the sides
+        if not (len(kept) % _COUNTED or options.where):  # too many entrants, under any keys
             found = _sides(sorted(keys), options)
             for sides in found:
                 labels[sides].update(one.get(key) for one in kept[-_COUNTED:] for key in sides)

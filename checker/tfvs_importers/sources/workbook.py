@@ -24,7 +24,11 @@ MAX_ROWS = 1 << 20  # Excel's own limit
 _PROBED = [(MAX_NODES + 1000) * 2**i for i in range(6)]  # rows after which to count the nodes
 _TRIED = (1000, 1), (10**7, -1), (0, 0), (1, 0)  # values for formulas: the first, and a step
 _MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
-_FORMULA = re.compile(rb"<c([^<>]*)><f[^<>]*(?:/>|>[^<>]*</f>)(?:<v>([^<>]*)</v>)?")
+# A cell with a formula: its attributes and its value. Any tag may have a prefix, as in <x:c>.
+_FORMULA = re.compile(
+    rb"<(?:\w++:)?c\b([^<>]*+)>\s*+<(?:\w++:)?f\b[^<>]*?(?:/>|>[^<>]*+</[\w:]++>)"
+    rb"(?:\s*+<(?:\w++:)?v\b[^<>/]*+>([^<>]*+)<)?"
+)
 
 
 def read_workbook(data: bytes | bytearray, options: Options) -> Content:
@@ -121,8 +125,8 @@ def _stand_ins(archive: zipfile.ZipFile) -> set[str]:
     """What the file holds for a formula that was never computed: nothing, or a 0 for every one."""
     found: set[str] = set()
     for part in (archive.read(name) for name in archive.namelist() if "worksheets/" in name):
-        cells = _FORMULA.findall(part) if b"<f" in part else []
-        found |= {value.decode() for kind, value in cells if value or b't="str"' not in kind}
+        cells = _FORMULA.findall(part) if b"<f" in part or b":f" in part else []
+        found |= {value.decode() for kind, value in cells if value or b"str" not in kind}
     fresh = re.search(rb'fullCalcOnLoad="(?:1|true)"', archive.read("xl/workbook.xml"))
     return found if fresh and found <= {"", "0"} else found & {""}
 

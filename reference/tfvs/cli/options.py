@@ -76,6 +76,9 @@ class Reader:
     weights: Annotated[str | None, _on_reading("weights", "FILE")] = None
     format: Annotated[str | None, _on_reading("format", "NAME")] = None
     columns: Annotated[str | None, _on_reading("columns", "ROLE=COLUMN,...")] = None
+    outcomes: Annotated[str | None, _on_reading("outcomes", "KEY=PATTERN,...")] = None
+    where: Annotated[list[str] | None, _on_reading("where", "COLUMN=VALUE")] = None
+    min_lead: Annotated[int | None, _on_reading("min_lead", "N")] = None
     delimiter: Annotated[str | None, _on_reading("delimiter", "CHAR")] = None
     header: Annotated[bool | None, _on_reading("header")] = None
     skip: Annotated[int | None, _on_reading("skip", "LINES")] = None

@@ -1,7 +1,7 @@
 """The options on reading as Python spells them: as keywords, in calls and in errors."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from inspect import unwrap
 from typing import Literal, TypeAlias, TypedDict, TypeVar
@@ -13,7 +13,9 @@ from tfvs_checker.trusted.errors import InputError, Settings
 Ties: TypeAlias = Literal["two-cycle", "no-arc", "first"]
 Unmet: TypeAlias = Literal["tie", "no-arc"]
 InRows: TypeAlias = Literal["winners", "losers"]
-Columns: TypeAlias = str | Mapping[str, str | int]
+Columns: TypeAlias = str | Mapping[str, object]
+Outcomes: TypeAlias = str | Mapping[str, str | Sequence[str]]
+Where: TypeAlias = str | Sequence[str] | Mapping[str, object]
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
 
@@ -23,6 +25,9 @@ class OptionsButTies(TypedDict, total=False):
     weights: object
     format: str | None
     columns: Columns | None
+    outcomes: Outcomes | None
+    where: Where | None
+    min_lead: int | None
     delimiter: str | None
     header: bool | None
     skip: int | None
@@ -46,7 +51,18 @@ def options_of(given: Settings) -> Options:
     told = {name: value for name, value in given.items() if name != "weights"}
     if isinstance(columns := told.get("columns"), Mapping):
         told["columns"] = ",".join(f"{role}={column}" for role, column in columns.items())
+    if isinstance(outcomes := told.get("outcomes"), Mapping):
+        patterns = ((key, one) for key, some in outcomes.items() for one in _several(some))
+        told["outcomes"] = ",".join(f"{key}={pattern}" for key, pattern in patterns)
+    if isinstance(where := told.get("where"), Mapping):
+        told["where"] = [f"{key}={one}" for key, some in where.items() for one in _several(some)]
+    elif isinstance(where, str):
+        told["where"] = [where]
     return Options().updated(told | {"any_digraph": bool(told.get("any_digraph"))})
+
+
+def _several(value: object) -> Sequence[object]:
+    return value if isinstance(value, list | tuple) else [value]
 
 
 _OF_CASES = "send", "unweighted", "fractional", "two_cycles", "quasi_transitive", "digraphs"
@@ -70,7 +86,7 @@ def as_keywords(text: str) -> str:
         after = f" {word}" if word else ""
         if name in ("header", "any_digraph", "count_first") and word != "must":
             return f"{name}={not flag[1]}{after}"
-        if word.isdecimal() and name in ("skip", "number_from", "answer_from"):
+        if word.isdecimal() and name in ("skip", "number_from", "answer_from", "min_lead"):
             return f"{name}={word}"
         if word in CHOICES.get(name, ()) or word[:1] == "'" or rest.startswith(" does not fit"):
             return name + "=" + repr(word.strip("'"))

@@ -146,7 +146,7 @@ def _graph(
     options.refuse("a graph", "rows")
     plain = not edges or len(edges[0]) == 2
     digraph = Instance.from_arcs(edges if plain else map(itemgetter(0, 1), edges), nodes=nodes)
-    if not options.roles and options.format != "results":
+    if not (options.roles or options.where) and options.format != "results":
         keys = () if plain else dict.fromkeys(chain.from_iterable(map(itemgetter(2), edges)))
         repeats = len(edges) - sum(row.bit_count() for row in digraph.out)
         return Content(digraph._described(kind, "")).noting(
