@@ -4,7 +4,7 @@ VENV ?= .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
 .PHONY: demo test test-page test-sanitized lint ledger verify-deep fuzz mutants proofs test-proofs
-.PHONY: switch-off
+.PHONY: switch-off plant-faults
 .PHONY: bench bench-explain bench-limits bench-paper bench-reading bench-referee bench-table1
 .PRECIOUS: $(VENV)/has-%
 
@@ -48,6 +48,10 @@ test-proofs: proofs $(VENV)/has-test
 # Shows that the proofs fail without any one check that soundness needs.
 switch-off: proofs
 	$(PYTHON) -m proofs_tests.switch_off
+
+# Shows that the proofs fail on each of some faults in tfvs.paper.
+plant-faults: proofs
+	$(PYTHON) -m proofs_tests.plant_faults
 
 # Regenerates docs/ledger.md.
 ledger: $(VENV)/has-core

@@ -5,18 +5,14 @@ They must fail, unless soundness does not need the check. It works on a copy, af
 """
 
 import ast
-import re
-import shutil
-import subprocess
 import sys
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from proofs_tests.translator.__main__ import CHECKER, GUARDS, PROVED
+from proofs_tests.proof_copy import broken_proof, proof_copy
+from proofs_tests.proved import KERNEL
 from proofs_tests.translator.program import Program
 
-ROOT = CHECKER.parent
-# The proofs hold without these. docs/proof.md lists them too.
+TARGET = "KernelMain.vo"
+# The proofs hold without these. Each gives a better message, or keeps to the specification.
 NOT_NEEDED = {
     "positions: name not in instance.index",
     "positions: require_distinct(nodes)",
@@ -82,34 +78,18 @@ def faults(file, proved):
                 yield f"{name}: {old} => {new}", source.replace(text, text.replace(old, new))
 
 
-def broken_proof(copy):
-    """The first proof that fails, if one does. Any other failure would show nothing."""
-    command = ["make", "--silent", "-C", copy / "proofs_tests/coq", "KernelMain.vo"]
-    result = subprocess.run(command, capture_output=True, text=True, timeout=900)
-    if not result.returncode:
-        return None
-    if not (place := re.search(r'File "./(Kernel\w+\.v)", line (\d+)', result.stderr)):
-        sys.exit(result.stderr)
-    return f"{place[1]}:{place[2]}"
-
-
 def main(wanted):
-    proved = {name.partition("'")[2] for name in Program(CHECKER, PROVED, GUARDS).signatures}
+    proved = {name.partition("'")[2] for name in Program(*KERNEL).functions}
     tried = surprises = 0
-    with TemporaryDirectory() as folder:
-        copy = Path(folder)
-        for part in "checker", "proofs_tests/coq", "proofs_tests/translator":
-            shutil.copytree(ROOT / part, copy / part)
-        if place := broken_proof(copy):
-            sys.exit(f"{place} fails as it is")
-        for module in PROVED:
+    with proof_copy(TARGET) as copy:
+        for module in KERNEL.modules:
             file = copy / "checker" / f"{module.replace('.', '/')}.py"
             original = file.read_bytes()
             for check, source in list(faults(file, proved)):
                 if wanted and not any(text in check for text in wanted):
                     continue
                 file.write_text(source, "utf-8")
-                place = broken_proof(copy)
+                place = broken_proof(copy, TARGET)
                 surprise = bool(place) == (check in NOT_NEEDED)
                 mark = "SURPRISE " if surprise else ""
                 print(f"{mark}{place or 'not needed':24} {check}", flush=True)

@@ -2,7 +2,7 @@
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint rat ssrZ zify.
 From Tfvs Require Import Statements Renamed Python PythonRules build.Source KernelStatements.
-From Tfvs Require Import KernelNumbers KernelGraphs KernelCheck.
+From Tfvs Require Import Values Numbers KernelGraphs KernelCheck.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.Theory GRing.Theory Num.Theory.

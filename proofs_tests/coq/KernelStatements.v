@@ -4,14 +4,10 @@
     and [Instance'out i] is `i.out`. [f fuel x = Some y] says that f(x) returns y. *)
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint rat ssrZ.
-From Tfvs Require Import Statements Python build.Source.
+From Tfvs Require Import Statements Values Python build.Source.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
-
-(** The values of an int and of a Fraction. *)
-Definition integer (z : Z) : rat := (int_of_Z z)%:~R.
-Definition rational (q : Q) : rat := integer (Qnum q) / integer (Zpos (Qden q)).
 
 Section Instance.
 Variable instance : Instance'.

@@ -3,8 +3,9 @@ PACKAGES := coq libcoq-mathcomp-algebra libcoq-mathcomp-zify libzarith-ocaml-dev
 QUIET := -notation-overridden,-ambiguous-paths,-default-output-directory,-extraction-reserved-identifier
 COQFLAGS := -q -Q . Tfvs -w $(QUIET),+local-declaration
 OCAMLOPT := ocamlfind ocamlopt -inline 200 -w -a -package zarith
-# build/Source.v is the checker's Python, translated. Python.v is what it means.
-SOURCES := $(wildcard *.v) $(if $(wildcard Python.v),build/Source.v)
+# These are the Python of the kernel and of tfvs.paper, translated. Python.v is what they mean.
+TRANSLATED := build/Source.v build/PaperSource.v
+SOURCES := $(wildcard *.v) $(if $(wildcard Python.v),$(TRANSLATED))
 PYTHON ?= python3
 # NAME_main.ml is the driver of the program build/NAME, whose logic NAME_extract.v extracts.
 PROGRAMS := $(patsubst %_main.ml,build/%,$(wildcard *_main.ml))
@@ -20,8 +21,10 @@ audit: $(SOURCES:.v=.vo)
 %.vo: %.v | tools
 	coqc $(COQFLAGS) $<
 
-build/Source.v: $(wildcard ../translator/*.py ../../checker/tfvs_checker/trusted/*.py) | tools
-	cd ../.. && $(PYTHON) -m proofs_tests.translator > proofs_tests/coq/$@
+build/Source.v: $(wildcard ../../checker/tfvs_checker/trusted/*.py)
+build/PaperSource.v: $(wildcard ../../reference/tfvs/paper/*.py)
+$(TRANSLATED): build/%.v: $(wildcard ../translator/*.py ../proved.py) | tools
+	cd ../.. && $(PYTHON) -m proofs_tests.translator $* > proofs_tests/coq/$@
 
 build/%: %_extract.vo %_main.ml
 	cp $*_main.ml build

@@ -3,7 +3,7 @@
 
     Code that can raise has a type [option A], and any exception is [None]. An int is a [Z], on
     which Coq's bit operations are Python's: two's complement, with no limit on the width. *)
-From Coq Require Import ZArith QArith.
+From Coq Require Import ZArith QArith Qround.
 From mathcomp Require Import all_ssreflect ssrZ.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -35,6 +35,11 @@ Fixpoint each A B (items : seq A) (f : A -> option B) :=
 Definition those A (items : seq A) (test : A -> option bool) :=
   let* truths := each items test in Some (mask truths items).
 
+(** Does a turn return True? If one does, Python may stop before it reaches one that raises. *)
+Definition search A (items : seq A) (turn : A -> option bool) :=
+  if has (fun a => turn a == Some true) items then Some true
+  else let* _ := each items turn in Some false.
+
 (** * Integers *)
 (** Coq's division rounds down, as Python's does. *)
 Definition floor_divide a b := if b =? 0 then None else Some (a / b).
@@ -49,6 +54,7 @@ Definition bit_count a := match a with Z0 => 0 | Zpos p | Zneg p => ones p end.
 (** * Fractions. [Qred] brings one to lowest terms. *)
 Definition fraction_add p q := Qred (Qplus p q).
 Definition fraction_multiply p q := Qred (Qmult p q).
+Definition ceiling_of_inverse p := if Qeq_bool p 0 then None else Some (Qceiling (Qinv p)).
 Definition numerator p := Qnum (Qred p).
 Definition denominator p := Zpos (Qden (Qred p)).
 
@@ -86,13 +92,27 @@ Definition stride l i step :=
   if step =? 0 then None
   else if 0 <? step then Some (spaced (clamped l (from_start l i)) gap l)
   else Some (spaced 0 gap (rev (take (clamped l (from_start l i + 1)) l))).
+
+(** min and max *)
+Definition first_by (before : rel A) l := ohead (sort before l).
+
+Fixpoint pairs l := if l is a :: later then map (pair a) later ++ pairs later else [::].
+Fixpoint choices (count : nat) l :=
+  if count is less.+1 then
+    if l is a :: later then map (cons a) (choices less later) ++ choices count later else [::]
+  else [:: [::]].
+Definition combinations l count := if count <? 0 then None else Some (choices (Z.to_nat count) l).
+Definition product := foldr (fun l rest => [seq a :: r | a <- l, r <- rest]) [:: [::]].
 End Lists.
 
-(** Python raises only on reaching the end of one list. No loop in the subset stops before that. *)
+(** Python raises only on reaching the end of one list. No loop through a zip stops before that. *)
 Definition zip_strict A B (l : seq A) (m : seq B) :=
   if size l == size m then Some (zip l m) else None.
 
 Definition sum := foldr Z.add 0.
+Definition minima l m := [seq Z.min both.1 both.2 | both <- zip l m].
+(** MathComp's [sort] is stable, as Python's is. *)
+Definition by_sum := sort (fun l m => sum l <=? sum m).
 Definition count_of (l : seq Z) a := Z.of_nat (count_mem a l).
 Definition index_of (l : seq Z) a := if a \in l then Some (Z.of_nat (index a l)) else None.
 
@@ -106,6 +126,12 @@ Fixpoint halving (turns : nat) (l : seq Z) a (low high : nat) :=
   else low.
 Definition bisect_right l a := Z.of_nat (halving (size l) l a 0 (size l)).
 
+(** * Frozen sets: lists of their members, whose order and repetitions never show *)
+Definition member (A : eqType) a (s : seq A) := a \in s.
+Definition common (A : eqType) (s t : seq A) := [seq a <- s | a \in t].
+Definition without (A : eqType) (s t : seq A) := [seq a <- s | a \notin t].
+Definition included (A : eqType) (s t : seq A) := all (fun a => a \in t) s.
+
 (** * Dictionaries: pairs of a key and a value, in the order in which the keys first came *)
 Section Dictionaries.
 Variables (K : eqType) (V : Type).
@@ -117,6 +143,7 @@ Fixpoint updated (d : seq (K * V)) key value :=
     if k == key then (k, value) :: later else (k, v) :: updated later key value
   else [:: (key, value)].
 Definition set_key d key value := Some (updated d key value).
+Definition dict_of := foldl (fun d entry => updated d entry.1 entry.2) [::].
 End Dictionaries.
 
 (** * Text *)

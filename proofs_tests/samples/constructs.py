@@ -73,7 +73,7 @@ def choose(xs: Sequence[int], i: int) -> Pair | Single | None:
     return None
 
 
-def first_of(one: Pair | Single) -> int:
+def _first_of(one: Pair | Single) -> int:
     return one.first
 
 
@@ -82,8 +82,8 @@ def unions(xs: Sequence[int], i: int) -> Fraction:
     if one is None:
         return Fraction(7)
     if isinstance(one, Pair):
-        return Fraction(first_of(one)) * sum(one.rest)
-    return 2 + Fraction(first_of(one))
+        return Fraction(_first_of(one)) * sum(one.rest)
+    return 2 + Fraction(_first_of(one))
 
 
 def handlers(xs: Sequence[int], i: int) -> None:

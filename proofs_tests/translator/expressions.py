@@ -10,32 +10,32 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from proofs_tests.translator.kinds import (
-    BOOL,
-    FRACTION,
-    INT,
-    NONE,
-    STR,
-    Kind,
-    Record,
-    list_of,
-    tuple_of,
-)
-from proofs_tests.translator.modules import Definition, Module
+from proofs_tests.translator.kinds import BOOL, FRACTION, INT, NONE, STR, Kind, Record, list_of
+from proofs_tests.translator.modules import Definition, Module, stored
 from proofs_tests.translator.primitives import HOLES, PRIMITIVES, T, U, fits, substituted, unify
 
 _SHAPES = [(ast.parse(row.python, mode="eval").body, row) for row in PRIMITIVES]
+# These use up a generator at once, and neither the order nor a repetition shows in their results.
+_ORDERLESS = "builtins.frozenset", "builtins.min", "builtins.max"
+_NO_FIELDS = "numerator", "denominator", "__post_init__"
 
 
 class Value(NamedTuple):
     code: str
     kind: Kind
 
-
-class Signature(NamedTuple):
-    code: str
-    parameters: list[Kind]
-    result: Kind
+    def widened(self, wanted: Kind) -> "Value":
+        """The same value with a wider type, if that is the one wanted."""
+        match self.kind.name, wanted.name:
+            case "int", "Fraction":
+                return Value(f"(inject_Z {self.code})", FRACTION)
+            case "list" | "lazy", "lazy" | "bag":
+                return Value(self.code, Kind(wanted.name, self.kind.parts))
+            case "set", "bag":
+                return Value(f"(undup {self.code})", Kind("bag", self.kind.parts))
+        if isinstance(self.kind, Record) and self.kind.stem == wanted.name:
+            return Value(self.code, wanted)
+        return self
 
 
 @dataclass
@@ -46,7 +46,7 @@ class Scope:
     """
 
     module: Module
-    signature_of: Callable[[Module, ast.FunctionDef], Signature]
+    function_of: Callable[[Module, ast.FunctionDef], Value]
     numbers: Iterator[int]
     changing: set[str]
     variables: dict[str, Kind] = field(default_factory=dict)
@@ -95,10 +95,8 @@ class Scope:
         return self._as(node, self.value(node), wanted)
 
     def _as(self, node: ast.expr, found: Value, wanted: Kind) -> str:
-        if found.kind == wanted:
-            return found.code
-        if (found.kind, wanted) == (INT, FRACTION):
-            return f"(inject_Z {found.code})"
+        if found.widened(wanted).kind == wanted:
+            return found.widened(wanted).code
         if wanted.name == "union" and found.kind in wanted.parts:
             return wanted.injected(found.kind, found.code)
         raise self.module.refusal(node, f"its type is {found.kind}, not {wanted}")
@@ -124,14 +122,14 @@ class Scope:
                 return code
             case "int":
                 return f"(negb (Z.eqb {code} 0))"
-            case "list":
+            case "list" | "set":
                 return f"(negb (nilp {code}))"
         raise self.module.refusal(node, f"the truth of type {kind} is outside the subset")
 
-    def items(self, node: ast.expr) -> Value:
+    def items(self, node: ast.expr, orderless: bool = False) -> Value:
         """The list that a loop goes through, with the type of one item."""
         code, kind = self.operand(node)
-        if kind.name not in ("list", "lazy"):
+        if kind.name not in ("list", "lazy") and not (orderless and kind.name == "set"):
             raise self.module.refusal(node, f"a loop cannot go through type {kind}")
         return Value(code, kind.parts[0])
 
@@ -152,11 +150,17 @@ class Scope:
                 match self.module.resolve(node):
                     case Definition(_, ast.Assign(_, ast.Constant(int()) as constant)):
                         return self.operand(constant)
+                    case Definition(module, ast.FunctionDef() as function):
+                        return self.function_of(module, function)
                 raise self.module.refusal(node, "it is no constant, and may have no value here")
             case ast.UnaryOp(ast.Not(), operand):
                 return Value(f"(negb {self.condition(operand)})", BOOL)
-            case ast.BoolOp(_, values) if all(isinstance(one, ast.Compare) for one in values):
+            case ast.BoolOp(_, values) if {self.branch().operand(v).kind for v in values} == {BOOL}:
                 return Value(self.condition(node), BOOL)
+            case ast.Compare(left, [ast.NotEq() | ast.NotIn() as negated], right):
+                plain = ast.Eq() if isinstance(negated, ast.NotEq) else ast.In()
+                opposite = ast.copy_location(ast.Compare(left, [plain], right), node)
+                return Value(f"(negb {self.condition(opposite)})", BOOL)
             case ast.Compare(low, [first, second], [middle, high]):
                 lower = ast.copy_location(ast.Compare(low, [first], [middle]), node)
                 upper = ast.copy_location(ast.Compare(middle, [second], [high]), node)
@@ -168,20 +172,28 @@ class Scope:
                 other = no.converted(otherwise, kind)
                 branches = f"{yes.then(f'Some {code}')} else {no.then(f'Some {other}')}"
                 return self.step(f"(if {truth_code} then {branches})", kind)
+            case ast.List([_, *_] as members) | ast.Tuple([ast.Starred(), *_] as members):
+                return self._list(members)
             case ast.Tuple([_, _, *_] as members):
                 codes, kinds = zip(*map(self.value, members), strict=True)
-                return Value(f"({', '.join(codes)})", tuple_of(*kinds))
-            case ast.List([_, *_] as members):
-                return self._list(members)
-            case ast.ListComp(member, [ast.comprehension(target, source, tests, is_async=0)]):
-                return self._comprehension(member, target, source, tests)
-            case ast.Attribute(owner, name) if name not in ("numerator", "denominator"):
-                return self._field(node, self.operand(owner), name)
-            case ast.Call(function, arguments, []):
-                definition = self.module.resolve(function)
-                if isinstance(definition, Definition):
-                    return self._call(node, definition, arguments)
-        return self._primitive(node)
+                return Value(f"({', '.join(codes)})", Kind("tuple", kinds))
+            case ast.ListComp(member, clauses):
+                return self._comprehension(member, clauses, False)
+            case ast.DictComp(key, member, clauses):
+                code, kind = self._comprehension(ast.Tuple([key, member]), clauses, False)
+                kind = self.module.keyed(node, Kind("dict", kind.parts[0].parts))
+                return Value(f"(dict_of {code})", kind)
+            case ast.Attribute(owner, name) if name not in _NO_FIELDS:
+                found = self.operand(owner)
+                return self._method(found, name) or self._field(node, found, name)
+            case ast.Call(callee, arguments, []) if self._is_ours(callee):
+                return self._call(node, callee, arguments)
+            case ast.Call(callee, [ast.GeneratorExp(member, clauses) as generator], []):
+                orderless = self.module.resolve(callee) in _ORDERLESS
+                if orderless or self.module.resolve(callee) == "builtins.tuple":
+                    made = self._comprehension(member, clauses, orderless)
+                    return self._primitive(node, {generator: made})
+        return self._primitive(node, {})
 
     def _list(self, members: list[ast.expr]) -> Value:
         pieces = []
@@ -196,24 +208,36 @@ class Scope:
         return Value(f"({' ++ '.join(piece.code for piece in pieces)})", list_of(pieces[0].kind))
 
     def _comprehension(
-        self, member: ast.expr, target: ast.expr, source: ast.expr, tests: list[ast.expr]
+        self, member: ast.expr, clauses: list[ast.comprehension], orderless: bool
     ) -> Value:
-        items, item = self.items(source)
-        for test in tests:
-            inner = self.branch()
-            pattern = inner.bind(target, item)
+        first, *later = clauses
+        items, item = self.items(first.iter, orderless)
+        turn = self.branch()
+        for name in (name for clause in later for name in stored(clause.target)):
+            turn.variables.pop(name, None)  # Python would read what an earlier turn left there
+        head = f"fun '({turn.bind(first.target, item)}) =>"
+        for test in first.ifs:
+            inner = turn.branch()
             body = inner.then(f"Some {inner.condition(test)}")
-            items = self.step(f"those {items} (fun '({pattern}) =>\n{body})", list_of(item)).code
-        inner = self.branch()
-        pattern = inner.bind(target, item)
-        code, kind = inner.value(member)
-        body = inner.then(f"Some {code}")
-        return self.step(f"each {items} (fun '({pattern}) =>\n{body})", list_of(kind))
+            items = self.step(f"those {items} ({head}\n{body})", list_of(item)).code
+        code, kind = turn._comprehension(member, later, orderless) if later else turn.value(member)
+        found = self.step(f"each {items} ({head}\n{turn.then(f'Some {code}')})", list_of(kind))
+        return Value(f"(flatten {found.code})", kind) if later else found
+
+    def _method(self, owner: Value, name: str) -> Value | None:
+        """A method that is bound to its object, or the value of a cached property."""
+        if not isinstance(owner.kind, Record) or name not in owner.kind.methods:
+            return None
+        module, function = owner.kind.methods[name]
+        code, kind = self.function_of(self.module.loaded[module], function)
+        if function.decorator_list:
+            return self.step(f"{code} {owner.code}", kind.parts[-1])
+        return Value(f"({code} {owner.code})", Kind("function", kind.parts[1:]))
 
     def _field(self, node: ast.expr, owner: Value, name: str) -> Value:
         if isinstance(owner.kind, Record) and name in owner.kind.fields:
             kind = owner.kind.parts[owner.kind.fields.index(name)]
-            return Value(f"({owner.kind.name}'{name} {owner.code})", kind)
+            return Value(f"({owner.kind.stem}'{name} {owner.code})", kind)
         if owner.kind.name != "union":
             raise self.module.refusal(node, f"type {owner.kind} has no such field")
         kind = self._field(node, Value("it", owner.kind.parts[0]), name).kind
@@ -223,15 +247,31 @@ class Scope:
             cases += f" | {owner.kind.injected(member, 'it')} => {code}"
         return Value(f"(match {owner.code} with{cases} end)", kind)
 
-    def _call(self, node: ast.expr, definition: Definition, arguments: list[ast.expr]) -> Value:
-        module, callee = definition
-        if isinstance(callee, ast.FunctionDef):
-            code, parameters, result = self.signature_of(module, callee)
-        elif isinstance(callee, ast.ClassDef) and module.record(callee).constructible:
-            result = module.record(callee)
-            code, parameters = f"new'{result.name}", list(result.parts)
-        else:
-            raise self.module.refusal(node, "only a function or a NamedTuple can be called")
+    def _is_ours(self, callee: ast.expr) -> bool:
+        match callee:
+            case ast.Attribute(ast.Name(name)):
+                return isinstance(self.variables.get(name), Record)
+            case ast.Name(name):
+                return name in self.variables or isinstance(self.module.resolve(callee), Definition)
+        return False
+
+    def _call(self, node: ast.expr, callee: ast.expr, arguments: list[ast.expr]) -> Value:
+        match self.module.resolve(callee):
+            case Definition(module, ast.ClassDef() as it) if module.record(it).constructible:
+                record = module.record(it)
+                code = self._given(node, arguments, *record.parts, record)
+                made = Value(f"(new'{record.stem}{code})", record)
+                if check := self._method(made, "__post_init__"):
+                    self.step(check.code, NONE)
+                return made
+        code, kind = self.operand(callee)
+        if kind.name != "function":
+            raise self.module.refusal(node, f"type {kind} cannot be called")
+        return self.step(code + self._given(node, arguments, *kind.parts), kind.parts[-1])
+
+    def _given(self, node: ast.expr, arguments: list[ast.expr], *signature: Kind) -> str:
+        *parameters, result = signature
+        code = ""
         if len(arguments) != len(parameters):
             raise self.module.refusal(node, "each parameter needs one argument")
         for argument, parameter in zip(arguments, parameters, strict=True):
@@ -240,12 +280,9 @@ class Scope:
                 code += " " + self._as(argument, self.operand(argument), parameter)
             else:
                 code += " " + self.converted(argument, parameter)
-        if isinstance(callee, ast.ClassDef):
-            return Value(f"({code})", result)
-        return self.step(code, result)
+        return code
 
-    def _primitive(self, node: ast.expr) -> Value:
-        operands: dict[ast.expr, Value] = {}
+    def _primitive(self, node: ast.expr, operands: dict[ast.expr, Value]) -> Value:
         for shape, row in _SHAPES:
             holes: dict[str, ast.expr] = {}
             if not fits(shape, node, holes, self.module.resolve):
@@ -255,10 +292,8 @@ class Scope:
                 continue
             codes, variables = {}, dict[Kind, Kind]()
             for hole, operand in holes.items():
-                found = operands[operand]
-                if (found.kind, HOLES[hole]) == (INT, FRACTION):
-                    codes[hole] = self._as(operand, found, FRACTION)
-                elif unify(HOLES[hole], found.kind, variables):
+                found = operands[operand].widened(HOLES[hole])
+                if unify(HOLES[hole], found.kind, variables):
                     codes[hole] = found.code
             if len(codes) < len(holes):
                 continue
@@ -266,7 +301,7 @@ class Scope:
                 if HOLES[hole] in (T, U):  # these may end up in the result
                     self._require_keepable(operand, operands[operand].kind)
             code = " ".join(codes.get(word, word) for word in row.coq.split())
-            kind = substituted(row.result, variables)
+            kind = self.module.keyed(node, substituted(row.result, variables))
             return self.step(code, kind) if row.raises else Value(f"({code})", kind)
         kinds = ", ".join(str(operand.kind) for operand in operands.values())
         raise self.module.refusal(node, kinds and f"this is outside the subset for {kinds}")

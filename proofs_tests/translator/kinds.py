@@ -1,6 +1,7 @@
 """The types of the subset, and their names in Coq."""
 
-from dataclasses import dataclass
+import ast
+from dataclasses import dataclass, field
 
 _COQ = {"int": "Z", "Fraction": "Q", "bool": "bool", "str": "str", "None": "unit"}
 
@@ -9,7 +10,8 @@ _COQ = {"int": "Z", "Fraction": "Q", "bool": "bool", "str": "str", "None": "unit
 class Kind:
     """A type, such as Kind("list", (INT,)). Lists, sequences and tuple[T, ...] are all "list".
 
-    "lazy" is an iterator, and "digits" is text that was cut from binary numerals.
+    "set" is a frozenset, "lazy" an iterator, and "digits" text that was cut from binary numerals.
+    The parts of a "function" are its parameters, and then its result.
     """
 
     name: str
@@ -22,6 +24,10 @@ class Kind:
 
     def can_hold(self, other: "Kind") -> bool:
         return self == other or any(part.can_hold(other) for part in self.parts)
+
+    def is_key(self) -> bool:
+        """Whether two of its values that can be hashed are equal exactly if they are in Coq."""
+        return self.name in ("int", "str", "list", "tuple") and all(map(Kind.is_key, self.parts))
 
     def coq(self) -> str:
         parts = [part.coq() for part in self.parts]
@@ -36,6 +42,8 @@ class Kind:
                 return f"({' * '.join(parts)})%type"
             case "union":
                 return f"({' + '.join(parts)})%type"
+            case "function":
+                return f"({' -> '.join([*parts[:-1], f'option {parts[-1]}'])})"
         return _COQ[self.name]
 
     def injected(self, member: "Kind", code: str) -> str:
@@ -50,18 +58,23 @@ class Kind:
 
 @dataclass(frozen=True)
 class Record(Kind):
-    """A class whose objects never change. `parts` has the types of its fields."""
+    """A class whose objects never change. `parts` has the types of its fields.
 
+    `stem` names its base class, whose record it shares, or else itself. A method has its module.
+    """
+
+    stem: str = ""
     fields: tuple[str, ...] = ()
     constructible: bool = False
+    methods: dict[str, tuple[str, ast.FunctionDef]] = field(default_factory=dict, compare=False)
 
     def coq(self) -> str:
-        return f"{self.name}'"
+        return f"{self.stem}'"
 
     def definition(self) -> str:
         pairs = zip(self.fields, self.parts, strict=True)
-        fields = ";".join(f"\n  {self.name}'{field} : {kind.coq()}" for field, kind in pairs)
-        return f"Record {self.coq()} := new'{self.name} {{{fields} }}."
+        fields = ";".join(f"\n  {self.stem}'{name} : {kind.coq()}" for name, kind in pairs)
+        return f"Record {self.coq()} := new'{self.stem} {{{fields} }}."
 
 
 INT = Kind("int")

@@ -2,6 +2,7 @@
 
 import ast
 import builtins
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ _PLAIN = {
     "builtins.str": STR,
     "fractions.Fraction": FRACTION,
 }
-_LISTS = "builtins.list", "collections.abc.Sequence"
+_LISTS = "builtins.list", *(f"collections.abc.{n}" for n in ("Sequence", "Collection", "Iterable"))
 _DICTS = "builtins.dict", "collections.abc.Mapping"
 
 
@@ -36,6 +37,7 @@ class Module:
         self.file = self._file_of(name)
         self.tree = ast.parse(self.file.read_text("utf-8"), self.file)
         self.bindings: dict[str, list[ast.stmt]] = {}
+        self.translated = False
         self._started: set[ast.ClassDef] = set()
         self._bind(self.tree.body)
         for node in ast.walk(self.tree):
@@ -93,8 +95,9 @@ class Module:
 
     def require_plain(self, function: ast.FunctionDef) -> None:
         """A call runs the body at once, and a name means the same thing throughout."""
-        if function.decorator_list:
-            raise self.refusal(function.decorator_list[0], "a decorator may do anything")
+        for decorator in function.decorator_list:
+            if self.resolve(decorator) != "functools.cached_property":
+                raise self.refusal(decorator, "a decorator may do anything")
         for node in ast.walk(function):
             if isinstance(node, ast.Yield | ast.YieldFrom):
                 raise self.refusal(node, "a generator runs lazily")
@@ -111,6 +114,8 @@ class Module:
                 return _PLAIN[name]
             case ast.Name(), Definition(module, ast.ClassDef() as definition):
                 return module.record(definition)
+            case ast.Name(), Definition(module, ast.AnnAssign(value=ast.expr() as aliased)):
+                return module.kind(aliased)
             case ast.BinOp(left, ast.BitOr(), right), _:
                 first = self.kind(left)
                 members = first.parts if first.name == "union" else (first,)
@@ -125,52 +130,72 @@ class Module:
             case ast.Subscript(_, ast.Tuple([_, _, *_] as items)), "builtins.tuple":
                 return Kind("tuple", tuple(map(self.kind, items)))
             case ast.Subscript(_, ast.Tuple([key, value])), name if name in _DICTS:
-                if self.kind(key) in (INT, STR):
-                    return Kind("dict", (self.kind(key), self.kind(value)))
+                return self.keyed(node, Kind("dict", (self.kind(key), self.kind(value))))
+            case ast.Subscript(_, item), "builtins.frozenset":
+                return self.keyed(node, Kind("set", (self.kind(item),)))
+            case ast.Subscript(_, ast.Tuple([ast.List(given), result])), "collections.abc.Callable":
+                return Kind("function", tuple(map(self.kind, [*given, result])))
         raise self.refusal(node, "this type is outside the subset")
+
+    def keyed(self, node: ast.expr, kind: Kind) -> Kind:
+        if kind.name in ("set", "dict") and not kind.parts[0].is_key():
+            raise self.refusal(node, f"type {kind.parts[0]} cannot be a key or a member")
+        return kind
 
     def record(self, node: ast.ClassDef) -> Record:
         """A NamedTuple or a frozen dataclass. A field of a generic type is left out.
 
-        A cached property is computed once, so it is a field: a theorem holds whatever its value.
+        In a translated module, a method or cached property is a function of its object, and a
+        subclass may add methods. Elsewhere a cached property is a field, of unknown value.
         """
         if node in self.records:
             return self.records[node]
         if node in self._started:
             raise self.refusal(node, "the class contains itself")
         self._started.add(node)
-        named_tuple = [self.resolve(base) for base in node.bases] == ["typing.NamedTuple"]
-        if node.keywords or not (self._is_frozen(node) if node.decorator_list else named_tuple):
+        bases = [self.resolve(base) for base in node.bases]
+        named_tuple = bases == ["typing.NamedTuple"]
+        base = None
+        match bases:
+            case [Definition(_, ast.ClassDef() as parent)] if self.translated:
+                base = self.record(parent) if parent in self.tree.body else None
+        frozen = self._is_frozen(node) and (base or all(map(self._is_generic, node.bases)))
+        if node.keywords or not (frozen if node.decorator_list else named_tuple):
             raise self.refusal(node, "a class must be a NamedTuple or a frozen dataclass")
-        generic = {name for base in node.bases for name in mentioned(base)}
+        generic = {name for each in node.bases for name in mentioned(each)}
+        harmless = ["__repr__"] if named_tuple else ["__repr__", "__post_init__"]
         fields: dict[str, Kind] = {}
-        seen = set()
+        methods = dict(base.methods if base else {})
+        seen = {*base.fields, *methods} - {"__post_init__"} if base else set()
         for member in node.body:
             match member:
                 case ast.Expr(ast.Constant()):
                     continue
-                case ast.AnnAssign(ast.Name(name), annotation):
+                case ast.AnnAssign(ast.Name(name), annotation) if not base:
                     if not generic & mentioned(annotation):
                         fields[name] = self.kind(annotation)
-                case ast.FunctionDef(
-                    name=name, decorator_list=[one], returns=ast.expr() as result
-                ) if self.resolve(one) == "functools.cached_property":
-                    fields[name] = self.kind(result)
-                case ast.FunctionDef(name=name):
-                    if name.startswith("__") and name not in ("__post_init__", "__repr__"):
-                        raise self.refusal(member, "this changes how the class behaves")
+                case ast.FunctionDef(name) if name.startswith("__") and name not in harmless:
+                    raise self.refusal(member, "this changes how the class behaves")
+                case ast.FunctionDef(name, ast.arguments([], [first, *_])) if self.translated:
+                    member.name, first.annotation = f"{node.name}'{name}", ast.Name(node.name)
+                    methods[name] = self.name, member
+                case ast.FunctionDef(name, _, _, decorators, result) if not self.translated:
+                    if result and [*map(self.resolve, decorators)] == ["functools.cached_property"]:
+                        fields[name] = self.kind(result)
                 case _:
                     raise self.refusal(member)
             if name in seen:
                 raise self.refusal(member, "the class binds this name twice")
             seen.add(name)
-        self.records[node] = Record(node.name, tuple(fields.values()), tuple(fields), named_tuple)
+        whole = named_tuple or (self.translated and not bases)
+        own = base or Record(node.name, tuple(fields.values()), node.name, tuple(fields), whole)
+        self.records[node] = replace(own, name=node.name, methods=methods)
         return self.records[node]
 
+    def _is_generic(self, base: ast.expr) -> bool:
+        return isinstance(base, ast.Subscript) and self.resolve(base.value) == "typing.Generic"
+
     def _is_frozen(self, node: ast.ClassDef) -> bool:
-        for base in node.bases:
-            if not isinstance(base, ast.Subscript) or self.resolve(base.value) != "typing.Generic":
-                return False
         match node.decorator_list:
             case [ast.Call(function, [], keywords)]:
                 frozen = "frozen=True" in map(ast.unparse, keywords)

@@ -1,44 +1,40 @@
 """The pieces of Python and of its standard library that coq/Python.v defines.
 
 A row has a Python expression, its meaning in Coq, and its type. The names in HOLES stand for any
-expression of their type, and an int may fill the hole of a Fraction. The first row whose shape fits
-chooses the holes, and the first of that shape whose types fit is taken.
+expression that is of their type, or widens to it. The first row whose shape fits chooses the holes,
+and the first of that shape whose types fit is taken.
 """
 
 import ast
 from collections.abc import Callable
 from typing import NamedTuple
 
-from proofs_tests.translator.kinds import (
-    BOOL,
-    DIGITS,
-    FRACTION,
-    INT,
-    Kind,
-    lazy,
-    list_of,
-    tuple_of,
-)
+from proofs_tests.translator.kinds import BOOL, DIGITS, FRACTION, INT, Kind, lazy, list_of, tuple_of
 
 T = Kind("type T")
 U = Kind("type U")
+SET = Kind("set", (T,))
 HOLES = {
-    "i": INT,
-    "j": INT,
-    "p": FRACTION,
-    "q": FRACTION,
+    **dict.fromkeys(["this", "that"], BOOL),
+    **dict.fromkeys(["i", "j"], INT),
+    **dict.fromkeys(["p", "q"], FRACTION),
+    **dict.fromkeys(["ints", "others"], list_of(INT)),
+    **dict.fromkeys(["s", "t"], SET),
     "x": T,
     "y": U,
     "xs": list_of(T),
     "ys": list_of(U),
-    "ints": list_of(INT),
+    "fractions": list_of(FRACTION),
     "items": lazy(T),
-    "s": Kind("set", (INT,)),
+    "vectors": lazy(list_of(INT)),
+    "bag": Kind("bag", (T,)),  # items in no known order
+    "numbers": Kind("bag", (INT,)),
     "d": Kind("dict", (T, U)),
     "text": DIGITS,
     "texts": list_of(DIGITS),
 }
-_LIBRARY = {"Fraction": "fractions", "bisect_right": "bisect", "lcm": "math"}
+_LIBRARY = {"Fraction": "fractions", "bisect_right": "bisect", "lcm": "math", "ceil": "math"}
+_LIBRARY |= {"combinations": "itertools", "product": "itertools"}
 
 
 class Primitive(NamedTuple):
@@ -50,6 +46,7 @@ class Primitive(NamedTuple):
 
 PRIMITIVES = [
     Primitive("[x] * i", "repeat x i", list_of(T)),
+    Primitive("this == that", "Bool.eqb this that", BOOL),
     Primitive("-i", "Z.opp i", INT),
     Primitive("~i", "Z.lnot i", INT),
     Primitive("i + j", "Z.add i j", INT),
@@ -62,7 +59,6 @@ PRIMITIVES = [
     Primitive("i << j", "shift_left i j", INT, raises=True),
     Primitive("i >> j", "shift_right i j", INT, raises=True),
     Primitive("i == j", "Z.eqb i j", BOOL),
-    Primitive("i != j", "negb ( Z.eqb i j )", BOOL),
     Primitive("i < j", "Z.ltb i j", BOOL),
     Primitive("i <= j", "Z.leb i j", BOOL),
     Primitive("i > j", "Z.ltb j i", BOOL),
@@ -70,25 +66,32 @@ PRIMITIVES = [
     Primitive("i.bit_length()", "bit_length i", INT),
     Primitive("i.bit_count()", "bit_count i", INT),
     Primitive("lcm(i, j)", "Z.lcm i j", INT),
-    Primitive("Fraction(i)", "inject_Z i", FRACTION),
+    Primitive("Fraction(p)", "p", FRACTION),
+    Primitive("isinstance(p, Fraction | int)", "true", BOOL),
     Primitive("p + q", "fraction_add p q", FRACTION),
+    Primitive("p - q", "fraction_add p ( Qopp q )", FRACTION),
     Primitive("p * q", "fraction_multiply p q", FRACTION),
+    Primitive("ceil(1 / Fraction(p))", "ceiling_of_inverse p", INT, raises=True),
     Primitive("p == q", "Qeq_bool p q", BOOL),
-    Primitive("p != q", "negb ( Qeq_bool p q )", BOOL),
     Primitive("p < q", "negb ( Qle_bool q p )", BOOL),
     Primitive("p <= q", "Qle_bool p q", BOOL),
     Primitive("p > q", "negb ( Qle_bool p q )", BOOL),
     Primitive("p >= q", "Qle_bool q p", BOOL),
     Primitive("p.numerator", "numerator p", INT),
     Primitive("p.denominator", "denominator p", INT),
-    Primitive("len(xs)", "len xs", INT),
+    Primitive("len(set(ints))", "len ( undup ints )", INT),
+    Primitive("len(bag)", "len bag", INT),
     Primitive("xs[i:j]", "slice xs i j", list_of(T)),
     Primitive("xs[i:]", "slice xs i ( len xs )", list_of(T)),
     Primitive("xs[:j]", "slice xs 0 j", list_of(T)),
     Primitive("text[i::j]", "stride text i j", DIGITS, raises=True),
     Primitive("xs[i]", "item xs i", T, raises=True),
-    Primitive("list(xs)", "xs", list_of(T)),
     Primitive("list(items)", "items", list_of(T)),
+    Primitive("tuple(items)", "items", list_of(T)),
+    Primitive("sorted(numbers)", "sort Z.leb numbers", list_of(INT)),
+    Primitive("sorted(vectors, key=sum)", "by_sum vectors", list_of(list_of(INT))),
+    Primitive("min(fractions)", "first_by Qle_bool fractions", FRACTION, raises=True),
+    Primitive("max(ints)", "first_by Z.geb ints", INT, raises=True),
     Primitive("sum(ints)", "sum ints", INT),
     Primitive("ints.count(i)", "count_of ints i", INT),
     Primitive("ints.index(i)", "index_of ints i", INT, raises=True),
@@ -97,10 +100,21 @@ PRIMITIVES = [
     Primitive("reversed(xs)", "rev xs", lazy(T)),
     Primitive("enumerate(xs)", "enumerate xs", lazy(tuple_of(INT, T))),
     Primitive("zip(xs, ys, strict=True)", "zip_strict xs ys", lazy(tuple_of(T, U)), raises=True),
-    # Nothing shows the order of a set.
-    Primitive("set(ints)", "undup ints", Kind("set", (INT,))),
-    Primitive("len(s)", "len s", INT),
-    Primitive("x not in d", "negb ( isSome ( lookup d x ) )", BOOL),
+    Primitive("map(min, ints, others)", "minima ints others", lazy(INT)),
+    Primitive("combinations(xs, 2)", "pairs xs", lazy(tuple_of(T, T))),
+    Primitive("combinations(xs, i)", "combinations xs i", lazy(list_of(T)), raises=True),
+    Primitive("product(*vectors)", "product vectors", lazy(list_of(INT))),
+    Primitive("frozenset()", "@nil Z", Kind("set", (INT,))),
+    Primitive("frozenset(bag)", "bag", SET),
+    Primitive("x in s", "member x s", BOOL),
+    Primitive("s | t", "cat s t", SET),
+    Primitive("s & t", "common s t", SET),
+    Primitive("s - t", "without s t", SET),
+    Primitive("s <= t", "included s t", BOOL),
+    Primitive("s == t", "included s t && included t s", BOOL),
+    Primitive("s.isdisjoint(t)", "nilp ( common s t )", BOOL),
+    Primitive("len(d)", "len d", INT),
+    Primitive("x in d", "isSome ( lookup d x )", BOOL),
     Primitive("d[x]", "lookup d x", U, raises=True),
     Primitive("d.get(x, y)", "odflt y ( lookup d x )", U),
     Primitive("list(d)", "unzip1 d", list_of(T)),

@@ -4,8 +4,8 @@ import ast
 from itertools import count
 from pathlib import Path
 
-from proofs_tests.translator.expressions import Scope, Signature
-from proofs_tests.translator.kinds import NONE, Record
+from proofs_tests.translator.expressions import Scope, Value
+from proofs_tests.translator.kinds import NONE, Kind, Record
 from proofs_tests.translator.modules import Definition, Module, changed
 from proofs_tests.translator.statements import Block
 
@@ -19,12 +19,14 @@ Local Open Scope Z_scope."""
 _READING = (
     *(ast.If, ast.For, ast.Assign, ast.Expr, ast.Call, ast.Name, ast.Constant, ast.Load),
     *(ast.Attribute, ast.Subscript, ast.List, ast.Tuple, ast.ListComp, ast.comprehension),
-    *(ast.Compare, ast.cmpop, ast.BoolOp, ast.boolop),
+    *(ast.Compare, ast.cmpop, ast.BoolOp, ast.boolop, ast.BinOp, ast.operator, ast.GeneratorExp),
 )
+_PURE = [f"builtins.{name}" for name in ("type", "isinstance", "len", "sum", "max")]
+_PURE += ["math.comb", "math.prod"]
 
 
 class Program:
-    """The function f of the module m is m'f in Coq, and takes the fuel of its loops first.
+    """The function f of the module m is m'f in Coq, and takes fuel for loops and recursion first.
 
     The functions of the `guards` can only read and raise, so calls of them are left out.
     """
@@ -33,19 +35,20 @@ class Program:
         self._loaded: dict[str, Module] = {}
         self._records: dict[ast.stmt, Record] = {}
         for name in modules + guards:
-            Module(root, name, self._loaded, self._records)
+            Module(root, name, self._loaded, self._records).translated = name in modules
         self._guards: list[ast.stmt] = [node for _, node in self._functions(guards)]
         for module, function in self._functions(guards):
             module.require_plain(function)
             for statement in function.body:
                 self._require_reading(module, statement)
 
-        self.signatures: dict[str, Signature] = {}
-        self._started: set[ast.stmt] = set()
+        self.functions: dict[str, Value] = {}
+        self._open: list[ast.stmt] = []
+        self._recursive: set[ast.stmt] = set()
         self._definitions: list[str] = []
         for module, function in self._functions(modules):
-            self._signature(module, function)
-        records = [record.definition() for record in self._records.values()]
+            self._function(module, function)
+        records = [each.definition() for each in self._records.values() if each.name == each.stem]
         self.text = "\n\n".join([_HEADER, *records, *self._definitions])
 
     def _functions(self, names: list[str]) -> list[tuple[Module, ast.FunctionDef]]:
@@ -64,7 +67,7 @@ class Program:
             case ast.Call(function):
                 callee = module.resolve(function)
                 guard = isinstance(callee, Definition) and callee.node in self._guards
-                reads = guard or callee in ("builtins.type", "builtins.isinstance")
+                reads = guard or callee in _PURE
             case _:
                 stores = isinstance(getattr(node, "ctx", None), ast.Store)
                 reads = isinstance(node, _READING) and not stores
@@ -73,23 +76,26 @@ class Program:
         for child in ast.iter_child_nodes(node):
             self._require_reading(module, child)
 
-    def _signature(self, module: Module, function: ast.FunctionDef) -> Signature:
+    def _function(self, module: Module, function: ast.FunctionDef) -> Value:
         name = f"{module.file.stem}'{function.name}"
-        if function not in self._started:
-            self._started.add(function)
-            self.signatures[name] = self._translate(module, function, name)
-        if name not in self.signatures:
-            raise module.refusal(function, "recursion is outside the subset")
-        return self.signatures[name]
+        if function in self._open[:-1]:
+            raise module.refusal(function, "mutual recursion is outside the subset")
+        if function in self._open:
+            self._recursive.add(function)
+        if name not in self.functions:
+            self._open.append(function)
+            self._translate(module, function, name)
+            self._open.pop()
+        return self.functions[name]
 
-    def _translate(self, module: Module, function: ast.FunctionDef, name: str) -> Signature:
+    def _translate(self, module: Module, function: ast.FunctionDef, name: str) -> None:
         module.require_plain(function)
         given = function.args
-        if given.posonlyargs or given.vararg or given.kwonlyargs or given.kwarg or given.defaults:
+        if given.posonlyargs or given.vararg or given.kwarg:
             raise module.refusal(function, "its parameters must be plain")
-        scope = Scope(module, self._signature, count(1), changed(function))
-        head = f"Definition {name} (fuel : nat)"
-        for parameter in given.args:
+        scope = Scope(module, self._function, count(1), changed(function))
+        head = f"{name} (fuel : nat)"
+        for parameter in given.args + given.kwonlyargs:  # no call may leave one to its default
             if parameter.annotation is None:
                 raise module.refusal(parameter, "it needs an annotation")
             kind = module.kind(parameter.annotation)
@@ -98,6 +104,8 @@ class Program:
         if function.returns is None:
             raise module.refusal(function, "its result needs an annotation")
         result = module.kind(function.returns)
+        kind = Kind("function", (*scope.variables.values(), result))
+        self.functions[name] = Value(f"({name} fuel)", kind)
 
         def end(_: Scope) -> str:
             if result != NONE:
@@ -105,5 +113,8 @@ class Program:
             return "Some tt"
 
         body = Block(end, result, self._guards).translate(function.body, scope)
-        self._definitions.append(f"{head} : option {result.coq()} :=\n{body}.")
-        return Signature(f"{name} fuel", list(scope.variables.values()), result)
+        command = "Definition"
+        if function in self._recursive:
+            command, head = "Fixpoint", f"{head} {{struct fuel}}"
+            body = f"match fuel with O => None | S fuel =>\n{body}\nend"
+        self._definitions.append(f"{command} {head} : option {result.coq()} :=\n{body}.")

@@ -9,13 +9,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from proofs_tests.translator.expressions import Scope
-from proofs_tests.translator.kinds import INT, NONE, Kind
+from proofs_tests.translator.kinds import BOOL, INT, NONE, Kind
 from proofs_tests.translator.modules import Definition, changed, mentioned, stored
 
 
 @dataclass(frozen=True)
 class Block:
-    """`end` translates the end of the block. `result` is None in a loop, which cannot return."""
+    """`end` translates the end of the block. `result` is None where it cannot return."""
 
     end: Callable[[Scope], str]
     result: Kind | None
@@ -30,7 +30,7 @@ class Block:
                     return scope.then("None")
                 case ast.Return(value):
                     if self.result is None:
-                        raise scope.module.refusal(node, "a loop cannot return")
+                        raise scope.module.refusal(node, "a loop cannot return, unless it searches")
                     scope.changing = set()
                     value = value or ast.copy_location(ast.Constant(None), node)
                     return scope.then(f"Some {scope.converted(value, self.result)}")
@@ -41,6 +41,8 @@ class Block:
                         if not isinstance(handler.body[0], ast.Raise):
                             raise scope.module.refusal(handler, "a handler must raise at once")
                     return scope.then(self.translate(body + rest, scope))
+                case ast.For(orelse=[]) if _returns(node) == {"return True"}:
+                    return scope.then(self._search(node, rest, scope))
                 case ast.For(orelse=[]) | ast.While(orelse=[]):
                     self._loop(node, scope)
                 case _:
@@ -66,6 +68,8 @@ class Block:
 
         # A test of a variable's type splits its union, and each case knows which member it has.
         code, kind = scope.operand(subject)
+        if any(case != member and case.coq() == member.coq() for case in (kind, *kind.parts)):
+            raise scope.module.refusal(node, "a class cannot be told from its base")
         if kind.name != "union":
             return self.translate(yes if kind == member else no, scope)
         cases = ""
@@ -75,8 +79,19 @@ class Block:
             cases += f"\n| {pattern} =>\n{self.translate(yes if case == member else no, inner)}"
         return f"match {code} with{cases}\nend"
 
+    def _search(self, node: ast.For, rest: list[ast.stmt], scope: Scope) -> str:
+        """A loop that writes nothing and can only return True, so that its order does not show."""
+        items, kind = scope.operand(node.iter)
+        if self.result != BOOL or kind.name not in ("list", "set") or _written(node, scope):
+            raise scope.module.refusal(node, "a search goes through a list or set, and only reads")
+        inner = scope.branch()
+        pattern = inner.bind(node.target, kind.parts[0])
+        body = replace(self, end=lambda _: "Some false").translate(node.body, inner)
+        found = scope.step(f"search {items} (fun '({pattern}) =>\n{body})", BOOL)
+        return f"if {found.code} then Some true else\n{self.translate(rest, scope)}"
+
     def _loop(self, node: ast.For | ast.While, scope: Scope) -> None:
-        names = sorted({*stored(node), *changed(node)} & scope.variables.keys())
+        names = _written(node, scope)
         state = f"({', '.join(f'{name}_' for name in names) or 'tt'})"
 
         def end(last: Scope) -> str:
@@ -102,7 +117,7 @@ class Block:
         match node:
             case ast.Expr(ast.Constant()) | ast.Pass():
                 pass
-            case ast.AugAssign(target, operator, value):  # no operator takes a list or a set
+            case ast.AugAssign(target, operator, value):  # no operator takes a list
                 combined = ast.copy_location(ast.BinOp(target, operator, value), node)
                 self._simple(ast.copy_location(ast.Assign([target], combined), node), scope)
             case ast.Assign([ast.Subscript(ast.Name() as owner, key)], value):
@@ -138,6 +153,14 @@ class Block:
                 raise scope.module.refusal(node)
 
 
+def _written(loop: ast.stmt, scope: Scope) -> list[str]:
+    return sorted({*stored(loop), *changed(loop)} & scope.variables.keys())
+
+
+def _returns(loop: ast.stmt) -> set[str]:
+    return {ast.unparse(node) for node in ast.walk(loop) if isinstance(node, ast.Return)}
+
+
 def _container(scope: Scope, owner: ast.Name, *names: str) -> tuple[str, Kind]:
     code, kind = scope.operand(owner)
     if kind.name not in names:
@@ -148,7 +171,7 @@ def _container(scope: Scope, owner: ast.Name, *names: str) -> tuple[str, Kind]:
 def _is_fresh(node: ast.expr) -> bool:
     """Whether an expression makes a list or a dictionary that nothing else reaches."""
     match node:
-        case ast.List() | ast.ListComp() | ast.Dict() | ast.BinOp(ast.List()):
+        case ast.List() | ast.ListComp() | ast.Dict() | ast.DictComp() | ast.BinOp(ast.List()):
             return True
         case ast.Subscript(_, ast.Slice()):
             return True

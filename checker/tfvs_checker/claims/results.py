@@ -59,7 +59,8 @@ RESULTS = (
 )
 NOTES = (
     "`tfvs claims` runs no Coq. `make proofs`, in a clone of tfvs, checks the last column.",
-    "Coq counts states and sets in place of time, and of the Python it proves only the kernel.",
+    "Coq also proves the Python of the algorithms in `tfvs.paper`, for every run that returns.",
+    "Running times are proved of the model alone, as counts of states and sets.",
     *(f"{result.name}: {result.repair}" for result in RESULTS if result.repair),
 )
 

@@ -5,6 +5,8 @@ feedback vertex sets in tournaments* (2026).
 
 Nodes are integers. One rule breaks every tie: **the first in numerical order wins**, and
 sets of equal size are compared as sorted tuples. docs/runs.md spells it out for each step.
+
+Coq proves the very source of the algorithms, so it keeps to the subset of Python in docs/proof.md.
 """
 
 from tfvs.paper.algorithm1 import algorithm1

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import combinations
 from math import ceil
 
 from tfvs.paper.corollary5 import ExactRun, solve_exactly
-from tfvs.paper.digraph import Nodes, Tournament, Weights, require_weights
-from tfvs.paper.family import in_family, subsets
+from tfvs.paper.digraph import Nodes, Tournament, Weights, arcs_inside, require_weights
+from tfvs.paper.family import in_family
 from tfvs.paper.work import require_few_subsets
 
 
@@ -48,7 +49,7 @@ def algorithm2(tournament: Tournament, weights: Weights, k: int) -> Run:
     >>> len(run.feedback_set)  # the optimum is 2, so the ratio 5/2 is attained
     5
     """
-    return local_ratio(tournament, weights, k, [2 * k + 1], lambda s: in_family(tournament, s, k))
+    return local_ratio(tournament, weights, k, [2 * k + 1], in_family)
 
 
 def local_ratio(
@@ -56,37 +57,37 @@ def local_ratio(
     weights: Weights,
     k: int,
     sizes: Sequence[int],
-    is_obstruction: Callable[[Nodes], bool],
+    is_obstruction: Callable[[Tournament, Nodes, int], bool],
 ) -> Run:
     """The lines of Algorithm 2, with line 8's test left open, since Section 5 changes only that."""
     if k < 1:
         raise ValueError("k must be at least 1")
     require_weights(tournament, weights)
 
-    remaining = set(tournament.nodes)  # line 1
-    removed: set[int] = set()  # line 2
+    remaining = frozenset(tournament.nodes)  # line 1
+    removed: Nodes = frozenset()  # line 2
     residual = {v: Fraction(weights[v]) for v in sorted(tournament.nodes)}  # line 3
 
-    for v in [v for v in remaining if residual[v] == 0]:  # line 4
-        removed.add(v)  # line 5
-        remaining.remove(v)  # line 6
+    zeros = frozenset(v for v in remaining if residual[v] == 0)  # line 4
+    removed |= zeros  # line 5
+    remaining -= zeros  # line 6
 
-    # R only shrinks, so one pass always yields the first obstruction that is still inside R.
+    # R only shrinks, so one pass always meets the first obstruction that is still inside R.
     require_few_subsets(len(remaining), sizes)
-    candidates = subsets(frozenset(remaining), sizes)
-    obstructions = (s for s in candidates if s <= remaining and is_obstruction(s))
+    charges: list[Charge] = []
+    for size in [size for size in sizes if size <= len(remaining)]:
+        for candidate in combinations(sorted(remaining), size):
+            nodes = frozenset(candidate)
+            if nodes <= remaining and is_obstruction(tournament, nodes, k):  # line 8
+                delta = min(residual[v] for v in nodes)  # line 9
+                charges.append(Charge(nodes, delta))
+                for v in sorted(nodes):  # line 10
+                    residual[v] -= delta  # line 11
+                zeros = frozenset(v for v in remaining if residual[v] == 0)  # line 13
+                removed |= zeros  # line 14
+                remaining -= zeros  # line 15
 
-    charges = []
-    while (obstruction := next(obstructions, None)) is not None:  # line 8
-        delta = min(residual[v] for v in obstruction)  # line 9
-        charges.append(Charge(obstruction, delta))
-        for v in obstruction:  # line 10
-            residual[v] -= delta  # line 11
-        for v in [v for v in remaining if residual[v] == 0]:  # line 13
-            removed.add(v)  # line 14
-            remaining.remove(v)  # line 15
-
-    rest = tournament.induced(remaining)  # line 18
+    rest = Tournament(remaining, arcs_inside(tournament, remaining))  # line 18
     exact = solve_exactly(rest, {v: residual[v] for v in sorted(remaining)})  # line 19
-    feedback_set = frozenset(removed) | exact.optimum.feedback_set  # line 20
-    return Run(tuple(charges), frozenset(removed), exact, feedback_set)  # line 21
+    feedback_set = removed | exact.optimum.feedback_set  # line 20
+    return Run(tuple(charges), removed, exact, feedback_set)  # line 21

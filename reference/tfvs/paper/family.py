@@ -1,8 +1,5 @@
 """Section 1.2: the family 𝒯(2k+1) of tournaments on 2k+1 nodes that need k deletions."""
 
-from collections.abc import Iterable, Iterator
-from itertools import combinations, count
-
 from tfvs.paper.digraph import Nodes, Tournament
 
 
@@ -13,7 +10,10 @@ def needs_deletions(tournament: Tournament, nodes: Nodes, deletions: int) -> boo
 
 def mfvs(tournament: Tournament, nodes: Nodes) -> int:
     """mfvs(T[S]): the size of a smallest feedback vertex set, in time exponential in |S|."""
-    return next(d for d in count() if not needs_deletions(tournament, nodes, d + 1))
+    deletions = 0
+    while needs_deletions(tournament, nodes, deletions + 1):
+        deletions += 1
+    return deletions
 
 
 def in_family(tournament: Tournament, nodes: Nodes, k: int) -> bool:
@@ -24,13 +24,6 @@ def in_family(tournament: Tournament, nodes: Nodes, k: int) -> bool:
     True
     """
     return len(nodes) == 2 * k + 1 and needs_deletions(tournament, nodes, k)
-
-
-def subsets(nodes: Nodes, sizes: Iterable[int]) -> Iterator[Nodes]:
-    """The subsets of each size in turn, in lexicographic order."""
-    for size in sizes:
-        if size <= len(nodes):
-            yield from map(frozenset, combinations(sorted(nodes), size))
 
 
 def _has_transitive(tournament: Tournament, nodes: Nodes, size: int) -> bool:

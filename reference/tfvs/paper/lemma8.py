@@ -10,5 +10,5 @@ def prefix_length(tournament: Tournament, ordered_class: Sequence[int], v: int) 
     return max(
         r
         for r in range(len(ordered_class) + 1)
-        if tournament.in_neighbours[v].issuperset(ordered_class[:r])
+        if frozenset(ordered_class[:r]) <= tournament.in_neighbours[v]
     )

@@ -1,10 +1,11 @@
 """Limits on work. The paper's algorithms are polynomial, with exponents that no machine survives.
 
-Each limit is tested before the work it guards begins.
+Each limit is tested before the work it guards begins. These functions only read and raise, which
+the translator confirms before it leaves them out.
 """
 
-from collections.abc import Iterable
-from math import comb
+from collections.abc import Iterable, Sized
+from math import comb, prod
 
 MAX_NODES = 250
 MAX_SUBSETS = 2_000_000
@@ -31,8 +32,9 @@ def require_few_subsets(n: int, sizes: Iterable[int]) -> None:
         )
 
 
-def require_small_grid(n: int, states: int) -> None:
+def require_small_grid(n: int, classes: Iterable[Sized]) -> None:
     """Guard lines 8 to 21 of Algorithm 1."""
+    states = prod(len(colour_class) + 1 for colour_class in classes)
     if n * states > MAX_GRID:
         raise TooMuchWork(
             f"Algorithm 1 would try {n} nodes in each of {states:,} states, "

@@ -1,7 +1,7 @@
 (** Python's ints and Fractions, and their values. *)
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint rat ssrZ zify.
-From Tfvs Require Import Renamed Python PythonRules KernelStatements.
+From Tfvs Require Import Renamed Python PythonRules Values.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.Theory GRing.Theory Num.Theory.
@@ -51,4 +51,16 @@ Lemma rational_nonnegative a : Z.leb Z0 (numerator a) -> 0 <= rational a.
 Proof.
 rewrite -(rational_eq (Qred_correct a)) -integer_le => ?.
 by rewrite divr_ge0 // ltW // integer_positive.
+Qed.
+
+Lemma rationalN a : rational (Qopp a) = - rational a.
+Proof. by rewrite /rational /integer /= -mulNr -mulrNz; congr (intmul _ _ / _); lia. Qed.
+
+Lemma rational0 : rational (inject_Z Z0) = 0.
+Proof. exact: mul0r. Qed.
+
+Lemma rational_eqb a b : Qeq_bool a b = (rational a == rational b).
+Proof.
+apply/idP/eqP=> [/Qeq_bool_iff/rational_eq //|same].
+by apply/Qeq_bool_iff/Qle_antisym; apply/Qle_bool_iff; rewrite rational_le same lexx.
 Qed.
