@@ -56,8 +56,8 @@ def test_ties_break_towards_the_first_set():
 
 @pytest.mark.parametrize(("n", "k"), [(60, 3), (251, 1), (30, 20)])
 def test_too_much_work_is_refused(n, k):
-    with pytest.raises(tfvs.LimitReached):
-        tfvs.solve(generated("random", n), method="paper", k=k)
+    with pytest.raises(paper.TooMuchWork):
+        paper.solve_quasi_transitive(*as_tournament(generated("random", n)), k)
 
 
 def test_bad_arguments_are_refused():
