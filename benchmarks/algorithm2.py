@@ -7,12 +7,12 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 from time import process_time
+from typing import Literal
 
 import tfvs
-from tfvs.inputs.arguments import AlgorithmName
 
 KS = 2, 3, 4
-RUNS: list[tuple[AlgorithmName, int]] = [("paper", k) for k in KS]
+RUNS: list[tuple[Literal["paper", "modified"], int]] = [("paper", k) for k in KS]
 RUNS += [("modified", 2), ("modified", 3)]
 
 

@@ -97,7 +97,7 @@ def check(
             come from our solver, whose proofs the kernel checks, or from Z3.
         exact, k, ratio: The claim: optimal, within 2+1/k, or within this ratio. Give at most one.
         algorithm: With k, the claim that the "paper" or the "modified" Algorithm 2 could have given
-            the solution. That may then be a whole run, with the keys of a Trace.
+            the solution, or "1" for Algorithm 1. The solution may then be a whole run, as a Trace.
         time_limit: Seconds for finding bounds or a run. Past it the verdict is "undecided".
         z3: Take the bounds from Z3 at any size.
         answer_from: 0 or 1, if the solution numbers the nodes in their order, from this.
@@ -122,7 +122,7 @@ def check(
         require_answer_alone(solution, certificate, z3)
         return check_run(
             instance,
-            run_or_nodes(solution, instance, dialect, options.get("encoding")),
+            run_or_nodes(solution, instance, claim, dialect, options.get("encoding")),
             claim,
             time_limit,
         )
@@ -173,17 +173,17 @@ def require_answer_alone(solution: object, certificate: object, z3: bool) -> Non
 
 
 def run_or_nodes(
-    solution: object, instance: Instance, dialect: Dialect, encoding: str | None = None
+    solution: object, instance: Instance, claim: Algorithm, dialect: Dialect, encoding: str | None
 ) -> ReportedRun | int:
     """An answer to the claim of an algorithm."""
     from tfvs_checker.referee.reading import read_answer, run_of  # most users never load these
 
     if isinstance(solution, str | PathLike):
-        return read_answer(solution, instance, encoding, dialect)
+        return read_answer(solution, instance, encoding, dialect, claim.has_loop)
     if isinstance(solution, Solution):
         solution = solution.as_json() | {"trace": solution.trace}
     if isinstance(solution, Mapping):
-        if run := run_of(solution, instance, dialect):
+        if run := run_of(solution, instance, dialect, claim.has_loop):
             return run
         solution = solution["nodes"]
     return mask(_positions(solution, instance, dialect))

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Unpack
+from typing import TypeAlias, Unpack
 
 from tfvs.answers.solution import Solution
 from tfvs.checking import prove
@@ -17,6 +17,7 @@ from tfvs_checker.conformance.settings import (
     CASES,
     MAX_NODES,
     MAX_WEIGHT,
+    PAST_WORDS,
     RUN_CASES,
     Settings,
     run_nodes,
@@ -25,15 +26,17 @@ from tfvs_checker.formats.dialect import Dialect
 from tfvs_checker.formats.files import File, located
 from tfvs_checker.formats.options import Options
 from tfvs_checker.reading import read_instances
-from tfvs_checker.referee.run import Algorithm
+from tfvs_checker.referee.run import ALGORITHM_1, Algorithm
 from tfvs_checker.trusted.certificate import Certificate
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance
 
+_Answer: TypeAlias = Iterable[Hashable] | Solution | Certificate
+
 
 @naming_keywords()
 def validate(
-    solver: Callable[[Instance[int]], Iterable[Hashable] | Solution] | Sequence[str],
+    solver: Callable[[Instance[int]], _Answer] | Sequence[str],
     *,
     exact: bool = False,
     k: int | None = None,
@@ -69,14 +72,14 @@ def validate(
     integer weights.
 
     Args:
-        solver: A function from an Instance, whose nodes are 1 to n, to the nodes to remove or a
-            Solution. Or the words of a command, which uses standard input and output unless
-            "{instance}" or "{answer}" stands for the path of a file.
+        solver: A function from an Instance, whose nodes are 1 to n, to the nodes to remove, a
+            Solution or a certificate. Or the words of a command, which uses standard input and
+            output unless "{instance}" or "{answer}" stands for the path of a file.
         exact: The claim: every answer is optimal.
         k: The claim: every answer is within 2+1/k of the optimum.
         ratio: The claim: every answer is within this ratio.
         algorithm: With k, the claim that the "paper" or the "modified" Algorithm 2 could have given
-            every answer. An answer may then be a whole run, with the keys of a Trace.
+            every answer, or "1" for Algorithm 1. An answer may then be a whole run, as a Trace.
         unweighted: Send no weights.
         fractional: Send weights p/q too.
         two_cycles: Send tied pairs too, with an arc each way.
@@ -85,7 +88,8 @@ def validate(
         digraphs: Send any digraph without loops, which includes those two kinds.
         hard: Send cases whose optimum has dozens of nodes too.
         instances: A folder of your own files to send too, whatever their size and class.
-        max_nodes: The most nodes in a case. The default is 260, or 10 to 16 with `algorithm`.
+        max_nodes: The most nodes in a case. The default is 260. With `algorithm` it is 10 to 16,
+            but for a few easy cases of 17, 33 and 65 nodes.
         max_weight: The largest weight to send.
         cases: How many to send. The default is 3,000, or 600 with `algorithm`, and fewer with
             `sigterm`.
@@ -113,14 +117,17 @@ def validate(
     from tfvs_checker.conformance.runner import Command, Function
 
     claim, most, usual = claimed(exact, k, ratio, algorithm), MAX_NODES, CASES
+    past_words: tuple[int, ...] = ()
     if isinstance(claim, Algorithm):
         if digraphs or hard:
             raise InputError("the claim of an algorithm takes neither digraphs nor hard")
         most, usual = run_nodes(claim.k), RUN_CASES
-    max_nodes = most if max_nodes is None else max_nodes
+        past_words = PAST_WORDS
+    if max_nodes is not None:
+        most = whole_number("max_nodes", max_nodes, 0)
+        past_words = tuple(n for n in past_words if n <= most)
     if unweighted and fractional:
         raise InputError("give unweighted or fractional, not both")
-    max_nodes = whole_number("max_nodes", max_nodes, 0)
     max_weight = whole_number("max_weight", max_weight, 1)
     if max_weight > 10**1000:
         raise InputError("max_weight is past the limit of 10^1000")
@@ -140,10 +147,13 @@ def validate(
         ties=two_cycles or digraphs or (bool(ties) and not rule),
         quasi_transitive=quasi_transitive or digraphs,
         hard=hard,
-        max_nodes=max_nodes,
+        max_nodes=most,
         max_weight=max_weight,
         digraphs=digraphs,
+        past_words=past_words,
     )
+    if claim == ALGORITHM_1 and (settings.ties or settings.quasi_transitive):
+        raise InputError("Algorithm 1 takes only tournaments")
     settings = convention.narrowed(settings)
 
     run: Command | Function
@@ -184,7 +194,7 @@ def _prove(case: Instance, effort: str, watch: Callable[[str], bool]) -> Certifi
     return prove(case, effort, Meter(watch=watch))
 
 
-def _answer(answer: Iterable[Hashable] | Solution, runs: bool) -> Iterable[Hashable]:
+def _answer(answer: _Answer, runs: bool) -> Iterable[Hashable] | Certificate:
     if not isinstance(answer, Solution):
         return answer
     return answer.as_json() | {"trace": answer.trace} if runs else answer.nodes

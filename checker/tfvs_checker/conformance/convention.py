@@ -10,6 +10,7 @@ from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.solution import parse_solution
 from tfvs_checker.referee.reading import run_in
+from tfvs_checker.referee.rules import Rules
 from tfvs_checker.referee.run import ReportedRun, mask
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance
@@ -58,11 +59,16 @@ class Convention:
         return parse_solution(Text("\n".join(map(str, nodes))), case, self.spoken, wary=False)
 
     def run_or_nodes(
-        self, nodes: Sequence[Hashable], printed: bool, case: Instance
+        self, nodes: Sequence[Hashable], printed: bool, rules: Rules
     ) -> ReportedRun | int:
         """An answer to the claim of an algorithm."""
-        text = Text("\n".join(map(str, nodes)) if printed else "")
-        return run_in(text, case, self.spoken) or mask(self.positions(nodes, printed, case))
+        text, case = Text("\n".join(map(str, nodes)) if printed else ""), rules.instance
+        run = run_in(text, case, self.spoken, rules.algorithm.has_loop)
+        return run or mask(self.positions(nodes, printed, case))
+
+    def as_sent(self, case: Instance) -> Instance:
+        """The case under the labels that tfvs reads from its text, which a certificate uses."""
+        return replace(self, dialect=PLAIN).spoken.named(case)
 
     def narrowed(self, settings: Settings) -> Settings:
         """Without weights, if the format has none. Refuses a class that the format cannot hold."""

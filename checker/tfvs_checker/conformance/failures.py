@@ -19,6 +19,7 @@ from tfvs_checker.trusted import kernel
 from tfvs_checker.trusted.instance import Instance
 
 UNDECIDED = "dialect", "slow", "unsettled"  # the kinds of failure that refute nothing
+_LISTED_NODES = 16  # any program can list the subsets of so many
 
 
 def failure_of(
@@ -56,6 +57,7 @@ def failure_of(
         None if refereed is None else refereed.fault,
         _right_run(trial, examiner, claim),
         () if refereed is None else refereed.remarks,
+        trial.answer.errors,
     )
     return failure, trial
 
@@ -75,12 +77,21 @@ def _shrunk(
             return examiner.attempt(cases, claim, ("quick",))
         return examiner.attempt(cases, None, ())  # no other fault needs an optimum
 
+    def fit(case: Instance) -> Instance | None:
+        if callable(claim) and _positive(case) > max(_positive(trial.instance), _LISTED_NODES):
+            return None  # simpler weights must not put more nodes into R than line 8 can list
+        return examiner.convention.fitted(case)
+
     examiner.begin(status, hurry=True)
-    simplest = shrink(trial, attempt, examiner.convention.fitted, settings, rng)
+    simplest = shrink(trial, attempt, fit, settings, rng)
     if trial.answer.hung and simplest is not trial:  # so far it was only cut short
         examiner.begin(status, hurry=False)
         (simplest,) = attempt([simplest.instance])
     return simplest if simplest.fault == trial.fault else trial
+
+
+def _positive(case: Instance) -> int:
+    return sum(1 for weight in case.weights if weight)
 
 
 def _right_run(trial: Trial, examiner: Examiner, claim: Claim) -> dict[str, object] | None:
@@ -88,7 +99,7 @@ def _right_run(trial: Trial, examiner: Examiner, claim: Claim) -> dict[str, obje
         case, answer, convention = trial.instance, trial.answer, examiner.convention
         given = None
         if trial.fault == "algorithm":
-            given = convention.run_or_nodes(answer.nodes, answer.printed, case)
+            given = convention.run_or_nodes(answer.nodes, answer.printed, claim(case))
         with suppress(Undecided):
             run = Loop(claim(case)).right_run(given if isinstance(given, ReportedRun) else None)
             return run.as_json(convention.spoken.named(case).names)

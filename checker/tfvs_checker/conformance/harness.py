@@ -26,7 +26,7 @@ from tfvs_checker.trusted.instance import Instance
 _BATCH = 32  # fixed, so that the report does not depend on the number of jobs
 _SMALL = 12  # nodes
 _MAX_FAULTS = 30  # crashes, floods and garbage, before the run stops looking for wrong answers
-_ENDING = {"cycle", "ratio", "algorithm", "slow"}
+_ENDING = {"cycle", "ratio", "algorithm", "certificate", "slow"}
 
 
 @dataclass
@@ -44,6 +44,7 @@ class Harness:
     trials: list[Trial] = field(default_factory=list)
     small: list[Instance] = field(default_factory=list)
     ceiling: float = inf
+    declined: list[int] = field(default_factory=list)  # the sizes of cases past a word
 
     @property
     def claim(self) -> Claim:
@@ -73,6 +74,7 @@ class Harness:
             excused = machine_words.is_excused(failure.kind, limit, self.settings)
             return failure.kind not in UNDECIDED and not excused
 
+        advice = machine_words.advice(limit, self.settings) if limit else self._advice(diagnosis)
         answered = [trial for trial in self.trials if trial.fault != "slow"]
         worst = max([] if diagnosis else answered, key=lambda t: t.ratio or 0, default=None)
         result = Validation(
@@ -86,17 +88,21 @@ class Harness:
             seed,
             examiner.stop(),
             tuple(diagnosis.dialect.options) if diagnosis else None,
-            machine_words.advice(limit, self.settings) if limit else self._advice(diagnosis),
+            advice or self._advice_on_size([trial for _, trial in found]),
             fails_past=limit or None,
         )
-        if isinstance(wanted, Algorithm):
-            return replace(result, algorithm=wanted.name, k=wanted.k, phases=self._phases(wanted))
-        return result
+        if not isinstance(wanted, Algorithm):
+            return result
+        if not wanted.has_loop:
+            return replace(result, algorithm=wanted.name)
+        return replace(result, algorithm=wanted.name, k=wanted.k, phases=self._phases(wanted))
 
     def _faults(self, batches: Iterator[list[Trial]]) -> list[Trial]:
         """Make the trials, until one is wrong or slow. Those that fail below every word's limit."""
         faults: list[Trial] = []
-        for batch in batches:
+        for whole in batches:
+            self.declined += (len(trial.instance.nodes) for trial in whole if self._declines(trial))
+            batch = [trial for trial in whole if not self._declines(trial)]
             self.trials += (trial for trial in batch if trial.fault != "skipped")
             for trial in batch:
                 if limit := machine_words.limit_passed(trial):
@@ -187,6 +193,26 @@ class Harness:
                 "no case of two nodes or more was answered rightly, so check below that the solver "
                 "starts; if it reads or writes in another way, see {instance}, {answer} and --send"
             )
+        return None
+
+    def _is_wide(self, trial: Trial) -> bool:
+        """Whether a case is past a machine word, and the user did not ask for one so large."""
+        return len(trial.instance.nodes) > self.settings.max_nodes and not self._source(trial)
+
+    def _declines(self, trial: Trial) -> bool:
+        gave_up = trial.fault == "slow" and not trial.answer.hung and not trial.answer.silent
+        return gave_up and self._is_wide(trial)
+
+    def _advice_on_size(self, shown: Sequence[Trial]) -> str | None:
+        wide = [trial for trial in self.trials if trial.fault and self._is_wide(trial)]
+        if shown and len(wide) == sum(1 for trial in self.trials if trial.fault):
+            n = min(len(trial.instance.nodes) for trial in shown)
+            return (
+                f"the solver was seen to fail only from {n} nodes on. If it is not meant to take "
+                f"so many, let it exit 3 on them, or add --max-nodes {self.settings.max_nodes}"
+            )
+        if self.declined:
+            return f"the solver declined cases of {min(self.declined)} nodes"
         return None
 
     def _phases(self, algorithm: Algorithm) -> dict[str, int]:

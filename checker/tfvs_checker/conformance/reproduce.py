@@ -6,6 +6,8 @@ from zlib import crc32
 
 from tfvs_checker.conformance.results import Failure, Validation
 from tfvs_checker.conformance.runner import ANSWER, INSTANCE, filled, mentions
+from tfvs_checker.formats.certificate import is_certificate
+from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.options import shell_line, shell_word
 from tfvs_checker.trusted.numbers import number_text
 
@@ -36,11 +38,17 @@ def reproduction(
         line = f"rm -f {shell_word(str(written))}; {line} >&2"
     if failure.kind in ("crash", "flood", "slow"):
         return line
-    check = ["tfvs", "check", str(folder / "instance.gr"), str(written) if to_file else "-"]
-    check += failure.dialect.options
+    certified = is_certificate(Text(failure.answer))  # then it brings its own proof and labels
+    case = sent if certified and sent.suffix in (".d6", ".txt") else folder / "instance.gr"
+    check = ["tfvs", "check", str(case), str(written) if to_file else "-"]
+    if not certified:
+        check += failure.dialect.options
     if result.algorithm:
-        check += "--algorithm", result.algorithm, "-k", str(result.k)
-    elif result.ratio:
-        check += "--certificate", str(folder / "certificate.json")
+        check += "--algorithm", result.algorithm
+        if result.k:
+            check += "-k", str(result.k)
+    elif result.ratio and failure.kind != "certificate":
+        if not certified:
+            check += "--certificate", str(folder / "certificate.json")
         check += "--ratio", number_text(result.ratio)
     return f"{line}{';' if to_file else ' |'} {shell_line(check)}"

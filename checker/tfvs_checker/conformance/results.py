@@ -16,6 +16,12 @@ from tfvs_checker.trusted.instance import show
 from tfvs_checker.trusted.numbers import number_text
 from tfvs_checker.trusted.report import Fault, Verdict
 
+_ERROR_LINES = 12  # a panic's message comes before its backtrace or its advice
+
+
+def _printable(line: str) -> str:
+    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in line.expandtabs())
+
 
 @dataclass(frozen=True)
 class Failure:
@@ -24,7 +30,8 @@ class Failure:
     `source` is the user's file that the case came from, if any. `sent` is the case as the
     solver got it, and `dialect` is that of its answer. The `reason` and the `better` answer number
     the nodes as PACE does. If the claim was an algorithm, `fault` names the line that broke, and
-    `right_run` makes the solver's own choices for as long as they are allowed.
+    `right_run` makes the solver's own choices for as long as they are allowed. `stderr` is the end
+    of the solver's standard error.
     """
 
     kind: str
@@ -40,6 +47,7 @@ class Failure:
     fault: Fault | None = None
     right_run: Mapping[str, object] | None = field(default=None, repr=False, hash=False)
     remarks: tuple[str, ...] = ()
+    stderr: str = field(default="", repr=False)
 
     @property
     def better(self) -> tuple[str, ...]:
@@ -58,6 +66,9 @@ class Failure:
         if self.dialect.options:
             lines[-1] += f", read with {self.dialect}"
         lines.append(self._right_answer())
+        if said := self.stderr.strip().splitlines()[-_ERROR_LINES:]:
+            lines.append("the end of its standard error:")
+            lines += (f"  {_printable(line[:200])}" for line in said)
         return "\n  ".join([f"{self.kind}: {self.reason}", *lines])
 
     def _right_answer(self) -> str:
@@ -82,6 +93,8 @@ class Failure:
             "certificate.json": list(write_certificate(self.certificate)),
             "reproduce.sh": [f"# {self.kind}: {self.reason!a}\n", command, "\n"],
         }
+        if self.stderr:
+            files["stderr.txt"] = [self.stderr]
         if self.right_run:
             files["right_run.json"] = [json.dumps(self.right_run), "\n"]
         for name, pieces in files.items():
@@ -192,7 +205,7 @@ class Validation:
             keys = "kind", "reason", "instance", "answer", "better", "source", "shrunk", "right_run"
             return [
                 {key: getattr(failure, key) for key in keys}
-                | {"fault": failure.fault and failure.fault.as_json()}
+                | {"fault": failure.fault and failure.fault.as_json(), "stderr": failure.stderr}
                 for failure in failures
             ]
 

@@ -1,13 +1,15 @@
 """The cases for an implementation of Algorithm 2. Each kind is built to reach some of its lines."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import chain, cycle, islice
+from math import comb
 from random import Random
+from typing import TypeAlias
 
 from tfvs_checker.conformance import families
 from tfvs_checker.conformance.corpus import Draft, Fit, allowed, drawn_weights, padded, small
-from tfvs_checker.conformance.families import instance_of
+from tfvs_checker.conformance.families import Weights, instance_of
 from tfvs_checker.conformance.settings import Settings, run_nodes
 from tfvs_checker.enumeration import Rows, quasi_transitive_digraphs, relabelled
 from tfvs_checker.referee.rules import Rules
@@ -16,19 +18,31 @@ from tfvs_checker.trusted.instance import Instance, members
 from tfvs_checker.trusted.kernel import find_cycle
 
 _TRIES = 6  # for a shape that leaves a cycle after a charge, which about half of them do
+_PAST_A_WORD = 8  # cases of each such size, which take a plain program far longer than small ones
+_CASES_FOR_EACH = 75  # a shorter run gets one of them for so many cases
+_LISTED_SUBSETS = 25_000  # that a plain line 8 in Python tries in well under a second
+
+_Ordered: TypeAlias = tuple[Rows, Weights, list[int]]  # a draft, and the order of its nodes
 
 
 def run_cases(
     algorithm: Algorithm, settings: Settings, size: int, rng: Random, fit: Fit
 ) -> Iterator[list[Instance]]:
-    """At most `size` cases, in two stages. The simple ones come first, as they show lines best."""
-    maker, seen = _Maker(algorithm, settings, rng), set[Instance]()
+    """At most `size` cases, in stages. The simple ones come first, as they show lines best.
+
+    Algorithm 1 gets the small ones of k = 2, which it solves whole.
+    """
+    maker = _Maker(algorithm if algorithm.has_loop else Algorithm("paper", 2), settings, rng)
+    seen: set[Instance] = set()
+
+    def case_of(out: Rows, weights: Weights, order: Sequence[int]) -> Instance | None:
+        capped = [1 if settings.unweighted else min(w, settings.max_weight) for w in weights]
+        return fit(instance_of(out, capped, order))
 
     def stage(drafts: Iterable[Draft], count: int) -> list[Instance]:
         cases: list[Instance] = []
         for out, weights in islice(drafts, 2 * count):  # some will be alike, or too large
-            capped = [1 if settings.unweighted else min(w, settings.max_weight) for w in weights]
-            case = fit(instance_of(out, capped, rng.sample(range(len(out)), len(out))))
+            case = case_of(out, weights, rng.sample(range(len(out)), len(out)))
             if case and case not in seen and len(case.nodes) <= settings.max_nodes:
                 seen.add(case)
                 cases.append(case)
@@ -43,7 +57,23 @@ def run_cases(
     kinds = [maker.planted] * 5
     if settings.max_nodes > maker.most + 2:
         kinds.append(maker.large)
-    yield stage(chain(maker.large_sets(), (kind() for kind in cycle(kinds))), size - len(seen))
+    turns = min(_PAST_A_WORD, -(-size // _CASES_FOR_EACH))
+    wide = list(islice(_past_words(maker, algorithm, turns), size // 2))
+    planted = chain(maker.large_sets(), (kind() for kind in cycle(kinds)))
+    yield stage(planted, size - len(seen) - len(wide))
+    yield list(filter(None, (case_of(*draft) for draft in wide)))
+
+
+def _past_words(maker: "_Maker", algorithm: Algorithm, turns: int) -> Iterator[_Ordered]:
+    for n in maker.settings.past_words:
+        listable = all(comb(n, size) <= _LISTED_SUBSETS for size in algorithm.sizes(n))
+        for turn in range(turns):
+            if not algorithm.has_loop:
+                yield maker.few_colours(n, turn)
+            elif listable and turn < 2:
+                yield maker.past_a_word(n, turn, full=True)
+            elif not maker.settings.unweighted:
+                yield maker.past_a_word(n, turn, full=False)
 
 
 class _Maker:
@@ -114,6 +144,40 @@ class _Maker:
         """Bit masks and the like: a planted case among nodes that are in no triangle."""
         n = self.rng.randint(self.most + 2, self.settings.max_nodes)
         return padded(self.planted(), n, self.settings, self.rng, tangled=False)
+
+    def past_a_word(self, n: int, turn: int, full: bool) -> _Ordered:
+        """A small case, one of whose nodes is listed last, among nodes that are in no triangle.
+
+        Unless those are to fill R, they weigh nothing, so that line 8 never meets them.
+        """
+        rng, triangle = self.rng, families.cyclic(3)
+        probes: list[Draft] = [
+            (triangle, [1, 3, 2]),  # the last node must be in F′
+            (self._member(), [2] * self.size),  # line 8 must see it, or too few nodes go
+            (triangle, [3, 1, 2]),  # it must stay
+        ]
+        out, weights = probes[turn] if turn < len(probes) else self.planted()
+        ahead = rng.randint(0, n - len(out))
+        last = ahead if turn < len(probes) else ahead + rng.randrange(len(out))
+        order = [*rng.sample([v for v in range(n) if v != last], n - 1), last]
+        blocks = [families.transitive(ahead), out, families.transitive(n - len(out) - ahead)]
+        padding = [self._amount(9) if full else 0 for _ in range(n - len(out))]
+        whole = families.substituted(families.transitive(3), blocks)
+        return whole, [*padding[:ahead], *weights, *padding[ahead:]], order
+
+    def few_colours(self, n: int, turn: int) -> _Ordered:
+        """Chains in the place of the nodes of R₃ or R₅. Any greedy colouring is these chains.
+
+        One is long. In turns it is worth keeping and worth deleting.
+        """
+        rng = self.rng
+        short = [rng.randint(1, 2) for _ in range(rng.choice((2, 4)))]
+        chains = [families.transitive(length) for length in (*short, n - sum(short))]
+        factor = 10 * n if turn % 2 else 1
+        weights = [factor * self._amount(9) for _ in range(sum(short))]
+        weights += (self._amount(9) for _ in chains[-1])
+        whole = families.substituted(families.cyclic(len(chains)), chains)
+        return whole, weights, [*rng.sample(range(n - 1), n - 1), n - 1]
 
     def large_sets(self) -> list[Draft]:
         """Section 5's line 8: 8 nodes that need 4 deletions, 16 that need 8, and both one short."""

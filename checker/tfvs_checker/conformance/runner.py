@@ -15,11 +15,15 @@ from pathlib import Path
 from time import monotonic
 
 from tfvs_checker.conformance.convention import PACE, Convention
+from tfvs_checker.formats.certificate import FORMAT
+from tfvs_checker.formats.certificate_writer import write_certificate
 from tfvs_checker.formats.files import decode
+from tfvs_checker.trusted.certificate import Certificate
 from tfvs_checker.trusted.errors import InputError, LimitReached
 from tfvs_checker.trusted.instance import Instance
 
 MAX_OUTPUT = 1 << 20
+_KEPT_ERRORS = 4000  # bytes from the end of standard error, enough for a short backtrace
 GAVE_UP = 3  # the exit code by which a solver says that it reached a limit of its own
 INSTANCE, ANSWER = "{instance}", "{answer}"
 _MARKS = re.compile(f"{re.escape(INSTANCE)}|{re.escape(ANSWER)}")
@@ -30,7 +34,7 @@ class Answer:
     """The nodes that a solver named, or its fault: crash, garbage, flood, slow or skipped.
 
     A program's answer is `printed`, and has lines for `nodes`. A slow one has `hung`, or given up,
-    or was `silent` until SIGTERM ended it.
+    or was `silent` until SIGTERM ended it. `errors` is the end of its standard error.
     """
 
     nodes: Sequence[Hashable] = ()
@@ -41,6 +45,7 @@ class Answer:
     printed: bool = False
     hung: bool = False
     silent: bool = False
+    errors: str = ""
 
 
 SKIPPED = Answer(fault="skipped")
@@ -51,13 +56,16 @@ _FLOOD = Answer((), "flood", f"the solver wrote more than {MAX_OUTPUT:,} bytes")
 class Function:
     """A solver in this process, which no time limit can cut short."""
 
-    function: Callable[[Instance], Iterable[Hashable]]
+    function: Callable[[Instance], Iterable[Hashable] | Certificate]
     runs: bool = False  # whether a mapping is a run, and not the nodes that are its keys
 
     def __call__(self, instance: Instance, share: float = 1) -> Answer:
         try:
             answer = self.function(instance)
-            if self.runs and isinstance(answer, Mapping):
+            if isinstance(answer, Certificate):
+                text = "".join(write_certificate(answer))
+                return Answer([text], output=text, printed=True)
+            if isinstance(answer, Mapping) and (self.runs or answer.get("format") == FORMAT):
                 text = json.dumps(answer, default=_plain)
                 return Answer([text], output=text + "\n", printed=True)
             nodes = list(answer)
@@ -123,15 +131,22 @@ class Command:
             stack.enter_context(process)
             stack.callback(_signal, process, signal.SIGKILL)
             file = paths[ANSWER] if mentions(self.words, ANSWER) else None
-            answer = self._watch(process, alive, share * self.time_limit, file)
+            errors = bytearray()
+            answer = self._watch(process, alive, share * self.time_limit, file, errors)
+        reason, said = answer.reason, errors.decode(errors="replace")
         for mark, path in paths.items():  # a report must not depend on a temporary name
-            answer = replace(answer, reason=answer.reason.replace(str(path), mark))
-        return answer
+            reason, said = reason.replace(str(path), mark), said.replace(str(path), mark)
+        return replace(answer, reason=reason, errors=said)
 
     def _watch(
-        self, process: "subprocess.Popen[bytes]", alive: int, limit: float, file: Path | None
+        self,
+        process: "subprocess.Popen[bytes]",
+        alive: int,
+        limit: float,
+        file: Path | None,
+        errors: bytearray,
     ) -> Answer:
-        output, errors = bytearray(), bytearray()
+        output = bytearray()
         deadline = monotonic() + (self.sigterm or limit)
         asked = exited = children = False
         with selectors.DefaultSelector() as selector:
@@ -152,7 +167,7 @@ class Command:
                     if not (chunk := os.read(key.fd, 1 << 16)):
                         selector.unregister(key.fileobj)
                     key.data.extend(chunk)
-                del errors[:-2000]
+                del errors[:-_KEPT_ERRORS]
                 if file:
                     output.clear()  # it is only the solver's log
                 if (_size(file) if file else len(output)) > MAX_OUTPUT:

@@ -8,6 +8,9 @@ from typing import TypeAlias
 
 from tfvs_checker.conformance.convention import Convention
 from tfvs_checker.conformance.runner import Answer
+from tfvs_checker.formats.certificate import is_certificate, parse_certificate
+from tfvs_checker.formats.files import Text
+from tfvs_checker.formats.upgrade import upgraded
 from tfvs_checker.referee.budget import Undecided
 from tfvs_checker.referee.phases import reached
 from tfvs_checker.referee.rules import Rules
@@ -15,14 +18,15 @@ from tfvs_checker.referee.verdict import referee
 from tfvs_checker.trusted.certificate import Certificate
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance
-from tfvs_checker.trusted.judge import judge_solution
+from tfvs_checker.trusted.judge import judge_certificate, judge_solution
 from tfvs_checker.trusted.numbers import number_text
+from tfvs_checker.trusted.rejection import Rejected
 from tfvs_checker.trusted.report import Report
 
 
 @dataclass(frozen=True)
 class Trial:
-    """`fault` is None, "cycle", "ratio", "algorithm", "unsettled", or one of the runner's.
+    """`fault` is None, "cycle", "ratio", "algorithm", "certificate", "unsettled", or the runner's.
 
     A feasible answer has a `report`, and the last `certificate` that it took. The referee reports
     on any answer that it can read, and names the `phases` that a right one reached.
@@ -80,11 +84,54 @@ def judge(
         return Trial(instance, answer, answer.fault, answer.reason)
     if callable(claim):
         return _refereed(claim(instance), answer, convention)
+    if answer.printed and is_certificate(text := Text("\n".join(map(str, answer.nodes)))):
+        return _certified(instance, answer, text, convention, certificates, claim)
     try:
         solution = convention.positions(answer.nodes, answer.printed, instance)
     except InputError as error:
         reason = f"the answer is not a list of nodes: {error.cause}"
         return Trial(instance, answer, "garbage", reason)
+    return _weighed(instance, answer, solution, certificates, claim)
+
+
+def _certified(
+    instance: Instance,
+    answer: Answer,
+    text: Text,
+    convention: Convention,
+    certificates: Iterable[Certificate],
+    claim: Fraction | None,
+) -> Trial:
+    """The certificate must prove its own claim, and its solution must keep the solver's."""
+    named = convention.as_sent(instance)
+    try:
+        own = parse_certificate(text)
+        solution = named.positions(own.solution)
+    except InputError as error:
+        return Trial(instance, answer, "garbage", f"the certificate is unreadable: {error.cause}")
+    trial = _weighed(instance, answer, solution, certificates, claim)
+    if trial.fault not in (None, "unsettled"):
+        return trial
+    try:
+        own = upgraded(named, own)
+    except Rejected as error:
+        return replace(trial, fault="certificate", reason=f"it is rejected: {error}")
+    if not (report := judge_certificate(named, own, None, None)):
+        return replace(
+            trial, fault="certificate", reason=f"it is {report.verdict}: {report.reason}"
+        )
+    if trial.fault and (proved := judge_certificate(named, own, None, claim)):
+        return replace(trial, fault=None, reason=proved.reason)  # where our own bounds fell short
+    return trial
+
+
+def _weighed(
+    instance: Instance,
+    answer: Answer,
+    solution: Sequence[int],
+    certificates: Iterable[Certificate],
+    claim: Fraction | None,
+) -> Trial:
     last = None
 
     def drawn() -> Iterator[Certificate]:
@@ -110,13 +157,13 @@ def judge(
 
 def _refereed(rules: Rules, answer: Answer, convention: Convention) -> Trial:
     try:
-        given = convention.run_or_nodes(answer.nodes, answer.printed, rules.instance)
+        given = convention.run_or_nodes(answer.nodes, answer.printed, rules)
     except InputError as error:
         reason = f"the answer is neither a run nor a list of nodes: {error.cause}"
         return Trial(rules.instance, answer, "garbage", reason)
     report, run = referee(rules, given)
     phases: Sequence[str] = ()
     with suppress(Undecided):
-        phases = reached(rules, run) if run else ()
+        phases = reached(rules, run) if run and rules.algorithm.has_loop else ()
     fault = {"verified": None, "undecided": "unsettled"}.get(report.verdict, "algorithm")
     return Trial(rules.instance, answer, fault, report.reason, report, phases=phases)

@@ -5,14 +5,18 @@ come, and these are a heaviest transitive set of T′, then no state on the way 
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import takewhile
 from operator import sub
 
-from tfvs_checker.referee.lines import Broken
+from tfvs_checker.referee import colouring
+from tfvs_checker.referee.lines import DEMANDS, Broken
 from tfvs_checker.referee.optimum import total
 from tfvs_checker.referee.rules import Evidence, Rules, Suspect
 from tfvs_checker.referee.run import ReportedRun, State, mask
+from tfvs_checker.trusted.cycles import cycle_text
+from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import members
 from tfvs_checker.trusted.numbers import number_text
 
@@ -31,6 +35,37 @@ def check(rules: Rules, run: ReportedRun, nodes: int, weights: Sequence[Fraction
         raise
     way.add_values_line_14()
     return way.maximise_line_15(nodes)
+
+
+def check_alone(rules: Rules, run: ReportedRun) -> list[str]:
+    """Remarks on a valid run of Algorithm 1 on the whole instance: T′ is T, and w̃ is w."""
+    nodes, weights, given = rules.everything, rules.instance.weights, rules.text(run.output)
+    if run.charges:
+        raise InputError("the run has charges, and Algorithm 1 makes none")
+    try:
+        remarks = colouring.check(rules, run, nodes)
+    except Broken as error:
+        fault = replace(error.fault, algorithm=1, line=1, demand=DEMANDS[1][1], suspects=())
+        raise Broken(fault) from None
+    if run.states is not None and (due := check(rules, run, nodes, weights)) != run.output:
+        problem = f'"output" is {given}, and the way back leaves {rules.text(due)}'
+        raise rules.broken(29, problem, (22, 26, 30), {"nodes": due}, of=1)
+    if cycle := rules.cycle_in(nodes ^ run.output):
+        problem = f"F = {given} leaves the cycle {cycle_text(cycle)}"
+        raise rules.broken(27, problem, (1, 2, 4, 13, 22, 29, 30), {"cycle": cycle}, of=1)
+    if (best := rules.optima.lightest(nodes, weights, run.output)) != run.output:
+        weight, less = (Fraction(total(weights, each)) for each in (run.output, best))
+        problem = (
+            f"F = {given} weighs {number_text(weight)}, and {rules.text(best)} leaves no cycle at "
+            f"weight {number_text(less)}"
+        )
+        witness: dict[str, Evidence] = {"nodes": run.output, "lighter": best, "due": less}
+        raise rules.broken(15, problem, DEMANDS[1], witness, of=1)
+    for other in run.exact, run.returned:
+        if other is not None and other != run.output:
+            problem = f'"output" is {given}, and the run also answers {rules.text(other)}'
+            raise rules.broken(30, problem, (), {"nodes": other}, of=1)
+    return remarks
 
 
 def order_classes_line_2(rules: Rules, classes: Sequence[Sequence[int]]) -> list[list[int]]:
@@ -75,13 +110,14 @@ class _WayBack:
             self.shorten_lines_13_and_27(j)
 
     def start_line_23(self) -> None:
-        if self.vectors[0] != (sizes := tuple(map(len, self.classes))):
+        sizes = tuple(map(len, self.classes))
+        if self.vectors[0] != sizes and not self._may_end(0, sizes):
             start = f"starts at a = {[*self.vectors[0]]}" if self.states else "has no state"
             problem = f"the way back {start}, and m = {[*sizes]}"
             raise self._broken(23 if self.states else 24, 0, problem, 1, 23, 24, due=sizes)
 
     def choose_node_line_11(self, j: int) -> None:
-        block, v = self._block(j), self.states[j].pred
+        block, v = self._block(self.vectors[j]), self.states[j].pred
         if not block >> v & 1:
             problem = (
                 f"at a = {[*self.vectors[j]]}, pred(a) = {self.rules.name(v)} is outside "
@@ -100,7 +136,7 @@ class _WayBack:
             )
             least = max((i + 1 for i, u in enumerate(allowed) if rules.out[u] >> v & 1), default=0)
             due.append(min(max(length_given, least), len(allowed)))
-        if tuple(due) == given:
+        if tuple(due) == given or self._may_end(j + 1, due):
             return
         last = j + 1 == len(self.states)
         if self.values[j] != self.weights[v] + self.values[j + 1]:  # the table had another q
@@ -130,7 +166,7 @@ class _WayBack:
                 f"for {self.rules.name(v)}, and w̃ leaves {number_text(weights[j])}"
             )
             raise self.rules.broken(19, problem, (10, 11), {"nodes": 1 << v, "due": weights[j]})
-        block, due = self._block(j), weights[j] + values[j + 1]
+        block, due = self._block(self.vectors[j]), weights[j] + values[j + 1]
         heaviest = block ^ self.rules.optima.lightest(block, self.weights)
         if values[j] == total(self.weights, heaviest):
             line, suspects = 17, [8, 9, 15, 25]  # the value is right, so the pointer is not
@@ -161,8 +197,12 @@ class _WayBack:
             raise self._broken(15, 0, problem, *suspects, nodes=exact, lighter=best, due=due)
         return exact
 
-    def _block(self, j: int) -> int:
-        pairs = zip(self.classes, self.vectors[j], strict=True)
+    def _may_end(self, j: int, state: Sequence[int]) -> bool:
+        """Whether step j is missing where B(a) weighs nothing, and the paper sets no pointer."""
+        return j == len(self.states) and not total(self.weights, self._block(state))
+
+    def _block(self, state: Sequence[int]) -> int:
+        pairs = zip(self.classes, state, strict=True)
         return mask(v for colour, length in pairs for v in colour[:length])
 
     def _broken(

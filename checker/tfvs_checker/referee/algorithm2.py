@@ -11,8 +11,7 @@ from tfvs_checker.referee.lines import TWO_CYCLES_FIRST, Broken
 from tfvs_checker.referee.optimum import total
 from tfvs_checker.referee.rules import Evidence, Rules, Suspect
 from tfvs_checker.referee.run import Charge, ReportedRun, mask
-from tfvs_checker.trusted import kernel
-from tfvs_checker.trusted.cycles import cycle_text, shortened
+from tfvs_checker.trusted.cycles import cycle_text
 from tfvs_checker.trusted.instance import members
 from tfvs_checker.trusted.numbers import counted, number_text
 
@@ -181,8 +180,7 @@ class Replay:
         if outside := exact & self.removed:
             problem = f"{given} has {rules.text(outside)}, which is in F₀ and not in T′"
             raise self._broken(19, problem, 18, *suspects, nodes=outside)
-        if found := kernel.find_cycle(rules.out, self.remaining ^ exact):
-            cycle = tuple(rules.instance.nodes[v] for v in shortened(rules.out, found))
+        if cycle := rules.cycle_in(self.remaining ^ exact):
             problem = f"{given} leaves the cycle {cycle_text(cycle)} in T′"
             raise self._broken(19, problem, *suspects, cycle=cycle)
         if (best := rules.optima.lightest(self.remaining, self.left, exact)) != exact:

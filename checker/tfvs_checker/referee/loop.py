@@ -37,7 +37,8 @@ class Loop:
         self.rules, self.obstructions = rules, rules.obstructions
         self.scale = common_denominator(rules.instance.weights)
         left = tuple(int(weight * self.scale) for weight in rules.instance.weights)
-        self.start = Position(left, mask(v for v, weight in enumerate(left) if weight))
+        positive = mask(v for v, weight in enumerate(left) if weight)
+        self.start = Position(left, positive if rules.algorithm.has_loop else rules.everything)
         self.members = cache(members)
         self.obstruction = cache(lambda nodes: next(self.obstructions.within(nodes), 0))
         self.options = cache(self._options)

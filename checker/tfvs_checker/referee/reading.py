@@ -23,34 +23,40 @@ _COMMENT = re.compile(r"^[ \t]*(?:c(?:[ \t].*)?|[#%].*)$", re.MULTILINE)
 
 
 def read_answer(
-    file: File, instance: Instance, encoding: str | None, dialect: Dialect
+    file: File, instance: Instance, encoding: str | None, dialect: Dialect, has_loop: bool = True
 ) -> ReportedRun | int:
     """The run in a file, or else its set of nodes."""
     with located(file):
         text = read_text(file, encoding)
-        if is_certificate(text):
-            raise InputError(
-                "this is a certificate, and an algorithm is judged on nodes or a run. "
-                "`tfvs solve --method paper --trace --json` prints a run"
-            )
-        return run_in(text, instance, dialect) or mask(solution_in(text, instance, dialect))
+        run = run_in(text, instance, dialect, has_loop)
+        return run or mask(solution_in(text, instance, dialect))
 
 
-def run_in(text: Text, instance: Instance, dialect: Dialect) -> ReportedRun | None:
+def run_in(
+    text: Text, instance: Instance, dialect: Dialect, has_loop: bool = True
+) -> ReportedRun | None:
     """The run that a text holds, or None if it is to be read as nodes alone."""
+    if is_certificate(text):
+        raise InputError(
+            "this is a certificate, and an algorithm is judged on nodes or a run. "
+            "`tfvs solve --method paper --trace --json` prints a run"
+        )
     content = _COMMENT.sub("", text.content)
     first = content.lstrip().partition("\n")[0]
     if not re.match(r'\{\s*("|$)', first) or first.strip() in dialect.named(instance).index:
         return None
-    return run_of(load_object(content), instance, dialect)
+    return run_of(load_object(content), instance, dialect, has_loop)
 
 
 def run_of(
-    document: Mapping[str, object], instance: Instance, dialect: Dialect
+    document: Mapping[str, object], instance: Instance, dialect: Dialect, has_loop: bool = True
 ) -> ReportedRun | None:
-    """The run in a JSON object, or under its key "trace". None if the object has nodes alone."""
+    """The run in a JSON object, or under its key "trace". None if the object has nodes alone.
+
+    A run of Algorithm 1, which `has_loop` denies, needs no charges.
+    """
     inner = document
-    if "nodes" in document and "charges" not in document:
+    if "nodes" in document and ("charges" if has_loop else "output") not in document:
         trace = document.get("trace")
         if not isinstance(trace, Mapping) or trace.keys().isdisjoint(_KEYS):
             return None
@@ -61,8 +67,9 @@ def run_of(
     if inner.get("states") and inner.get("classes") is None:
         raise InputError('the run has the key "states", and so needs the key "classes"')
     classes = _optional(inner, "classes", _each(reader.nodes))
+    read_charges = _needed if has_loop else _optional
     return ReportedRun(
-        _needed(inner, "charges", _each(reader.charge)),
+        read_charges(inner, "charges", _each(reader.charge)) or [],
         _needed(inner, "output", reader.set),
         _optional(inner, "removed", reader.set),
         _optional(inner, "residual", reader.weights),

@@ -9,8 +9,10 @@ from tfvs_checker.referee.lines import Broken, demand, set_text
 from tfvs_checker.referee.obstructions import Obstructions
 from tfvs_checker.referee.optimum import Prover, SubgraphOptima
 from tfvs_checker.referee.run import Algorithm
+from tfvs_checker.trusted.cycles import shortened
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance, members, show
+from tfvs_checker.trusted.kernel import find_cycle
 from tfvs_checker.trusted.report import Fault
 
 Suspect: TypeAlias = int | tuple[int, int]  # a line, with its algorithm if that is the other one
@@ -33,13 +35,19 @@ class Rules:
         self.obstructions = Obstructions(algorithm, self.optima)
         self.into = self.obstructions.into
         if flaw := next(self._flaws(), None):
-            raise InputError(f"Algorithm 2 needs a quasi-transitive digraph, and this has {flaw}")
+            needs = "2 needs a quasi-transitive digraph"
+            if not algorithm.has_loop:
+                needs = "1 needs a tournament"
+            raise InputError(f"Algorithm {needs}, and this has {flaw}")
 
     def _flaws(self) -> Iterator[str]:
         for u, onward in enumerate(self.out):
             if onward >> u & 1:
                 yield f"a loop at {self.name(u)}"
             apart = self.never_met(u)
+            if not self.algorithm.has_loop:
+                for v in members(apart | (onward & self.into[u])):
+                    yield f"no arc or two between {self.name(u)} and {self.name(v)}"
             for v in members(onward) if apart else ():
                 for z in members(self.out[v] & apart):
                     a, b, c = map(self.name, (u, v, z))
@@ -48,6 +56,11 @@ class Rules:
     def never_met(self, v: int) -> int:
         """The other nodes that have no arc to or from v."""
         return self.everything & ~(self.out[v] | self.into[v] | 1 << v)
+
+    def cycle_in(self, nodes: int) -> tuple[Hashable, ...]:
+        """The labels of a short cycle among some nodes, or () if they have none."""
+        found = find_cycle(self.out, nodes)
+        return tuple(self.instance.nodes[v] for v in shortened(self.out, found)) if found else ()
 
     def name(self, v: int) -> str:
         return show(self.instance.nodes[v])

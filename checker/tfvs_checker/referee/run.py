@@ -18,14 +18,19 @@ def mask(nodes: Iterable[int]) -> int:
 
 @dataclass(frozen=True)
 class Algorithm:
-    """Algorithm 2 as printed, or as Section 5 modifies it, at one k."""
+    """Algorithm 2 as printed, or as Section 5 modifies it, at one k. Or ALGORITHM_1."""
 
     name: str
     k: int
 
     @property
+    def has_loop(self) -> bool:
+        """Whether anything is charged before Algorithm 1 runs."""
+        return self.name in ALGORITHMS
+
+    @property
     def ratio(self) -> Fraction:
-        return 2 + Fraction(1, self.k)
+        return 2 + Fraction(1, self.k) if self.has_loop else Fraction(1)
 
     def sizes(self, n: int) -> dict[int, int]:
         """The sizes up to n that line 8 allows, each with the deletions that such a set must need.
@@ -33,14 +38,21 @@ class Algorithm:
         >>> Algorithm("modified", 4).sizes(20)
         {9: 4, 16: 8}
         """
+        if not self.has_loop:
+            return {}
         k, sizes = self.k, [2 * self.k + 1]
         if self.name == "modified" and k < n.bit_length():
             sizes.append(1 << k)
         return {size: ceil(size / self.ratio) for size in sizes if size <= n}
 
     def __str__(self) -> str:
+        if not self.has_loop:
+            return "Algorithm 1"
         name = "the modified Algorithm 2" if self.name == "modified" else "Algorithm 2"
         return f"{name} at k = {self.k}"
+
+
+ALGORITHM_1 = Algorithm("1", 0)
 
 
 @dataclass(frozen=True)

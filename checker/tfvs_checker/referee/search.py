@@ -4,7 +4,7 @@ A run that is found is replayed like any other, so no "verified" rests on this m
 """
 
 from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache, cached_property
 from math import gcd
@@ -16,7 +16,7 @@ from tfvs_checker.referee.relaxation import Constraint, Relaxation
 from tfvs_checker.referee.rules import Rules
 from tfvs_checker.referee.run import ReportedRun, mask
 from tfvs_checker.trusted import kernel
-from tfvs_checker.trusted.cycles import cycle_text, shortened
+from tfvs_checker.trusted.cycles import cycle_text
 from tfvs_checker.trusted.instance import members
 from tfvs_checker.trusted.numbers import number_text
 
@@ -41,7 +41,7 @@ class RunSearch:
         if unpaid := self.kept & ~loop.start.remaining:
             problem = f"the answer lacks {rules.text(unpaid)}, of weight 0, which goes into F₀"
             raise rules.broken(4, problem, (5, 20), {"nodes": unpaid})
-        cycle = kernel.find_cycle(rules.out, self.kept)
+        cycle = rules.cycle_in(self.kept)
         for position in self._positions(hopeless=bool(cycle)):
             if not loop.obstruction(position.remaining) and not cycle and self._suits(position):
                 return loop.run(position, self.answer & position.remaining)
@@ -169,11 +169,9 @@ class RunSearch:
                 found.update(self.loop.options(nodes))
         return sorted(found)
 
-    def _cyclic(self, found: list[int]) -> Broken:
-        rules = self.rules
-        cycle = tuple(rules.instance.nodes[v] for v in shortened(rules.out, found))
+    def _cyclic(self, cycle: tuple[Hashable, ...]) -> Broken:
         problem = f"the cycle {cycle_text(cycle)} survives"
-        return rules.broken(19, problem, (1, 5, 14, 18, 20, 21), {"cycle": cycle})
+        return self.rules.broken(19, problem, (1, 5, 14, 18, 20, 21), {"cycle": cycle})
 
     def _nearest_fault(self) -> Broken:
         """Nodes alone do not show a line. This names the one at which the nearest run parts."""

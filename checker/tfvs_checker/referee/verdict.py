@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from tfvs_checker.referee.algorithm1 import check_alone
 from tfvs_checker.referee.algorithm2 import Replay
 from tfvs_checker.referee.budget import Undecided
 from tfvs_checker.referee.lines import Broken
@@ -21,8 +22,8 @@ def referee(rules: Rules, answer: ReportedRun | int) -> tuple[Report, ReportedRu
     instance, algorithm, alone = rules.instance, rules.algorithm, isinstance(answer, int)
     report = Report("undecided", "", instance.description, algorithm.ratio, "replay")
     try:
-        run = RunSearch(rules, answer).run() if isinstance(answer, int) else answer
-        remarks = Replay(rules, run).check()
+        run = _run_behind(rules, answer) if isinstance(answer, int) else answer
+        remarks = Replay(rules, run).check() if algorithm.has_loop else check_alone(rules, run)
     except Undecided as error:
         reason = f"{error}. A run is far easier to judge" if alone else str(error)
         return replace(report, reason=reason), None
@@ -35,7 +36,9 @@ def referee(rules: Rules, answer: ReportedRun | int) -> tuple[Report, ReportedRu
         return report, None
     weight = kernel.feasible_weight(instance, members(run.output))
     count = counted(len(run.charges), "charge")
-    if alone:
+    if not algorithm.has_loop:
+        reason = f"this is {'an output' if alone else 'a valid run'} of {algorithm}"
+    elif alone:
         reason = f"this is an output of {algorithm}, by a run with {count}"
         report = replace(report, run=run.as_json(instance.names))
     else:
@@ -46,3 +49,7 @@ def referee(rules: Rules, answer: ReportedRun | int) -> tuple[Report, ReportedRu
     reason += f"; it removes weight {number_text(weight)}"
     report = replace(report, verdict="verified", reason=reason, weight=weight, remarks=(*remarks,))
     return report, run
+
+
+def _run_behind(rules: Rules, nodes: int) -> ReportedRun:
+    return RunSearch(rules, nodes).run() if rules.algorithm.has_loop else ReportedRun((), nodes)

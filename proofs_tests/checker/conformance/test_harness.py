@@ -1,8 +1,12 @@
 import io
+import json
+import re
 import runpy
 import sys
 from contextlib import redirect_stdout
+from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -152,3 +156,45 @@ def test_a_case_without_an_answer_does_not_hide_a_wrong_one_on_large_weights():
     result = tfvs.validate(solver, exact=True, cases=300)
     assert (result.verdict, result.fails_past) == ("refuted", 2**31)
     assert [failure.kind for failure in result.unanswered] == ["slow"]
+
+
+def test_a_certificate_as_the_answer_is_checked():
+    def honest(case):
+        return tfvs.solve(case, method="fast", k=2).certificate
+
+    def boastful(case):
+        proof = honest(case)
+        return replace(proof, lower_bound=proof.lower_bound + 1) if proof.parts else proof
+
+    tfvs.validate(honest, k=2, cases=60, max_nodes=12).assert_passed()
+    (failure,) = tfvs.validate(boastful, cases=60, max_nodes=12).failures
+    assert failure.kind == "certificate" and "the parts prove a lower bound" in failure.reason
+    assert tfvs.validate(honest, exact=True, cases=60, max_nodes=12).failures[0].kind == "ratio"
+    assert tfvs.validate(honest, algorithm="1", cases=9).failures[0].kind == "garbage"
+
+
+def test_a_printed_certificate_is_checked_and_its_failure_can_be_repeated(cli):
+    proof = {"format": "tfvs-certificate", "version": 1, "ratio": "1", "parts": []}
+    text = json.dumps(proof | {"solution": [], "lower_bound": "1"}, indent=1)
+    result = cli("validate --max-nodes 2 --cases 3 --json -- cat proof", proof=text)
+    assert (result.code, result.json["failures"][0]["kind"]) == (1, "certificate")
+    (folder,) = Path("tfvs-failures").iterdir()
+    line = (folder / "reproduce.sh").read_text().rpartition("| tfvs ")[2]
+    assert cli(line, stdin=text).out.startswith("rejected: the parts prove a lower bound of 0")
+
+
+def test_a_failure_shows_the_end_of_standard_error(cli):
+    said = r"panicked at main.rs:7\n\033[1mout of bounds\nnote\n"
+    panic = f"seq 100 >&2; printf '{said}' >&2; exit 101"
+    result = cli("validate --max-nodes 2 --cases 3 -- sh -c", panic)
+    assert "    100\n    panicked at main.rs:7\n    \\x1b[1mout of bounds\n    note\n" in result.out
+    assert "    91\n" not in result.out
+    (folder,) = Path("tfvs-failures").iterdir()
+    assert (folder / "stderr.txt").read_text().startswith("1\n2\n")
+
+
+def test_the_command_of_the_example_workflow_runs(cli):
+    workflow = (ROOT / "examples/validate.yml").read_text()
+    (line,) = re.findall(r"run: tfvs (validate .*) \$SOLVER", workflow)
+    assert cli(line, "true").code == 1
+    assert all(Path(name).exists() for name in workflow.rpartition("path: |")[2].split())

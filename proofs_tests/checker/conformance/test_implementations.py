@@ -17,6 +17,7 @@ from tfvs_checker.conformance.run_cases import run_cases
 from tfvs_checker.conformance.settings import Settings
 from tfvs_checker.referee.lines import DEMANDS
 from tfvs_checker.referee.run import Algorithm
+from tfvs_checker.trusted.cycles import short_cycles
 
 
 def place(algorithm, line):
@@ -112,9 +113,83 @@ def test_larger_cases_come_on_request():
     def solver(instance):
         return tfvs.solve(instance, method="paper", k=1) if len(instance.nodes) <= 32 else []
 
-    assert tfvs.validate(solver, algorithm="paper", k=1, cases=40)
+    assert tfvs.validate(solver, algorithm="paper", k=1, cases=40, max_nodes=32)
     result = tfvs.validate(solver, algorithm="paper", k=1, cases=100, max_nodes=64)
     assert len(parse(result.failures[0].instance).nodes) == 33
+
+
+PAST_A_WORD = {
+    "R is a mask": Wrong("2.1", "list(nodes)", "nodes[:BITS]"),
+    "line 8 has masks": Wrong("2.8", "(rest)", "([v for v in rest if v <= BITS])"),
+    "F′ is a mask": Wrong("2.20", "| exact", "| {v for v in exact if v <= BITS}"),
+    "U is a mask": Wrong("1.26", "kept.add(v)", "v > BITS or kept.add(v)"),
+}
+
+
+@pytest.mark.parametrize("bits", [16, 32, 64])
+@pytest.mark.parametrize("name", PAST_A_WORD)
+def test_a_fault_past_a_machine_word_shows_in_nodes_alone(name, bits):
+    wrong = PAST_A_WORD[name]
+    solver = nodes_of(wrong._replace(new=wrong.new.replace("BITS", str(bits))).solver(k=2))
+    settings = Settings(max_nodes=10, past_words=(bits + 1,))
+    *_, cases = run_cases(Algorithm("paper", 2), settings, 225, Random(bits), lambda case: case)
+    assert not all(tfvs.check(case, solver(case), algorithm="paper", k=2) for case in cases)
+
+
+def test_by_default_such_a_fault_is_refuted_and_a_solver_may_decline():
+    def solver(instance, most=32):
+        if len(instance.nodes) > most:
+            raise tfvs.LimitReached("too large")
+        return plain_implementation.solve(instance, 2) if len(instance.nodes) <= 32 else []
+
+    passed = tfvs.validate(solver, algorithm="paper", k=2, cases=40)
+    assert passed and passed.advice == "the solver declined cases of 33 nodes"
+    refuted = tfvs.validate(partial(solver, most=65), algorithm="paper", k=2, cases=40)
+    assert refuted.verdict == "refuted" and "only from 33 nodes on" in refuted.reason
+    asked = tfvs.validate(solver, algorithm="paper", k=2, cases=12, max_nodes=33)
+    assert asked.verdict == "undecided"
+
+
+def algorithm1_of(wrong):
+    """The plain Algorithm 1, with the colouring that it is given, and no loop before it."""
+    space = wrong.solver().func.__globals__
+
+    def solver(instance):
+        nodes, arcs = list(instance.nodes), set(instance.arcs())
+        cyclic = [{nodes[v] for v in each} for each in short_cycles(instance.out)]
+        classes = space["colouring"](nodes, cyclic, "greedy")
+        weights = dict(zip(nodes, instance.weights, strict=True))
+        output, states = space["algorithm1"](nodes, arcs, weights, classes)
+        return {"classes": classes, "states": states, "output": output}
+
+    return solver
+
+
+@pytest.mark.parametrize("name", [name for name in WRONG if WRONG[name].place[0] == "1"])
+def test_algorithm_1_alone_is_refuted_in_a_line_of_its_own(name):
+    (failure,) = tfvs.validate(algorithm1_of(WRONG[name]), algorithm="1", cases=200).failures
+    if failure.kind != "crash":
+        fault = failure.fault
+        assert WRONG[name].place in [place(*each) for each in [(1, fault.line), *fault.suspects]]
+        assert fault.algorithm == 1
+    assert tfvs.check(parse(failure.instance), failure.right_run, algorithm="1")
+
+
+@pytest.mark.parametrize("end", ["a in pred", "table[a] > 0"], ids=["at 0", "at weight 0"])
+def test_a_right_algorithm_1_passes(end):
+    solver = algorithm1_of(Wrong("1.24", "a in pred", end))
+    tfvs.validate(solver, algorithm="1", cases=70).assert_passed()
+    tfvs.validate(lambda case: solver(case)["output"], algorithm=1, cases=70).assert_passed()
+
+
+def test_algorithm_1_from_the_command_line(cli):
+    result = cli("validate --algorithm 1 --unweighted --json -- true")
+    assert (result.code, result.json["algorithm"], result.json["k"]) == (1, "1", None)
+    (folder,) = Path("tfvs-failures").iterdir()
+    assert (folder / "reproduce.sh").read_text().endswith("- --algorithm 1\n")
+    assert cli(f"check {folder}/instance.gr {folder}/right_run.json --algorithm 1").code == 0
+    for options in "-k 2", "--two-cycles", "--exact":
+        assert cli(f"validate --algorithm 1 {options} -- true").code == 2
 
 
 def test_a_failure_is_saved_beside_a_right_run(cli):

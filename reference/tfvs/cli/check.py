@@ -101,7 +101,7 @@ def check(
         graph, nodes = _read(reader, instance, certificate or solution), None
         proof: Certificate | File | None = certificate
         if isinstance(claim, Algorithm):
-            answer = run_or_nodes(solution, graph, dialect, reader.encoding)
+            answer = run_or_nodes(solution, graph, claim, dialect, reader.encoding)
             judge = partial(check_run, graph, answer, claim, time_limit)
         else:
             if solution is not None:

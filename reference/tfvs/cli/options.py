@@ -39,7 +39,7 @@ Memory = Annotated[int, Option(metavar="MB", help="The search's budget.")]
 Check = Annotated[bool, Option(help="Have the checker accept each claim before it is shown.")]
 AlgorithmClaim = Annotated[
     AlgorithmName | None,
-    Option(metavar="paper|modified", help="The claim: an output of this Algorithm 2, at -k."),
+    Option(metavar="paper|modified|1", help="The claim: an output of Algorithm 2 at -k, or of 1."),
 ]
 AnswerFrom = Annotated[
     int | None, Option(metavar="0|1", help="The answer numbers the nodes in order, from this.")

@@ -100,7 +100,8 @@ def validate(
         int | None,
         Option(
             metavar="N",
-            help=f"The largest case. Default: {MAX_NODES}, or 10 to 16 with --algorithm.",
+            help=f"The largest case. Default: {MAX_NODES}. With --algorithm it is 10 to 16, "
+            "but for a few easy cases of 17, 33 and 65 nodes.",
         ),
     ] = None,
     max_weight: Annotated[str, Option(metavar="W", help="The largest weight to send.")] = "1e30",

@@ -6,13 +6,13 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Literal, Protocol, TypeAlias, get_args
 
-from tfvs_checker.referee.run import ALGORITHMS, Algorithm
+from tfvs_checker.referee.run import ALGORITHM_1, ALGORITHMS, Algorithm
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance, Label
 from tfvs_checker.trusted.numbers import to_fraction
 
 Number: TypeAlias = int | float | str | Fraction | Decimal
-AlgorithmName: TypeAlias = Literal["paper", "modified"]
+AlgorithmName: TypeAlias = Literal["paper", "modified", "1"]
 OwnMethod: TypeAlias = Literal["auto", "exact", "fast", "modified", "paper"]
 Method: TypeAlias = Literal[
     OwnMethod,
@@ -85,10 +85,15 @@ def claimed(
     """An algorithm at its k, or else the ratio that is claimed."""
     if algorithm is None:
         return _claimed_ratio(exact, k, ratio)
-    if algorithm not in ALGORITHMS:
-        raise InputError(f"the algorithm must be {' or '.join(ALGORITHMS)}")
+    alone = str(algorithm) == ALGORITHM_1.name
+    if not alone and algorithm not in ALGORITHMS:
+        raise InputError(f"the algorithm must be {', '.join(ALGORITHMS)} or {ALGORITHM_1.name}")
     if exact or ratio is not None:
         raise InputError("the claim of an algorithm takes neither exact nor ratio")
+    if alone:
+        if k is not None:
+            raise InputError("Algorithm 1 is exact, and takes no k")
+        return ALGORITHM_1
     if k is None:
         raise InputError("the claim of an algorithm needs the k that it ran at, such as -k 2")
     return Algorithm(algorithm, whole_number("k", k, 1))
