@@ -341,6 +341,7 @@ def main():
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="TEXT", default=[""])
     parser.add_argument("--jobs", type=int, help="files at once; by default one for each core")
+    parser.add_argument("--explained", action="store_true", help="list those survivors too")
     options = parser.parse_args()
     os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
     total, alive, unexplained = 0, [], []
@@ -350,6 +351,12 @@ def main():
             new = [name for name in names if not any(key in f"{name}\n" for key in EQUIVALENT)]
             if count:
                 print(f"{file}: {count} mutants, {len(names)} alive", *new, sep="\n  ", flush=True)
+            if options.explained:
+                print(
+                    *(f"  (explained) {name}\n" for name in names if name not in new),
+                    sep="",
+                    end="",
+                )
             total, alive, unexplained = total + count, alive + names, unexplained + new
     print(f"{total} mutants, {len(alive)} alive, {len(unexplained)} of them unexplained")
     unused = [key for key in EQUIVALENT if not any(key in f"{name}\n" for name in alive)]

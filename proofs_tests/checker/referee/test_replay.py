@@ -17,10 +17,11 @@ from tfvs_checker.formats.dialect import PLAIN, Dialect
 from tfvs_checker.formats.files import Text
 from tfvs_checker.referee import algorithm1, colouring, obstructions, optimum
 from tfvs_checker.referee.budget import Budget
+from tfvs_checker.referee.lines import DEMANDS
 from tfvs_checker.referee.loop import Loop
 from tfvs_checker.referee.reading import read_answer, run_in, run_of
 from tfvs_checker.referee.rules import Rules
-from tfvs_checker.referee.run import Algorithm, ReportedRun
+from tfvs_checker.referee.run import ALGORITHM_1, Algorithm, ReportedRun
 from tfvs_checker.referee.verdict import referee
 from tfvs_checker.trusted.certificate import Certificate, Lemma, Part
 from tfvs_checker.trusted.errors import InputError
@@ -579,3 +580,115 @@ def test_a_certificate_is_not_taken_for_a_run(tmp_path):
     (tmp_path / "a").write_text('{"format": "tfvs-certificate", "run": {}}')
     with pytest.raises(InputError, match=r"this is a certificate.*--trace --json"):
         read_answer(tmp_path / "a", TRIANGLE, None, PLAIN)
+
+
+def test_a_wrong_answer_beside_the_run_needs_no_further_key():
+    run = {"charges": [], "output": ["b"]}
+    rules = Rules(TRIANGLE, Algorithm("paper", 2))
+    fault = referee(rules, run_of({"nodes": ["a"], "trace": run}, TRIANGLE, PLAIN))[0].fault
+    assert (fault.line, fault.suspects) == (21, ())
+
+
+def test_the_witness_of_an_improper_colouring_is_a_triangle():
+    game = digraph("pa pb pc ab bc ca", p=1, a=1, b=1, c=1)
+    run = {"charges": [], "output": "a", "classes": ["pab", "c"]}
+    assert judged(run, game).fault.witness["cycle"] == ("a", "b", "c")
+
+
+def test_a_pair_that_never_met_outside_the_residual_leaves_the_way_back_known():
+    game = digraph("ab ac bd cd da", a=1, b=2, c=0, d=3)
+    run = Loop(Rules(game, Algorithm("paper", 2))).right_run(ReportedRun([], 0, classes=[]))
+    assert len(run.states) == 2
+
+
+def alone(run, instance=TRIANGLE):
+    """The verdict on a run of Algorithm 1, or on the nodes of a string."""
+    if isinstance(run, str):
+        answer = sum(1 << v for v in instance.positions(run))
+    else:
+        answer = run_of(listed(run), instance, PLAIN, has_loop=False)
+    return referee(Rules(instance, ALGORITHM_1), answer)[0]
+
+
+BACK = {"classes": ["a", "b", "c"], "states": states(("111", 5, "a"), ("001", 2, "c"))}
+EVEN = digraph("ab bc ca", a=1, b=1, c=1)
+WEIGHTLESS = digraph("ab ac bc", a=0, b=0, c=1)
+
+
+@pytest.mark.parametrize(
+    ("run", "instance"),
+    [
+        ("b", TRIANGLE),
+        ("c", EVEN),
+        ({"output": "b", "exact": "b", "nodes": "b", "charges": []}, TRIANGLE),
+        (BACK | {"output": "b", "nodes": "b"}, TRIANGLE),
+        ({"classes": ["abc"], "states": states(("3", 1, "c")), "output": "ab"}, WEIGHTLESS),
+        ({"classes": ["ab"], "states": [], "output": "ab"}, digraph("ab", a=0, b=0)),
+        ({"states": [], "output": "a"}, digraph("", a=0)),
+    ],
+)
+def test_a_run_of_algorithm_1_alone_passes(run, instance):
+    report = alone(run, instance)
+    assert report and report.ratio == 1 and report.run is None
+    kind = "an output" if isinstance(run, str) else "a valid run"
+    assert report.reason.startswith(f"this is {kind} of Algorithm 1; it removes")
+
+
+@pytest.mark.parametrize(
+    ("line", "run", "instance"),
+    [
+        (1, {"classes": ["ab", "c"], "output": "b"}, TRIANGLE),
+        (15, "a", TRIANGLE),
+        (15, "c", TRIANGLE),
+        (24, BACK | {"states": [], "output": "b"}, TRIANGLE),
+        (27, "", TRIANGLE),
+        (27, "d", digraph("ab bc ca ad bd cd", a=1, b=1, c=1, d=1)),
+        (
+            4,
+            {"classes": ["abc"], "states": states(("3", 1, "c"), ("1", 0, "a")), "output": "b"},
+            WEIGHTLESS,
+        ),
+        (29, BACK | {"output": "a"}, TRIANGLE),
+        (29, BACK | {"output": "c"}, TRIANGLE),
+        (30, {"output": "b", "exact": "a"}, EVEN),
+        (30, {"output": "b", "nodes": "c"}, EVEN),
+    ],
+)
+def test_a_fault_of_algorithm_1_alone_has_its_line(line, run, instance):
+    fault = alone(run, instance).fault
+    assert (fault.algorithm, fault.line, fault.demand) == (1, line, DEMANDS[1][line])
+
+
+def test_algorithm_1_takes_no_charge_and_only_tournaments():
+    with pytest.raises(InputError, match="makes none"):
+        alone({"charges": [charge("abc", 1)], "output": "b"})
+    for instance in TIED, UNMET:
+        with pytest.raises(InputError, match="Algorithm 1 needs a tournament"):
+            Rules(instance, ALGORITHM_1)
+    with pytest.raises(InputError, match="Algorithm 2 needs a quasi-transitive"):
+        Rules(digraph("ab bc", a=1, b=1, c=1), Algorithm("paper", 1))
+
+
+def test_a_set_grows_by_exactly_the_triangles_that_fit():
+    rng = Random(3)
+    for room in [1, 2, 3] * 10:
+        instance = families.generate("random", 8, "unit", True, rng)
+        found = Rules(instance, Algorithm("paper", 3)).obstructions
+        part, nodes = rng.getrandbits(8), rng.getrandbits(8) | rng.getrandbits(8)
+        fitting = {each for each in found.triangles(nodes) if (each & ~part).bit_count() <= room}
+        grown = found._grown(part, nodes, room, found.triangle_arcs(255))
+        assert {*grown} == {part | each for each in fitting}
+
+
+def test_with_no_set_to_beat_only_a_tight_certificate_gives_an_optimum(monkeypatch):
+    monkeypatch.setattr(optimum, "BRUTE_FORCE_NODES", 2)
+    part = Part(("0", "1", "2"), Fraction(1), (1, 1, 1), LOSES_ONE)
+    offers = [Certificate((node,), Fraction(9), Fraction(1), (part,)) for node in "01"]
+    rules = Rules(TRIANGLE, Algorithm("paper", 2), lambda _: offers)
+    assert rules.optima.lightest(7, TRIANGLE.weights) == 0b010
+
+
+def test_nodes_beside_an_output_are_a_run_only_of_algorithm_1():
+    answer = {"nodes": ["b"], "output": ["b"]}
+    assert run_of(answer, TRIANGLE, PLAIN) is None
+    assert run_of(answer, TRIANGLE, PLAIN, has_loop=False).charges == []

@@ -102,6 +102,7 @@ ONLY_C = OPEN | {"never": "c", "undecided": "abxywz", "epsilon": Fraction(1, 2)}
         ({"optimal_set": "a"}, "the solution leaves a cycle"),
         ({"bound": 3}, "the parts prove a lower bound of 2, not 3"),
         ({"epsilon": 0.5}, "not float"),
+        ({"epsilon": True}, "not bool"),
         (ONLY_X | {"always": "b", "undecided": "acxywz", "shifted": 1}, "not shifted against"),
         (ONLY_C | {"never": "a", "undecided": "bcxywz", "shifted": 1}, "not shifted against"),
         (ONLY_C | {"never": "z", "undecided": "abcxyw", "shifted": 1}, "negative"),

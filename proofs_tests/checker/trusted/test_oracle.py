@@ -120,3 +120,14 @@ def test_ctrl_c_inside_z3_reaches_a_python_caller(signal_inside_z3):
     signal_inside_z3(signal.SIGINT)
     with pytest.raises(KeyboardInterrupt):
         tfvs.check([(1, 2), (2, 1)], [1], exact=True, z3=True)
+
+
+def test_a_broken_limit_is_raised_by_one_and_its_prices_add_up():
+    problem, core = oracle._Problem(quick=False), ("keep0", "keep1", "keep2")
+    problem.wish_to_keep([5, 5, 5, 2])
+    assert problem.relax(core) == 5 and problem.wishes == {"keep3": 2, "limit0": 5}
+    assert problem.relax(("keep3", "limit0")) == 2
+    assert problem.relax(("limit0",)) == 3
+    prices = {problem.limits[name]: price for name, price in problem.wishes.items()}
+    assert prices == {(core, 2): 5, (("keep3", "limit0"), 1): 2}
+    assert problem.relax(("limit1",)) == 5 and [*problem.wishes] == ["limit2"]

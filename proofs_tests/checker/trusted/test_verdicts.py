@@ -178,3 +178,14 @@ def test_past_a_small_size_z3_stops_once_the_claim_is_settled(z3, n, ratio, uppe
     z3[0].extend([(0, 6, (C,)), (1, 6, (C,)), (2, 2, (A,))])
     report = judge_solution(instance, [C], ratio and Fraction(ratio), (), lambda: 9)
     assert (report.verdict, report.upper_bound) == ("verified", upper)
+
+
+def test_a_refutation_ends_the_search_too(z3):
+    hints = iter([proof(), "never read"])
+    assert judge_solution(GAME, [B], ONE, hints, lambda: 9).verdict == "refuted"
+    assert [*hints] == ["never read"]
+    nodes = [*"abcd", *range(9)]
+    weights = dict.fromkeys(nodes, 0) | {"a": 2, "b": 3, "c": 6}
+    z3[0].extend([(0, 3, (B,)), (2, 2, (A,))])
+    instance = Instance.from_arcs(ARCS, nodes=nodes, weights=weights)
+    assert judge_solution(instance, [C], ONE, (), lambda: 9).lighter == ("b",)
