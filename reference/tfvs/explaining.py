@@ -4,7 +4,6 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from typing import Unpack, overload
 
-from tfvs.answers.confirming import confirm_ranking
 from tfvs.answers.solution import Solution
 from tfvs.engine.meter import MEMORY, Meter
 from tfvs.engine.methods import BUDGET
@@ -128,11 +127,8 @@ def explain_instance(
     without_ties = _without_ties(instance, meter)
     shown = _with_classes(own or classifier.best, classifier.best, classes)
     shown = presentable(instance, shown, meter)
-    entrants = entrants_of(instance, shown, classes)
-    ranking = tuple(instance.nodes[each.node] for each in entrants if each.place)
-    confirm_ranking(instance, shown.nodes, ranking)
     return Explanation(
-        **vars(replace(shown, ranking=ranking, limit=limit)),
+        **vars(replace(shown, limit=limit)),
         always=labels(classes.always),
         sometimes=labels(classes.sometimes),
         never=labels(classes.never),
@@ -140,7 +136,7 @@ def explain_instance(
         optimal_sets=tuple(map(labels, sets)) if listed else None,
         all_listed=complete,
         without_ties=without_ties,
-        _entrants=entrants,
+        _entrants=entrants_of(instance, shown, classes),
         _instance=instance,
         _k=k,
         _unmet_as_ties=unmet == "tie",

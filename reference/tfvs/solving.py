@@ -10,6 +10,7 @@ from tfvs.answers.confirming import confirmed
 from tfvs.answers.engine_parts import parts_of
 from tfvs.answers.loops import with_loops, without_loops
 from tfvs.answers.solution import Solution
+from tfvs.answers.strength import by_strength
 from tfvs.engine import methods
 from tfvs.engine.completion import Arcs
 from tfvs.engine.exact import Search
@@ -123,6 +124,7 @@ def solve(
 
 def presentable(instance: Instance, solution: Solution, meter: Meter) -> Solution:
     """Every answer passes here on its way to the user, and is checked unless they declined."""
+    solution = by_strength(instance, solution)
     if not meter.checking:
         return solution
     meter.watch("checking the proof")  # a stop is not heeded, or there would be nothing to show

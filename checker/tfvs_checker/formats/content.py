@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tfvs_checker.formats.labels import spelling_notes
 from tfvs_checker.formats.options import CORE, Options, flags
-from tfvs_checker.trusted.account import Account, account_of
+from tfvs_checker.trusted.account import account_of
 from tfvs_checker.trusted.errors import InputError, Settings
 from tfvs_checker.trusted.instance import Instance, members
 from tfvs_checker.trusted.numbers import counted, excerpt
@@ -93,16 +93,19 @@ def settled(content: Content, options: Options) -> Instance:
     if unmet_pairs and not (options.unmet or options.any_digraph or by_arcs):
         raise _never_met(digraph.names, unmet, unmet_pairs)
 
-    rule, out, tied_ends = options.ties or "two-cycle", [], 0
+    rule, out, real_ties, tied_ends = options.ties or "two-cycle", [], [], 0
     for v, (wins, losses) in enumerate(zip(beats, transposed(beats), strict=True)):
         opponents = everyone if options.unmet == "tie" else met[v]
         tied = opponents & ~(wins | losses | 1 << v)
         tied_ends += tied.bit_count()
+        real_ties.append(tied & met[v])
         loop = digraph.out[v] & 1 << v
         for_ties = {"two-cycle": tied, "no-arc": 0, "first": _after(v, tied)}[rule]
         out.append(loop | wins | for_ties)
 
     account = account_of(digraph.reading)
+    if not account.wins:  # or else these are arcs that an earlier rule has made
+        account = replace(account, wins=tuple(beats), ties=tuple(real_ties))
     if not by_arcs:
         account = replace(account, what=f"majority tournament of {account.what}")
     if options.min_lead:
@@ -158,7 +161,7 @@ def reported(
         named = (one for one in content.left_out if not isinstance(one.which, int))
         details += (f"left out {one.text()}" for one in named)
         left_out = [one.text(named=False) for one in content.left_out]
-    account = Account(str(instance.reading), left_out=tuple(left_out), details=tuple(details))
+    account = replace(account_of(instance.reading), left_out=(*left_out,), details=(*details,))
 
     settings = dict(content.settings)
     for name in "skip", "rows", "sheet", "encoding", "decimal", "ties", "unmet":

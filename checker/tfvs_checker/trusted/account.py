@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 class Account:
     """`what` the input was, its `size`, and what was `left_out`: these make the short report.
 
-    The whole one adds the `details`, and the `options` that read the input so again.
+    The whole one adds the `details`, and the `options` that read the input so again. Where a rule
+    has made arcs of the results, `wins` and `ties` keep each node's real ones, as bitsets.
     """
 
     what: str
@@ -15,6 +16,8 @@ class Account:
     left_out: tuple[str, ...] = ()
     details: tuple[str, ...] = ()
     options: str = ""
+    wins: tuple[int, ...] = ()
+    ties: tuple[int, ...] = ()
 
     def adding(self, fact: str) -> "Account":
         """The same with a further fact on what was read."""

@@ -33,6 +33,7 @@ class Solution(Generic[Label]):
         trace: The method's steps. It is None for "auto", "exact" and "fast".
         quasi_transitive: Whether the digraph is so. Only then does the paper's guarantee apply.
         checked: Whether the checker has accepted the set, the bound and the ranking.
+        order_estimated: Whether other orders have no upset either, so that this one is by strength.
     """
 
     nodes: tuple[Label, ...]
@@ -46,6 +47,7 @@ class Solution(Generic[Label]):
     trace: Trace | None = None
     quasi_transitive: bool = True
     checked: bool = False
+    order_estimated: bool = False
 
     @property
     def optimal(self) -> bool:
@@ -70,6 +72,7 @@ class Solution(Generic[Label]):
             "optimal": self.optimal,
             "ratio": number_text(self.ratio),
             "ranking": [str(node) for node in self.ranking],
+            "order_estimated": self.order_estimated,
             "method": self.method,
             "limit": self.limit,
             "reading": str(self.reading),
@@ -101,7 +104,7 @@ class Solution(Generic[Label]):
         rows = {
             "result": str(self),
             "removed": _some(self.nodes, ", "),
-            "ranking": _some(self.ranking, " → "),
+            "estimated ranking" if self.order_estimated else "ranking": _some(self.ranking, " → "),
             "read as": "\n".join(account_of(self.reading).brief),
         }
         cells = "".join(

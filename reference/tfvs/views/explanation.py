@@ -17,7 +17,10 @@ from tfvs_checker.trusted.numbers import number_text
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-COLUMNS = "entrant", "place", "best_place", "worst_place", "removed", "class", "weight", "why"
+COLUMNS = (
+    *("entrant", "place", "best_place", "worst_place", "removed", "class", "weight", "why"),
+    *("wins", "losses", "ties", "place_estimated"),
+)
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -44,6 +47,7 @@ class Explanation(Standings[Label]):
         return super().as_json() | {
             **{key: named(getattr(self, key)) for key in CLASSES},
             "why": {str(node): named(cycle) for node, cycle in self.why.items()},
+            "records": {str(node): record._asdict() for node, record in self.records.items()},
             "unordered": [*map(named, self.unordered)],
             "optimal_sets": None if sets is None else [*map(named, sets)],
             "all_listed": self.all_listed,
@@ -61,7 +65,7 @@ class Explanation(Standings[Label]):
             from pandas import DataFrame
         except ImportError:
             raise InputError("a data frame needs the package pandas") from None
-        frame = DataFrame(self._records(), columns=list(COLUMNS))
+        frame = DataFrame(self._rows(), columns=list(COLUMNS))
         return frame.astype({key: "Int64" for key in COLUMNS if key.endswith("place")})
 
     def save(self, path: File) -> None:
@@ -73,20 +77,21 @@ class Explanation(Standings[Label]):
         if fspath(path).lower().endswith(".csv"):
             from tfvs.views.spreadsheet import spreadsheet
 
-            rows = (row | {"entrant": str(row["entrant"])} for row in self._records())
+            rows = (row | {"entrant": str(row["entrant"])} for row in self._rows())
             write_text(path, [spreadsheet(COLUMNS, rows)])
         else:
             from tfvs.views.page import save_page
 
             save_page(self, path)
 
-    def _records(self) -> list[dict[str, object]]:
+    def _rows(self) -> list[dict[str, object]]:
         nodes, weights = self._instance.nodes, self._instance.weights
 
         def cells(each: Entrant) -> tuple[Hashable | Fraction, ...]:
             why = cycle_text([nodes[v] for v in each.cycle]) if each.cycle else ""
             places = each.place, each.best, each.worst
-            return nodes[each.node], *places, not each.place, each.kind, weights[each.node], why
+            standing = *places, not each.place, each.kind, weights[each.node], why
+            return nodes[each.node], *standing, *each.record, each.best != each.worst
 
         return [dict(zip(COLUMNS, cells(each), strict=True)) for each in self._entrants]
 

@@ -6,6 +6,7 @@ from math import ceil, cos, pi, sin
 import numpy as np
 from numpy.typing import NDArray
 
+from tfvs.answers.strength import is_forced, strongest_first
 from tfvs.engine.bits import bitset, strong_components
 from tfvs.engine.completion import Arcs
 from tfvs_checker.trusted.cycles import shortened
@@ -23,6 +24,8 @@ def ranked(instance: Instance, removed: Sequence[int]) -> tuple[list[int], list[
         for v in sorted(members(component), key=lambda v: -(arcs.out[v] & component).bit_count())
     ]
     cycle = find_cycle(instance.out, kept)
+    if not (cycle or is_forced(instance.out, order)):
+        order = strongest_first(instance.out, order)
     return interleaved(arcs, order, removed), cycle and shortened(instance.out, cycle)
 
 

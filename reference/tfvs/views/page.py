@@ -13,11 +13,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from numpy.typing import NDArray
 
 from tfvs.answers.loops import without_loops
+from tfvs.engine.bits import submatrix, transpose
 from tfvs.engine.completion import Arcs
 from tfvs.solving import PAPER_METHODS
 from tfvs.views import layout, wording
 from tfvs.views.evidence import Attachments, evidence_for
-from tfvs.views.standings import Standings
+from tfvs.views.standings import Standings, results_of
 from tfvs.views.steps import Slide, fault_step, steps_of
 from tfvs_checker.conformance.results import Failure
 from tfvs_checker.formats.dialect import PLAIN
@@ -34,8 +35,10 @@ from tfvs_checker.trusted.report import Fault
 
 _LABELLED = 24  # the most entrants whose matrix is a table with names, and not an image
 _PIXELS = 320  # the image's most, so that even a phone shows every upset
-_PALETTE = bytes.fromhex("ffffff cfe3f1 a63c00 000000")  # by the shades of `layout`
+# By the shades of `layout`, in the colours of page.css: paper, win, upset and ink.
+_PALETTES = {"light": "ffffff cfe3f1 a63c00 1c1f23", "dark": "15181c 21384a c9733d e6e8eb"}
 _NOTEBOOK_ROWS = 30
+_LONG_NAME = 14  # characters, beyond which a name may not fit its column on a phone
 # How far each line of the two algorithms is indented.
 _DEPTHS = {
     2: {5: 1, 6: 1, 9: 1, 10: 1, 11: 2, 13: 1, 14: 2, 15: 2},
@@ -128,6 +131,7 @@ def _tables(standings: Standings) -> dict[str, object]:
         "ranked": ranked,
         "removed": removed,
         "weighted": standings._instance.weighted,
+        "long": any(len(row.name) > _LONG_NAME for row in ranked + removed),
     }
 
 
@@ -146,12 +150,25 @@ def _matrix(standings: Standings) -> dict[str, object]:
     instance = standings._instance
     kept, removed = instance.positions(standings.ranking), instance.positions(standings.nodes)
     order = layout.interleaved(Arcs(instance.out), kept, removed)
-    matrix = _table_of(instance, order, removed)
+    matrix = _table_of(instance, order, removed) | {"results": _packed_results(instance, order)}
     if len(order) > _LABELLED:
         image = layout.shades(instance, order, removed, _PIXELS)
         step = ceil(len(order) / _PIXELS)
-        matrix |= {"image": _png(image), "step": step, "span": step * len(image)}
+        images = {scheme: _png(image, colours) for scheme, colours in _PALETTES.items()}
+        matrix |= {"image": images, "step": step, "span": step * len(image)}
     return matrix
+
+
+def _packed_results(instance: Instance, order: Sequence[int]) -> str:
+    """For the script: a bit for each pair in this order, set if the row beat or tied the column.
+
+    In the order of a ranking, the rows are so alike that they compress to almost nothing.
+    """
+    wins, ties = results_of(instance, transpose(instance.out))
+    rows = submatrix(list(map(int.__or__, wins, ties)), order)
+    packer, width = zlib.compressobj(), ceil(len(order) / 8)
+    pieces = [packer.compress(row.to_bytes(width, "little")) for row in rows]
+    return b64encode(b"".join([*pieces, packer.flush()])).decode()
 
 
 def _table_of(
@@ -170,16 +187,15 @@ def _table_of(
         (show(instance.nodes[order[i]]), order[i] in removed, [cell(i, j) for j in shown])
         for i in shown
     ]
-    return {"order": " ".join(map(str, order)), "rows": rows, "image": None}
+    return {"order": " ".join(map(str, order)), "rows": rows, "image": None, "results": ""}
 
 
-def _png(image: NDArray[np.uint8]) -> str:
-    """A square image of indices into the palette, in base 64. The first colour is transparent."""
+def _png(image: NDArray[np.uint8], palette: str) -> str:
+    """A square image of indices into the palette, in base 64."""
     scanlines = np.pad(image, ((0, 0), (1, 0))).tobytes()  # each starts with the filter 0
     chunks = (
         b"IHDR" + struct.pack(">IIBBBBB", len(image), len(image), 8, 3, 0, 0, 0),
-        b"PLTE" + _PALETTE,
-        b"tRNS\0",
+        b"PLTE" + bytes.fromhex(palette),
         b"IDAT" + zlib.compress(scanlines),
         b"IEND",
     )

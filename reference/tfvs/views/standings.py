@@ -3,11 +3,21 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 from tfvs.answers.solution import Solution
 from tfvs.engine.bits import bitset, descending, highest, transpose
+from tfvs_checker.trusted.account import account_of
 from tfvs_checker.trusted.certificate import CLASSES, Classes
 from tfvs_checker.trusted.instance import Instance, Label
+
+
+class Record(NamedTuple):
+    """The numbers of opponents that an entrant beat, lost to and tied with."""
+
+    wins: int
+    losses: int
+    ties: int
 
 
 @dataclass(frozen=True)
@@ -19,6 +29,7 @@ class Entrant:
 
     node: int
     kind: str
+    record: Record
     place: int | None = None
     best: int | None = None
     worst: int | None = None
@@ -55,6 +66,11 @@ class Standings(Solution[Label]):
         }
 
     @property
+    def records(self) -> Mapping[Label, Record]:
+        """For each node, how many opponents it has `wins` over, `losses` to and `ties` with."""
+        return {self._instance.nodes[each.node]: each.record for each in self._entrants}
+
+    @property
     def unordered(self) -> tuple[tuple[Label, Label], ...]:
         """Neighbours in the ranking that no result orders. With none, no other order fits."""
         instance = self._instance
@@ -71,16 +87,26 @@ def entrants_of(instance: Instance, solution: Solution, classes: Classes) -> tup
     order = instance.positions(solution.ranking)
     kept = bitset(order)
     above, below = _reached(order, into, kept), _reached(order[::-1], out, kept)
-    # Both counts move along every arc, so this order fits too, and it is the fairer one.
-    order.sort(key=lambda v: above[v] - below[v])
     removed = sorted(instance.positions(solution.nodes), key=lambda v: CLASSES.index(kinds[v]))
-    return (
-        *(
-            Entrant(v, kinds[v], place, above[v] + 1, len(order) - below[v])
-            for place, v in enumerate(order, 1)
-        ),
-        *(Entrant(v, kinds[v], cycle=_shortest_cycle(out, into, v, kept)) for v in removed),
-    )
+    wins, ties = results_of(instance, into)
+    rows = zip(wins, transpose(wins), ties, strict=True)
+    records = [Record(*map(int.bit_count, three)) for three in rows]
+    ranked = [
+        Entrant(v, kinds[v], records[v], place, above[v] + 1, len(order) - below[v])
+        for place, v in enumerate(order, 1)
+    ]
+    cycles = {v: _shortest_cycle(out, into, v, kept) for v in removed}
+    return *ranked, *(Entrant(v, kinds[v], records[v], cycle=cycles[v]) for v in removed)
+
+
+def results_of(instance: Instance, into: Sequence[int]) -> tuple[list[int], list[int]]:
+    """Whom each node beat and whom it tied with, whatever arcs a rule has given such pairs."""
+    account = account_of(instance.reading)
+    if len(account.wins) == len(into):
+        return list(account.wins), list(account.ties)
+    rows = list(zip(instance.out, into, strict=True))
+    ties = [won & lost & ~(1 << v) for v, (won, lost) in enumerate(rows)]
+    return [won & ~lost for won, lost in rows], ties
 
 
 def _reached(order: Sequence[int], arcs: Sequence[int], kept: int) -> dict[int, int]:

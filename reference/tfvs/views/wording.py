@@ -10,6 +10,7 @@ from tfvs.views.standings import Entrant, Standings
 from tfvs_checker.trusted.instance import Instance, show
 from tfvs_checker.trusted.numbers import counted, number_text
 
+_WIDEST = 48  # a longer cell shifts only its own row
 # By class: what it means for a ranked entrant, and for a removed one.
 _RANKED = {
     "always": "out in every optimal answer",
@@ -34,6 +35,10 @@ class EntrantRow:
     weight: str
     verdict: str
     reason: str
+
+    @property
+    def record(self) -> str:
+        return "-".join(map(str, self.entrant.record))
 
 
 def lines(standings: Standings) -> tuple[list[EntrantRow], list[EntrantRow]]:
@@ -111,7 +116,7 @@ def notes(standings: Standings) -> Iterator[str]:
     if e.unordered:
         yield (
             f"The results do not order {counted(len(e.unordered), 'pair')} of neighbours in the "
-            "ranking, so other orders fit them too."
+            "ranking. Where they leave it open, the order is an estimate by Bradley–Terry strength."
         )
     if (other := e.without_ties) and other.weight < e.weight:
         tied = sum(len(each.cycle) == 2 for each in e._entrants)
@@ -121,7 +126,8 @@ def notes(standings: Standings) -> Iterator[str]:
             f"entrant. With {options}, which ignores ties, {_size(other, e._instance)} would be "
             f"set aside instead of {len(e.nodes):,}."
         )
-    yield f"These claims were {'checked' if e.checked else 'not checked'} against their proof."
+    claims = "These claims, apart from the estimate," if e.unordered else "These claims"
+    yield f"{claims} were {'checked' if e.checked else 'not checked'} against their proof."
 
 
 def _size(solution: Solution, instance: Instance) -> str:
@@ -142,11 +148,13 @@ def as_text(standings: Standings) -> str:
         "place": [f"{x.entrant.place:5}" for x in ranked],
         "entrant": [x.name for x in ranked],
         "weight": [x.weight for x in ranked],
+        "won-lost-tied": [x.record for x in ranked],
         "note": [_joined(x.verdict, x.reason) for x in ranked],
     }
     aside = {
         "set aside": [x.name for x in removed],
         "weight": [x.weight for x in removed],
+        "won-lost-tied": [x.record for x in removed],
         "in optimal answers": [x.verdict for x in removed],
         "why (a → b: a beat b)": [x.reason for x in removed],
     }
@@ -169,6 +177,6 @@ def _table(columns: Mapping[str, Sequence[str]], hidden: Container[str]) -> str:
     padded = []
     for heading, cells in columns.items():
         if heading not in hidden:
-            width = max(map(cell_len, [heading, *cells]))
+            width = min(max(map(cell_len, [heading, *cells])), _WIDEST)
             padded.append([cell + " " * (width - cell_len(cell)) for cell in (heading, *cells)])
     return "\n".join("  ".join(row).rstrip() for row in zip(*padded, strict=True))

@@ -17,12 +17,38 @@ const MEANINGS = {
   undecided: "Whether an optimal answer sets it aside is undecided.",
 };
 
+function standing(row) {
+  const state = row.dataset.place ? `is ranked at place ${row.dataset.place}` : "is set aside";
+  return `${row.querySelector("button").textContent} ${state}`;
+}
+
+const LISTED = 24; // opponents of one kind, until the reader asks for all
+
+// The row of a place has a bit for each place that it beat or tied with.
+async function unpack(matrix) {
+  const packed = Uint8Array.from(atob(matrix.dataset.results), (letter) => letter.charCodeAt(0));
+  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
+  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+  const width = Math.ceil(numbers(matrix.dataset.order).length / 8);
+  return (i, j) => Boolean((bytes[i * width + (j >> 3)] >> (j & 7)) & 1);
+}
+
+function listNames(names, parent, most = LISTED) {
+  parent.replaceChildren(names.length ? "" : "nobody");
+  names.slice(0, most).forEach((name) => make("bdi", name, parent));
+  if (names.length > most) {
+    const more = make("button", `${names.length - most} more`, parent);
+    more.onclick = () => listNames(names, parent, names.length);
+  }
+}
+
 function entrants(panel, matrix) {
   const rows = new Map(all("tr[data-node]").map((row) => [Number(row.dataset.node), row]));
   const place = new Map(numbers(matrix.dataset.order).map((node, i) => [node, i]));
   const button = (row) => row.querySelector("button");
   const name = (node) => button(rows.get(node)).textContent;
   const hint = panel.firstElementChild;
+  let results; // unpacked when the first entrant is chosen
 
   function clear() {
     all(".image span").forEach((mark) => mark.remove());
@@ -30,6 +56,7 @@ function entrants(panel, matrix) {
     all("[aria-pressed]").forEach((each) => each.removeAttribute("aria-pressed"));
     panel.replaceChildren(hint);
     panel.classList.remove("open");
+    document.documentElement.style.removeProperty("--panel");
   }
 
   function mark(kind, winner, loser) {
@@ -47,7 +74,22 @@ function entrants(panel, matrix) {
     }
   }
 
-  function choose(row) {
+  async function listOpponents(node, list) {
+    const bit = await (results ??= unpack(matrix));
+    const groups = { Beat: [], "Lost to": [], "Tied with": [] };
+    const i = place.get(node);
+    for (const [other, j] of place) {
+      if (bit(i, j) && bit(j, i)) groups["Tied with"].push(name(other));
+      else if (bit(i, j)) groups["Beat"].push(name(other));
+      else if (bit(j, i)) groups["Lost to"].push(name(other));
+    }
+    for (const [title, names] of Object.entries(groups)) {
+      make("dt", `${title} (${names.length})`, list);
+      listNames(names, make("dd", "", list));
+    }
+  }
+
+  async function choose(row) {
     const node = Number(row.dataset.node);
     const cycle = numbers(row.dataset.cycle);
     clear();
@@ -59,13 +101,12 @@ function entrants(panel, matrix) {
       clear();
       button(row).focus();
     };
-    const state = row.dataset.place ? `is ranked at place ${row.dataset.place}` : "is set aside";
-    make("h3", `${name(node)} ${state}`, panel);
+    make("h3", standing(row), panel);
     const said = make("p", MEANINGS[row.dataset.class], panel);
     mark("across", node, node);
     mark("down", node, node);
     if (cycle.length) {
-      said.append(" It has no place in this ranking, because of the results ringed in the matrix:");
+      said.append(" It has no place in this ranking, because of this cycle, which is ringed in the matrix:");
       const list = make("ol", "", panel);
       cycle.forEach((winner, i) => {
         const loser = cycle[(i + 1) % cycle.length];
@@ -80,6 +121,10 @@ function entrants(panel, matrix) {
     } else {
       said.append(" It would fit into this ranking, though.");
     }
+    await listOpponents(node, make("dl", "", panel));
+    if (!row.classList.contains("chosen")) return; // another was chosen meanwhile
+    document.documentElement.style.setProperty("--panel", `${panel.offsetHeight + 8}px`);
+    button(row).scrollIntoView({ block: "nearest" });
   }
 
   // Each table is one stop for the Tab key, and the arrow keys move within it.
@@ -97,7 +142,6 @@ function entrants(panel, matrix) {
       if (!row) return;
       rove(table, button(row));
       choose(row);
-      button(row).scrollIntoView({ block: "nearest" });
     });
     table.addEventListener("keydown", (event) => {
       const buttons = visible(table);
@@ -115,12 +159,48 @@ function entrants(panel, matrix) {
 
   const find = document.getElementById("find");
   if (!find) return;
+  search(find, [...rows.values()], () => tables.forEach((table) => rove(table, visible(table)[0])));
+}
+
+// Letters whose stroke or ligature is no accent to Unicode.
+const PLAIN = { ł: "l", ø: "o", đ: "d", ð: "d", ħ: "h", ı: "i", ß: "ss", æ: "ae", œ: "oe", "’": "'" };
+
+function folded(text) {
+  const bare = text.normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f]/g, "");
+  return [...bare.trim().replace(/\s+/g, " ")].map((letter) => PLAIN[letter] ?? letter).join("");
+}
+
+function search(find, rows, done) {
+  const [input, status] = [find.querySelector("input"), find.querySelector("output")];
+  const name = (row) => row.querySelector("button").textContent;
+  const lifted = []; // each exact match, with the row that it stood above
+  let keys, best;
+
+  input.oninput = () => {
+    keys ??= rows.map((row) => folded(name(row)));
+    for (const [row, next] of lifted.splice(0).reverse()) row.parentNode.insertBefore(row, next);
+    const wanted = folded(input.value);
+    rows.forEach((row, i) => (row.hidden = !keys[i].includes(wanted)));
+    const found = rows.filter((row) => !row.hidden);
+    const exact = rows.filter((_, i) => wanted && keys[i] === wanted);
+    // Of Jose and José, the one that was typed comes first.
+    const asTyped = (row) => Number(name(row) === input.value.trim());
+    exact.sort((one, other) => asTyped(other) - asTyped(one));
+    for (const row of [...exact].reverse()) {
+      lifted.push([row, row.nextSibling]);
+      row.parentNode.prepend(row);
+    }
+    all(".entrants").forEach((table) => (table.scrollTop = 0));
+    all(".exact").forEach((row) => row.classList.remove("exact"));
+    exact[0]?.classList.add("exact");
+    best = wanted ? (exact[0] ?? found[0]) : undefined;
+    if (!wanted) status.value = "";
+    else if (!best) status.value = `No entrant matches “${input.value.trim()}”.`;
+    else status.value = `${found.length} found. ${standing(best)}; Enter shows its results.`;
+    done();
+  };
+  input.addEventListener("keydown", (event) => event.key === "Enter" && best?.click());
   find.hidden = false;
-  find.addEventListener("input", (event) => {
-    const wanted = event.target.value.toLowerCase();
-    rows.forEach((row, node) => (row.hidden = !name(node).toLowerCase().includes(wanted)));
-    tables.forEach((table) => rove(table, visible(table)[0]));
-  });
 }
 
 function stepper(run) {
@@ -130,6 +210,7 @@ function stepper(run) {
   function show(number) {
     slider.value = number; // the slider keeps it within the steps
     const current = steps[slider.value - 1];
+    run.querySelector("output").value = `${slider.value} / ${steps.length}`;
     steps.forEach((step) => (step.hidden = step !== current));
     for (const line of all(".code li", run)) {
       const here = line.parentNode.dataset.algorithm === current.dataset.algorithm;
@@ -145,6 +226,14 @@ function stepper(run) {
     button.onclick = () => show(Number(slider.value) + Number(button.dataset.by));
   }
   slider.oninput = () => show(slider.value);
+  document.addEventListener("keydown", (event) => {
+    const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    const modified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
+    // A field, the slider and whatever scrolls sideways have their own use for these keys.
+    if (!by || modified || event.target.matches("input, .scroll")) return;
+    event.preventDefault();
+    show(Number(slider.value) + by);
+  });
   run.querySelector(".controls").hidden = false;
   show(steps.findIndex((step) => step.classList.contains("faulty")) + 1);
 }
