@@ -9,9 +9,11 @@ import sys
 from proofs_tests.proof_copy import broken_proof, proof_copy
 
 TARGET = "PaperMain.vo"
+# A negative weight would only make the code raise, which breaks no guarantee.
+TWICE = "-= min([2 * delta, residual[v]])"
 # Each is a module, a piece of its source, and what replaces it.
 FAULTS = {
-    "a charge is too large": ("algorithm2", "delta = min(", "delta = 2 * min("),
+    "a charge is too large": ("algorithm2", "-= delta", TWICE),
     "a charge goes unrecorded": ("algorithm2", "tuple(charges),", "tuple(charges[1:]),"),
     "line 8 looks at sets that are too large": ("algorithm2", "[2 * k + 1]", "[2 * k + 2]"),
     "line 13 removes light nodes": ("algorithm2", "== 0)  # line 13", "<= delta)"),
@@ -27,14 +29,10 @@ FAULTS = {
     "a prefix is never a whole class": ("lemma8", "len(ordered_class) + 1", "len(ordered_class)"),
     "a colouring need not be proper": ("triangles", "triangles.adjacent(u, v)", "u == v"),
     "the share of deletions is rounded down": ("proposition10", "* k + 2 * k)", "* k)"),
-    "there are no sets of 2^k": ("proposition10", "if 0 < k < len", "if 0 > k > len"),
-    "a two-cycle is charged twice": ("theorem2", "-= delta", "-= 2 * delta"),
+    "the modified line 8 has the wrong size": ("proposition10", "[2 * k + 1]", "[2 * k + 3]"),
+    "a two-cycle is charged twice": ("theorem2", "-= delta", TWICE),
     "the two-cycles are left in": ("theorem2", "removed | run.feedback_set", "run.feedback_set"),
-    "a digraph need not be quasi-transitive": (
-        "theorem2",
-        "if (u, v) in digraph.arcs",
-        "if u == z",
-    ),
+    "one arc counts as a two-cycle": ("theorem2", "in arcs and", "in arcs or"),
 }
 
 
