@@ -1,6 +1,7 @@
 # The Coq development. `make proofs` in the root folder runs this file; docs/proof.md explains it.
 PACKAGES := coq libcoq-mathcomp-algebra libcoq-mathcomp-zify libzarith-ocaml-dev
-QUIET := -notation-overridden,-ambiguous-paths,-extraction-default-directory,-extraction-reserved-identifier
+QUIET := -notation-overridden,-ambiguous-paths,-extraction-reserved-identifier
+QUIET := $(QUIET),-default-output-directory,-extraction-default-directory
 COQFLAGS := -q -Q . Tfvs -w $(QUIET),+local-declaration
 OCAMLOPT := ocamlfind ocamlopt -inline 200 -w -a -package zarith
 # These are the Python of the kernel and of tfvs.paper, translated. Python.v is what they mean.

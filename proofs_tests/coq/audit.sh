@@ -32,17 +32,30 @@ for file in $(find . -name '*Statements.v'); do
     done
 done
 
-rm -f build/*.out
+flags="$*"
+
+# Whether some theorems, taken together, rest on nothing. Otherwise build/Audit.out says on what.
+closed() {
+    {
+        for each in "$@"; do echo "From Tfvs Require ${each%%.*}."; done
+        echo "Definition together :="
+        for each in "$@"; do echo "  let theorem := @Tfvs.$each in"; done
+        echo "  tt."
+        echo 'Redirect "build/Audit" Print Assumptions together.'
+    } > build/Audit.v
+    rm -f build/Audit.out
+    coqc $flags build/Audit.v && [ "$(cat build/Audit.out)" = "Closed under the global context" ]
+}
+
+# Asking once for all is many times as fast. Only a failure needs to know which theorem it was.
+if ! closed $theorems; then
+    for theorem in $theorems; do
+        closed "$theorem" || break
+    done
+    echo "audit failed: $theorem rests on" >&2
+    cat build/Audit.out >&2
+    exit 1
+fi
 for theorem in $theorems; do
-    echo "From Tfvs Require ${theorem%%.*}."
-    echo "Redirect \"build/$theorem\" Print Assumptions Tfvs.$theorem."
-done > build/Audit.v
-coqc "$@" build/Audit.v
-for theorem in $theorems; do
-    if [ "$(cat "build/$theorem.out")" != "Closed under the global context" ]; then
-        echo "audit failed: $theorem rests on" >&2
-        cat "build/$theorem.out" >&2
-        exit 1
-    fi
     echo "no assumptions: $theorem"
 done
