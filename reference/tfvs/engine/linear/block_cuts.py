@@ -29,11 +29,13 @@ class BlockCutter:
         duals = zip(programme.rows, programme.simplex.duals(), strict=False)
         used = {row: dual for row, dual in duals if dual > tuning.TOLERANCE}
         block_of = self._clusters(used)
+        # What the rows that cross a border leave of each weight, on a scale from 0 to `grain`.
         left = [grain * cost for cost in programme.costs]
         for row, dual in used.items():
             if len({block_of[v] for v in row.terms}) > 1:
                 for v, coefficient in row.terms.items():
                     left[v] -= grain * dual * coefficient
+        # Solve each block under those weights, and keep its inequality if the solution breaks it.
         found, finished = [], True
         for block in dict.fromkeys(block_of):
             weights = {v: round(min(left[v], grain)) for v in descending(block) if left[v] >= 1}
@@ -64,7 +66,8 @@ class BlockCutter:
         for part in tuning.BLOCK_STAGES:
             for row in rows:
                 met = {block_of[v] for v in row.terms}
-                if len(met) > 1 and (joined := sum(met)).bit_count() <= self._size // part:
+                joined = sum(met)  # their union, since blocks are disjoint
+                if len(met) > 1 and joined.bit_count() <= self._size // part:
                     for v in descending(joined):
                         block_of[v] = joined
         return block_of

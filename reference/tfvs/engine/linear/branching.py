@@ -44,6 +44,7 @@ class BranchAndCut:
 
     @property
     def summands(self) -> int:
+        """The size of the proofs that are held, which tells their memory and time to check."""
         return self._refuter.summands
 
     @property
@@ -68,9 +69,8 @@ class BranchAndCut:
             if not turn or (self._refuter.guide and len(graph) <= tuning.WALK_NODES):
                 yield from self._walk(turn)
             idle = idle + 1 if self.upper == upper else 0
-            yield from within(
-                len(graph) * (tuning.PROOF_TURN + idle * tuning.PROOF_GROWTH), proving
-            )
+            work = len(graph) * (tuning.PROOF_TURN + idle * tuning.PROOF_GROWTH)
+            yield from within(work, proving)
             if self.lower == self.upper:
                 return
 
@@ -85,13 +85,14 @@ class BranchAndCut:
         if not turn:
             start, allowed = self.kept, graph.everything
         elif graph.all_met and turn % tuning.CROSSOVER_EVERY == 0:
-            start = allowed = yield from Walk(graph, 0, turn // tuning.CROSSOVER_EVERY).run(work)
+            free_walk = Walk(graph, start=0, seed=turn // tuning.CROSSOVER_EVERY)
+            start = allowed = yield from free_walk.run(work)
         else:
             allowed = bitset(v for v, x in enumerate(self._refuter.guide) if x < tuning.RINS_VALUE)
         allowed |= self.kept
         narrow = copy(graph)  # with its arcs, which are dear to work out again
         weights = [weight if allowed >> v & 1 else 0 for v, weight in enumerate(graph.weights)]
-        vars(narrow).update(weights=weights)
+        vars(narrow).update(weights=weights)  # a Graph is frozen
         if turn and graph.all_met:
             work //= tuning.NARROW_WALK
         found = yield from Walk(narrow, start, turn).run(work)  # it inserts no node of weight 0
@@ -99,6 +100,7 @@ class BranchAndCut:
             self.offer((yield from maximal(graph, found)))
 
     def _prove(self) -> Task[None]:
+        """Rounds of a root and a tree. A tree that grows too large gets a nearer target."""
         refuter, pace = self._refuter, _Pace()
         while self.lower < self.upper:
             yield from refuter.root()
@@ -135,7 +137,7 @@ class _Pace:
     def succeeded(self, size: int) -> None:
         """A tree's size is about exponential in its target, so extrapolate from the last two."""
         size = max(size, 1)
-        speed = log(size / self._size, tuning.GROWTH)
+        speed = log(size / self._size, tuning.GROWTH)  # 1 if the trees grow just as planned
         self.step = max(self.step / max(speed, 1 / tuning.STEP_CHANGE), tuning.LEAST_STEP)
         self.limit = max(self.limit, tuning.PATIENCE * tuning.GROWTH * size)
         self._size = size

@@ -24,12 +24,13 @@ class ConflictGraph:
         self._facts[frozenset((u, v))] = lemma
 
     def fact(self, u: int, v: int) -> Fact:
+        """The fact that u or v goes: their lemma, or else their two-cycle."""
         if (pair := frozenset((u, v))) not in self._facts:
             self._facts[pair] = cycle((u, v))
         return self._facts[pair]
 
     def cliques(self, values: Sequence[float]) -> Task[list[Fact]]:
-        """Of nodes that all conflict with each other, at most one is kept."""
+        """Broken facts on greedy cliques: of nodes that all conflict, at most one is kept."""
         found: dict[int, Fact] = {}
         for v, candidates in enumerate(self.with_node):
             if candidates and BROKEN < values[v] < 1 - BROKEN:
@@ -46,7 +47,7 @@ class ConflictGraph:
         return list(found.values())
 
     def _clique_fact(self, clique: list[int]) -> Fact:
-        """One rounding adds each further node to the inequality."""
+        """Derive that all of a clique but one node must go. One rounding adds each further node."""
         fact = self.fact(clique[0], clique[1])
         for size, v in enumerate(clique[2:], 2):
             pairs = ((self.fact(u, v), 1) for u in clique[:size])

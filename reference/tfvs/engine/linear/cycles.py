@@ -36,12 +36,13 @@ def short_cycles(graph: Graph, values: Sequence[float]) -> Task[list[Fact]]:
         broken: list[tuple[float, tuple[int, ...]]] = []
         for u in descending(later):
             if graph.out[v] >> u & 1:
-                broken.append((values[u] - 1, (v, u)))
+                broken.append((values[u] - 1, (v, u)))  # a two-cycle, which sorts before triangles
                 continue
             third = onward & graph.into[u] & graph.before[u]
             cheap = bisect_left(rising, room - values[u])  # so many nodes would break the triangle
             if third & least[cheap]:
-                enough = bisect_left(least, True, 0, cheap, key=lambda nodes: bool(nodes & third))
+                # Find by bisection the first of the growing sets `least` that meets `third`.
+                enough = bisect_left(least, True, hi=cheap, key=lambda nodes: bool(nodes & third))
                 z = order[enough - 1]  # the third node of least value
                 broken.append((values[u] + values[z], (v, z, u)))
                 if len(broken) > tuning.CYCLES_COMPARED:
@@ -76,7 +77,11 @@ def listed_cycles(graph: Graph) -> Task[list[Fact]]:
 
 
 def cycles_up_to(graph: Graph, length: int, found: list[Fact]) -> Task[None]:
-    """Extend chordless paths from each node in turn, while they can still return in time."""
+    """Append to `found` the chordless cycles of up to this length.
+
+    Chordless paths grow from each node in turn, the busiest first, while they can still return to
+    it in time. That node is then set aside, so no cycle is found twice.
+    """
     out, into, inside, cost = graph.out, graph.into, graph.everything, step_cost(graph)
     for v in sorted(range(len(graph)), key=lambda v: -(out[v] | into[v]).bit_count()):
         inside ^= 1 << v
@@ -116,7 +121,7 @@ def long_cycles(graph: Graph, values: Sequence[float]) -> Task[list[Fact]]:
         parent: dict[int, int] = {}
         while heap and graph.into[start] & inside:
             length, u = heappop(heap)
-            if graph.into[start] >> u & 1:
+            if graph.into[start] >> u & 1:  # the path to u closes a cycle
                 path = [u]
                 while path[-1] != start:
                     path.append(parent[path[-1]])
@@ -135,13 +140,18 @@ def long_cycles(graph: Graph, values: Sequence[float]) -> Task[list[Fact]]:
 
 
 def chordless(graph: Graph, nodes: list[int]) -> list[int]:
-    """A cycle within a cycle that has no further arc among its nodes."""
-    while True:
-        inside = bitset(nodes)
-        for i, v in enumerate(nodes):
-            if chords := graph.out[nodes[i - 1]] & inside & ~(1 << v):
-                turned = nodes[i:] + nodes[:i]
-                nodes = turned[turned.index(highest(chords)) :]
-                break
-        else:
-            return nodes
+    """Shorten a cycle until its nodes have no arc but its own. Fewer nodes make a stronger row."""
+    while shorter := _shortened(graph, nodes):
+        nodes = shorter
+    return nodes
+
+
+def _shortened(graph: Graph, nodes: list[int]) -> list[int]:
+    """The shorter cycle that some chord of this one closes, or [] if it has no chord."""
+    inside = bitset(nodes)
+    for i, v in enumerate(nodes):
+        tail = nodes[i - 1]
+        if heads := graph.out[tail] & inside & ~(1 << v):  # of the chords from the tail
+            path = nodes[i:] + nodes[:i]  # from v round to the tail
+            return path[path.index(highest(heads)) :]
+    return []

@@ -1,4 +1,4 @@
-"""Inequalities that carry their proofs, as in section 6 of docs/certificates.md."""
+"""Inequalities with proofs (docs/certificates.md, section 6). r(v) is 1 if v is removed, else 0."""
 
 from collections import defaultdict
 from collections.abc import Container, Iterable, Mapping, Sequence
@@ -52,22 +52,31 @@ class Total:
         return self.right - sum(a for v, a in self.left.items() if fixed.get(v, a > 0))
 
     def divided(self, divisor: int, round_down: Container[int] = ()) -> Fact:
-        """A Chvátal–Gomory cut. Coefficients round up, or down at the expense of the bound."""
+        """The sum over a positive divisor, rounded to integers: a Chvátal–Gomory cut.
+
+        A coefficient may round up, since r(v) ≥ 0. Those of the nodes in `round_down` round down,
+        and as r(v) ≤ 1, the right side then falls by as much. Last, the bound rounds up.
+        """
         terms, right = {}, self.right
         for v, a in self.left.items():
             if v in round_down:
                 right -= a % divisor
                 a -= a % divisor
-            if rounded := -(-a // divisor):
-                terms[v] = rounded
-        return Fact(terms, -(-right // divisor), self.summands, divisor, supposed=self.supposed)
+            if rounded_up := (a + divisor - 1) // divisor:
+                terms[v] = rounded_up
+        bound = (right + divisor - 1) // divisor
+        return Fact(terms, bound, self.summands, opposite=divisor, supposed=self.supposed)
 
     def lemma(self, refuted: Mapping[int, int]) -> Fact:
-        """The fact that one of these values is wrong, given that the shortfall is positive."""
+        """The fact that one of these values is wrong, given that the shortfall is positive.
+
+        Its opposite says that all are right. A large enough multiple of that makes the sum
+        impossible. With no values, the fact is the contradiction 0 ≥ 1.
+        """
         terms = {v: -1 if value else 1 for v, value in refuted.items()}
         largest = max((abs(self.left[v]) for v in refuted), default=0)
         bound = 1 - sum(refuted.values())
-        return Fact(terms, bound, self.summands, largest, supposed=self.supposed)
+        return Fact(terms, bound, self.summands, opposite=largest, supposed=self.supposed)
 
 
 @dataclass(frozen=True)

@@ -36,7 +36,7 @@ class Simplex:
         highs.setOptionValue("threads", 1)
         self._own_pool = highs.run() != highspy.HighsStatus.kError
         if self._own_pool:
-            highspy.Highs.resetGlobalScheduler(True)
+            highspy.Highs.resetGlobalScheduler(True)  # ends the pool; True waits for its threads
         else:
             highs.setOptionValue("threads", 0)  # any number
         self._size = n = len(costs)
@@ -46,6 +46,7 @@ class Simplex:
 
     @contextmanager
     def _solving(self) -> Iterator[None]:
+        """Around a call that may start a pool of threads. If that pool is ours, it is ended."""
         try:
             yield
         finally:

@@ -21,7 +21,7 @@ def packed_cycles(graph: Graph, in_time: Callable[[], bool] = lambda: True) -> D
             break
     loss = sum(delta for _, delta in charges)
     supposition = lighter_than(loss, graph.weights)
-    contradiction = Total([(supposition, 1), *charges]).lemma({})
+    contradiction = Total([(supposition, 1), *charges]).lemma(refuted={})
     return Deduction(graph.ids, 1, graph.weights, loss, supposition, contradiction)
 
 
@@ -44,7 +44,11 @@ def charge_cycles(graph: Graph, charges: list[tuple[Fact, int]]) -> Task[None]:
 
 
 def _shortest_cycle(graph: Graph, v: int, inside: int) -> tuple[list[int], int]:
-    """One through v, or [], and the count of nodes visited. The search is bidirectional."""
+    """A shortest cycle through v, or [], and the count of nodes visited.
+
+    The search goes both ways: way 0 along the arcs, and way 1 against them. The way with the
+    smaller last layer takes the next step.
+    """
     arcs = graph.out, graph.into
     layers = [graph.out[v] & inside], [graph.into[v] & inside]  # by distance from v, and to v
     unseen = [inside ^ (1 << v) ^ side[0] for side in layers]

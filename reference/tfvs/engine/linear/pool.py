@@ -28,11 +28,12 @@ class CutPool:
         self._coefficients: NDArray[np.float64] = np.zeros(0)
 
     def facts(self) -> list[Fact]:
+        """Those that are not taken, the oldest first."""
         return [self._facts[i] for i in np.flatnonzero(np.isfinite(self._bounds))]
 
     def add(self, facts: Sequence[Fact]) -> None:
         needed = min(len(self._facts) - self._taken, self._capacity)
-        if len(self._facts) > tuning.POOL_WASTE * needed:
+        if len(self._facts) > tuning.POOL_WASTE * needed:  # rebuild without the taken and the old
             facts = [*self.facts()[-self._capacity :], *facts]
             self._clear()
         if facts := [fact for fact in facts if fact.terms]:

@@ -25,7 +25,7 @@ class Prober:
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self._apexes: dict[_Arc, int] | None = None
+        self._apexes: dict[_Arc, int] | None = None  # what `_busy_arcs` found, once it has run
         self._reached: dict[_Arc, float] = {}  # the objective, by each probe that failed
 
     def by_packing(self, trail: Trail) -> Task[list[Fact]]:
@@ -57,6 +57,7 @@ class Prober:
     def _probe(
         trail: Trail, arcs: Iterable[_Arc], refute: Callable[[_Arc], Task[Total | None]]
     ) -> Task[list[Fact]]:
+        """Keep both ends of each arc in turn, and learn a lemma wherever `refute` succeeds."""
         lemmas: list[Fact] = []
         misses = 0
         for u, v in arcs:
@@ -67,7 +68,7 @@ class Prober:
                 continue
             trail.fix(u, KEPT)
             total = None
-            if trail.is_free(v):
+            if trail.is_free(v):  # keeping u may have removed it
                 trail.fix(v, KEPT)
                 total = yield from refute((u, v))
             lemma = trail.lemma(total) if total else None
@@ -76,9 +77,9 @@ class Prober:
                 misses += 1
                 continue
             lemmas.append(lemma)
-            if not lemma.terms:
+            if not lemma.terms:  # a contradiction
                 break
-            if len(lemma.terms) == 1:
+            if len(lemma.terms) == 1:  # one end cannot be kept at all
                 trail.fix(next(iter(lemma.terms)), REMOVED, lemma)
             else:
                 trail.conflicts.add(lemma)
@@ -89,7 +90,7 @@ class Prober:
         programme, conflicts = trail.programme, trail.conflicts
         left, alive = list(programme.weights), trail.free
         total = Total([(programme.supposition, 1)])
-        missing = 1 - total.shortfall(programme.fixed)
+        missing = 1 - total.shortfall(programme.fixed)  # the weight still to charge, to refute them
 
         def charge(fact: Fact) -> None:
             nonlocal alive, missing
@@ -137,6 +138,7 @@ class Prober:
         """The broken arcs whose triangles would cost more than the gap, the dearest first."""
         programme = trail.programme
         values, gap = programme.values, programme.gap
+        # What it would add to the solution's cost to remove each node wholly.
         dearer = [cost * (1 - value) for cost, value in zip(programme.costs, values, strict=True)]
         hopeless = programme.ceiling - tuning.PROBE_AGAIN * gap
         scores = {}

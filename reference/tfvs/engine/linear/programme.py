@@ -20,7 +20,10 @@ _ABSURD = 1e100  # a larger float is no answer, and would overflow
 
 
 class Programme:
-    """Minimise the weight removed, under facts and fixed values, with each r(v) from 0 to 1."""
+    """Minimise the weight removed, under facts and fixed values, with each r(v) from 0 to 1.
+
+    The facts that HiGHS holds are the `rows`. Its `costs` are the weights over the heaviest.
+    """
 
     def __init__(self, weights: Sequence[int], target: int) -> None:
         self.weights, self.heaviest = weights, max(weights)
@@ -33,7 +36,7 @@ class Programme:
         self.objective = 0.0
         self.solved = False  # whether that solution is optimal
         self.pool = CutPool(tuning.POOL * len(weights))
-        self._told: dict[int, int] = {}  # the fixed values that HiGHS knows of
+        self._sent: dict[int, int] = {}  # the fixed values that HiGHS knows of
 
     @property
     def ceiling(self) -> float:
@@ -42,6 +45,7 @@ class Programme:
 
     @property
     def gap(self) -> float:
+        """How far the objective must still rise to refute the target."""
         return self.ceiling - self.objective
 
     def add(self, facts: Sequence[Fact]) -> None:
@@ -64,11 +68,11 @@ class Programme:
 
     def solve(self, pivots: int = tuning.PIVOTS) -> Task[Total | None]:
         """A sum that refutes the fixed values, if one is found."""
-        for v in self._told.keys() - self.fixed.keys():
+        for v in self._sent.keys() - self.fixed.keys():
             self.simplex.set_range(v, 0, 1)
-        for v, value in self.fixed.items() - self._told.items():
+        for v, value in self.fixed.items() - self._sent.items():
             self.simplex.set_range(v, value, value)
-        self._told = dict(self.fixed)
+        self._sent = dict(self.fixed)
         margin = tuning.MARGIN * (1 + self.ceiling)
         status = yield from self.simplex.run(self.ceiling + margin, pivots)
         self.solved = status == Status.OPTIMAL
@@ -79,6 +83,7 @@ class Programme:
         self.values, self.objective = self.simplex.values(), self.simplex.objective()
         if status != Status.CUT_OFF and self.objective < self.ceiling - margin:
             return None
+        # The floats say that the ceiling is reached, or nearly. Only an exact sum can confirm it.
         yield len(self.weights) * tuning.SUMMED_NODE
         total = self.total()
         if total.shortfall(self.fixed) <= 0 and status != Status.UNFINISHED:
@@ -115,6 +120,7 @@ class Programme:
             stalled = last_error and tuning.CONVERGENCE * error > last_error
             if shortfall > 0 or hopeless or stalled or not self.solved:
                 break
+            # Keep the large duals, and solve for the weights that they leave.
             last_error, cap = error, tuning.REFINED_RANGE * error
             duals = {i: dual for i, dual in duals.items() if dual > cap}
             left = self._total(duals).left
@@ -130,13 +136,14 @@ class Programme:
                 duals[i] = duals.get(i, 0) + correction
             for i in tight:
                 simplex.set_row_range(i, self.rows[i].bound, INFINITY)
-        if last_error:
+        if last_error:  # the costs were changed
             simplex.set_costs(self.costs)
         return total
 
     def _error(self, total: Total, duals: dict[int, int]) -> int:
         """How far the last solution's weight is above the bound that these duals prove."""
         slacks = self.slacks
+        # Each breach of complementary slackness, as a price and a distance.
         apart = [(dual, slacks[i]) for i, dual in duals.items()]
         for v, a in total.left.items():
             if v not in self.fixed:
@@ -153,4 +160,5 @@ def _times(x: float, scale: int) -> int:
 
 
 def _integers(floats: Sequence[float], scale: int) -> dict[int, int]:
+    """The finite non-zero floats times the scale, by their index."""
     return {i: _times(x, scale) for i, x in enumerate(floats) if x and isfinite(x)}

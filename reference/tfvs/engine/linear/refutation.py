@@ -1,6 +1,8 @@
 """Suppose that some set is lighter than a target, and derive a contradiction.
 
 At the root, cuts and probing raise the programme's bound. Then a depth-first tree splits cases.
+A *decision* is a value that a case supposes for a node, and a *lemma* says that some are not all
+right. A `Total` that is returned is a sum of facts that refutes the values fixed at that moment.
 """
 
 from collections.abc import Callable, Sequence
@@ -42,6 +44,7 @@ class Refuter:
         self._start(sum(weights))
 
     def _start(self, target: int) -> None:
+        """Begin anew under this target, with no rows and no fixed values."""
         self.programme = Programme(self.weights, target)
         self.trail = Trail(self.graph, self.programme)
 
@@ -59,7 +62,7 @@ class Refuter:
         return self._earlier + self.trail.written
 
     def aim(self, target: int) -> None:
-        """Under a lower target every fact still holds. A higher one voids those supposed."""
+        """Set the target. Under a lower one every fact holds, but a higher voids those supposed."""
         if target <= self.target:
             self.programme.supposition.bound = 1 - target
         else:
@@ -78,9 +81,9 @@ class Refuter:
                 self._listed = CutPool(len(cycles))
                 self._listed.add(cycles)
         found = [cycle for cycle, _ in charges] + (yield from self._prober.by_packing(self.trail))
-        objectives: list[float] = []
+        objectives: list[float] = []  # after each turn
         for turn in count():
-            if found and not found[-1].terms and found[-1].bound > 0:
+            if found and not found[-1].terms and found[-1].bound > 0:  # a contradiction
                 return self._conclude(found[-1], self.target)
             programme.add(found)
             refuting = yield from self._relax(thorough=True)
@@ -95,10 +98,17 @@ class Refuter:
     def _time_to_branch(self, objectives: Sequence[float]) -> bool:
         """Whether the root's last turns closed little of the gap, or a first tree may close it."""
         gap = self.programme.gap
-        nodes = inf if self._branched else gap * len(self.graph) / sum(self.programme.costs)
-        turns = tuning.NEAR_STALL_TURNS if nodes < tuning.FIRST_STEP else tuning.STALL_TURNS
-        rise = objectives[-1] - objectives[-1 - turns] if len(objectives) > turns else inf
-        return nodes < tuning.SMALL_GAP or rise < tuning.STALL * abs(gap) + tuning.BROKEN
+        turns = tuning.STALL_TURNS
+        if not self._branched:
+            nodes = gap * len(self.graph) / sum(self.programme.costs)  # of mean weight, in the gap
+            if nodes < tuning.SMALL_GAP:
+                return True
+            if nodes < tuning.FIRST_STEP:
+                turns = tuning.NEAR_STALL_TURNS
+        if len(objectives) <= turns:
+            return False
+        rise = objectives[-1] - objectives[-1 - turns]
+        return rise < tuning.STALL * abs(gap) + tuning.BROKEN
 
     def _separate(self, turn: int) -> Task[list[Fact]]:
         """Cuts and lemmas against the root's solution."""
@@ -117,24 +127,26 @@ class Refuter:
         """With no decision made, take the greatest target that a sum of duals refutes."""
         shortfall = total.shortfall(self.programme.fixed)
         lower = self.target
-        if shortfall <= 0:
+        if shortfall <= 0:  # each unit off the target adds DENOMINATOR to the shortfall
             lower -= 1 + abs(shortfall) // tuning.DENOMINATOR
         if lower > self.lower:
             self._conclude(self.trail.lemma(total), lower)
 
     def _conclude(self, contradiction: Fact, lower: int) -> None:
-        facts = self.programme.supposition, contradiction
+        """Take the bound that this contradiction proves."""
+        ids, supposition = self.graph.ids, self.programme.supposition
         self.lower = lower
-        self.proof = Deduction(self.graph.ids, self.unit, self.weights, lower, *facts)
+        self.proof = Deduction(ids, self.unit, self.weights, lower, supposition, contradiction)
 
     def tree(self, limit: int) -> Task[int]:
         """Visit so many cases at most, and return how many. What the root learns is kept."""
-        trail, size, self._branched = self.trail, 0, True
+        self._branched = True
+        trail, size = self.trail, 0
         while self.open and size < limit:
             size += 1
             if total := (yield from self._visit(size)):
                 lemma = trail.lemma(total)
-                if not lemma.terms:
+                if not lemma.terms:  # it needs no decision, so the target is refuted
                     self._conclude(lemma, self.target)
                     break
                 trail.reverse(lemma)
@@ -161,7 +173,7 @@ class Refuter:
         fractional = self._fractional()
         if turn % tuning.ROUNDING_EVERY == 0 or not fractional:
             self.offer((yield from rounded(self.graph, programme.values)))
-        if self.target == target:
+        if self.target == target:  # if a better set has lowered it, this case is tried again
             if fractional and programme.solved:
                 v = yield from most_active(programme, fractional)
             else:
@@ -194,16 +206,18 @@ class Refuter:
         """
         graph, programme = self.graph, self.programme
         retired_at = 0.0  # rows retire only after a rise, or they could come and go for ever
-        last = -inf if thorough else programme.objective
+        last = -inf if thorough else programme.objective  # the objective of the turn before
         while not (total := (yield from programme.solve())) and programme.solved:
             integral = not self._fractional()
-            rise, last = programme.objective - last, programme.objective
+            rise = programme.objective - last
+            last = programme.objective
             decided = self.trail.decisions
-            if not decided:
+            if not decided:  # the solution holds for the whole graph, and may raise its bound
                 self.guide = programme.values
-            if not decided and last > self.lower / programme.heaviest + tuning.TOLERANCE:
-                self._prove(programme.total())
-                yield len(graph) * tuning.SUMMED_NODE
+                if last > self.lower / programme.heaviest + tuning.TOLERANCE:
+                    self._prove(programme.total())
+                    yield len(graph) * tuning.SUMMED_NODE
+            # Look for broken rows, the quick kinds first.
             least = tuning.TAILING_OFF if decided else tuning.ROOT_TAILING_OFF
             tailing_off = not integral and rise < least * programme.gap
             found = [] if tailing_off else (yield from self._quickly_broken())
@@ -220,6 +234,7 @@ class Refuter:
         return total
 
     def _quickly_broken(self) -> Task[list[Fact]]:
+        """Broken rows that need no long search: pooled cuts, and short cycles."""
         values, limit = self.programme.values, len(self.graph) // tuning.RECALL
         found = yield from self.programme.pool.broken(values, limit, take=True)
         if self._listed:
@@ -228,6 +243,7 @@ class Refuter:
         return found or (yield from short_cycles(self.graph, values))
 
     def _fractional(self) -> list[int]:
+        """The free nodes that the last solution neither keeps nor removes wholly."""
         fixed, least = self.programme.fixed, tuning.TOLERANCE
         values = enumerate(self.programme.values)
         return [v for v, value in values if least < value < 1 - least and v not in fixed]

@@ -21,7 +21,10 @@ def maximal(graph: Graph, acyclic: int) -> Task[int]:
 
 
 def _grown(graph: Graph, acyclic: int, order: Sequence[int]) -> Task[int]:
-    """Each part holds more than a batch, or a large graph would search once for each node."""
+    """Add the nodes that fit, in this order, with a pause after each part of it.
+
+    Each part holds more than a batch, or a large graph would search once for each node.
+    """
     n, parts = len(order), max(1, len(order) // (BATCH + 1))
     each = tuning.RANKED_NODE if graph.all_met else tuning.SEARCHED_NODE
     for i in range(parts):

@@ -12,6 +12,7 @@ from tfvs.engine.tasks import Task
 
 
 def most_active(programme: Programme, fractional: Sequence[int]) -> Task[int]:
+    """The node to branch on: active in many rows, heavy, and with a value near 1/2."""
     values, costs = programme.values, programme.costs
     activity = [0.0] * len(values)
     for row, slack in zip(programme.rows, programme.slacks, strict=True):

@@ -30,7 +30,7 @@ class Trail:
         return [v for v, reason in self.reasons.items() if not reason]
 
     def fix(self, v: int, value: int, reason: Fact | None = None) -> None:
-        """A kept node removes every free node that would close a short cycle with it."""
+        """Fix v. A kept node removes every free node that would close a short cycle with it."""
         self.reasons[v] = reason
         self.nodes[value] |= 1 << v
         self.programme.fixed[v] = value
@@ -55,7 +55,7 @@ class Trail:
         value = self.programme.fixed[v]
         self.undo(v)
         self.fix(v, 1 - value, lemma)
-        if len(lemma.terms) == 2 and lemma.bound == 1:
+        if len(lemma.terms) == 2 and lemma.bound == 1:  # it says that one of two nodes must go
             self.conflicts.add(lemma)
 
     def restart(self) -> None:
@@ -74,6 +74,7 @@ class Trail:
         shortfall = total.shortfall(fixed)
         needed = {}
         for v, reason in reversed(self.reasons.items()):
+            # What the shortfall would lose if v were free.
             cost = -total.left[v] if fixed[v] else total.left[v]
             if cost <= 0:
                 continue

@@ -41,7 +41,7 @@ def _odd_sums(
     """
     columns = sorted((min(value, 1 - value), v) for v, value in enumerate(values))
     columns = [(distance, v) for distance, v in columns if distance > tuning.BROKEN]
-    flips = [int(v in high) for v in range(len(values))]
+    flips = [int(v in high) for v in range(len(values))]  # the parities that an odd term changes
     for i, (_, v) in enumerate(columns):
         flips[v] |= 2 << i
     pivots: dict[int, tuple[int, int]] = {}  # a sum's parities and rows, by its highest parity
@@ -54,14 +54,14 @@ def _odd_sums(
         for v, a in row.terms.items():
             if a & 1:
                 odd ^= flips[v]
-        while pivot := pivots.get(odd.bit_length()):
+        while pivot := pivots.get(odd.bit_length()):  # eliminate; a hot loop, and so tight
             odd ^= pivot[0]
             used ^= pivot[1]
             work += 1
         if odd > 1:
             pivots[odd.bit_length()] = odd, used
         if odd & 1 and used.bit_count() <= tuning.HALVED_ROWS:
-            gain = 1.0
+            gain = 1.0  # twice what the cut is broken by: less the distances and the slacks
             for j in descending(odd >> 1):
                 distance, _ = columns[j]
                 gain -= distance
