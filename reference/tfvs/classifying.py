@@ -41,7 +41,7 @@ class Classifier:
             graph, self._scale = engine_graph(self._rest, any_digraph=True)
             kept = bitset(self._rest.positions(self.best.ranking))
             self._optima = Optima(graph, kept, meter, None if exact else _BUDGET)
-            meter.share = 1
+            meter.time_part = 1
             with suppress(Stopped), loading_highs():
                 self._optima.settle(searches)
 

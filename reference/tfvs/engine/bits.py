@@ -59,9 +59,9 @@ def submatrix(rows: Sequence[int], nodes: Sequence[int]) -> list[int]:
     picked: list[int] = []
     for start in range(0, len(nodes), tuning.BAND):  # slices move text fast, and so pick columns
         band = nodes[start : start + tuning.BAND]
-        text = "".join(digits(rows[v], len(rows)) for v in band)
-        text = "".join(text[u :: len(rows)] for u in reversed(nodes))
-        picked += (int(text[i :: len(band)], 2) for i in range(len(band)))
+        by_row = "".join(digits(rows[v], len(rows)) for v in band)
+        by_column = "".join(by_row[u :: len(rows)] for u in reversed(nodes))  # high bits first
+        picked += (int(by_column[i :: len(band)], 2) for i in range(len(band)))
     return picked
 
 
@@ -79,7 +79,8 @@ def transpose(rows: Sequence[int]) -> list[int]:
     size = width = 1 << (len(rows) - 1).bit_length()  # a power of two
     columns = [*rows, *[0] * (size - len(rows))]
     left = below(size)
-    while width := width // 2:
+    while width > 1:
+        width //= 2
         left = (left ^ left << width) & below(size)  # the lower half of every block
         for i in range(size):
             if not i & width:
@@ -104,7 +105,7 @@ def closure(start: int, arcs: Sequence[int], inside: int) -> int:
         v = highest(frontier)
         found = arcs[v] & inside & ~seen
         seen |= found
-        frontier ^= 1 << v | found
+        frontier ^= 1 << v | found  # v leaves it, and the found nodes enter
     return seen
 
 
@@ -112,7 +113,7 @@ def strong_components(out: Sequence[int], into: Sequence[int], nodes: int) -> li
     """The strong components of any digraph, in topological order (Kosaraju)."""
     finished, unseen = [], nodes
     path: list[int] = []
-    while unseen or path:
+    while unseen or path:  # a depth-first search, for the order in which the nodes finish
         onward = out[path[-1]] & unseen if path else unseen
         if onward:
             path.append(highest(onward))
@@ -120,7 +121,7 @@ def strong_components(out: Sequence[int], into: Sequence[int], nodes: int) -> li
         else:
             finished.append(path.pop())
     components = []
-    for v in reversed(finished):
+    for v in reversed(finished):  # of the nodes left, those that reach v are its component
         if nodes >> v & 1:
             components.append(closure(v, into, nodes))
             nodes ^= components[-1]

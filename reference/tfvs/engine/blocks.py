@@ -18,7 +18,7 @@ class Blocks:
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
         self.tables: list[Table] = []
-        self._searches: set[Search] = set()
+        self._searches: set[Search] = set()  # those under way, to count their memory
 
     @property
     def memory(self) -> int:
@@ -29,14 +29,17 @@ class Blocks:
         """Choose a size of block that suits the budget, then raise the bound towards the goal."""
         from tfvs.engine.tangling import tangled  # NumPy is slow to load
 
-        allowance = int(budget * tuning.PARTITION)
+        allowance = int(budget * tuning.PARTITION)  # the work for solving every block once
+        # Cut the nodes into ever fewer blocks, until a count of blocks fails.
         counts = [len(self.graph) // tuning.FIRST_BLOCK]
         while counts[-1] > 1 and (yield from self._try(self._cut(counts[-1]), allowance // 2)):
             counts.append(int(counts[-1] / tuning.BLOCK_GROWTH))
+        # Tangled blocks lose more. Take the largest that can still be solved once tangled.
         for count in reversed(counts[:-1]):
             blocks = yield from tangled(self.graph, self._cut(count), int(budget * tuning.TANGLING))
             if (yield from self._try(blocks, allowance)):
                 break
+        # The rest of the work goes to trades between two blocks.
         random = Random(0)
         while len(self.tables) > 1 and loss(self.tables) < goal:
             pair = random.sample(range(len(self.tables)), 2)
@@ -44,7 +47,7 @@ class Blocks:
             self._searches.clear()
 
     def _cut(self, count: int) -> list[list[int]]:
-        """Equal stretches of the order by score."""
+        """This many blocks, which are equal stretches of the order by score."""
         n = len(self.graph)
         return [list(range(i * n // count, (i + 1) * n // count)) for i in range(count)]
 

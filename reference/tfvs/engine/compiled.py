@@ -28,14 +28,14 @@ except ImportError:
 def recurrence(
     graph: Graph, weights: Sequence[int], grain: int, margin: int
 ) -> tuple[Recurrence, int]:
-    """The loop, and how many times as fast as Python it counts."""
+    """The recurrence's loop, and the multiple of Python's speed at which its work is counted."""
     fits = sum(weights) < RECURRENCE_TOTAL
     twin = module.Recurrence if module and fits else Recurrence
     return twin(graph, weights, grain, margin), RECURRENCE_SPEED_UP if fits else 1
 
 
 def walker(graph: Graph, order: list[int], seed: int, slack: int) -> tuple[Walker, int]:
-    """The loop, and how many times as fast as Python it counts."""
+    """The local search's loop, and the multiple of Python's speed at which its work is counted."""
     fits = sum(graph.weights) < WALKER_TOTAL and len(graph) < WALKER_NODES
     twin = module.Walker if module and fits else Walker
     return twin(graph, order, seed, slack), SPEED_UP if fits else 1

@@ -9,15 +9,15 @@ class Arcs:
     """A digraph's out-neighbours, in-neighbours and non-neighbours. Loops are left aside."""
 
     def __init__(self, out: Sequence[int]) -> None:
-        self.out = out = [row ^ 1 << v if row >> v & 1 else row for v, row in enumerate(out)]
-        self.into = transpose(out)
+        out = [row ^ 1 << v if row >> v & 1 else row for v, row in enumerate(out)]
+        self.out, self.into = out, transpose(out)
         self.everything = (1 << len(out)) - 1
         self.apart = [self.everything ^ (out[v] | self.into[v] | 1 << v) for v in range(len(out))]
 
     def open_path(self) -> tuple[int, int, int] | None:
         """Nodes u → v → z with no arc between u and z. None if the digraph is quasi-transitive."""
         for u, (onward, apart) in enumerate(zip(self.out, self.apart, strict=True)):
-            if apart.bit_count() <= onward.bit_count():
+            if apart.bit_count() <= onward.bit_count():  # go through the smaller of the two
                 for z in descending(apart):
                     if between := onward & self.into[z]:
                         return u, highest(between), z
@@ -47,7 +47,7 @@ class Arcs:
                 order.append(highest(nodes))
                 continue
             parts = strong_components(self.out, self.into, nodes)
-            if len(parts) == 1:
+            if len(parts) == 1:  # a strong set splits into the components of `apart`
                 parts = []
                 while nodes:
                     parts.append(closure(highest(nodes), self.apart, nodes))

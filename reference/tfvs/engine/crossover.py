@@ -12,7 +12,7 @@ from tfvs.engine.tasks import Task, within
 
 
 def crossed(graph: Graph, kept: int, seed: int, work: int) -> Task[int]:
-    """Cross an acyclic set with that of a new walk. Each of the two steps gets this much work."""
+    """Cross `kept`, unless empty, with a new walk's set. Both steps get this much work each."""
     found = yield from Walk(graph, graph.maximal(0), seed).run(work)
     if kept:
         search = Search(graph.induced(descending(kept | found)))

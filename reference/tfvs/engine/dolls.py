@@ -22,13 +22,17 @@ class Reply(NamedTuple):
 
 
 class Dolls:
+    """Puts questions to the recurrence's `loop`, and runs that in slices with pauses between."""
+
     def __init__(self, graph: Graph, weights: Sequence[int]) -> None:
         n = len(graph)
         self._everything, self._late = graph.everything, tuning.LATE_NODES * n
         median = sorted(weights)[n // 2] if n else 1
+        # The grain is a typical weight, unless that would give the index too many buckets.
         self._grain = max(median, sum(weights) // (tuning.BUCKETS * n or 1), 1)
         margin = self._grain // tuning.MARGIN
         self.loop, speed = compiled.recurrence(graph, weights, self._grain, margin)
+        # A slice is the loop's ticks between two pauses.
         ticks = tuning.PAUSE * tuning.TICKS * speed // tuning.RECURRENCE_SPEED_UP
         self._slice = ticks * tuning.LONG_SET // (tuning.LONG_SET + n)  # long sets cost more
 
@@ -44,7 +48,7 @@ class Dolls:
         return self.ask(self._everything, v, need)
 
     def ask(self, state: int, v: int, need: int) -> Task[Reply]:
-        """The answer, which is exact if it is above `need`."""
+        """The answer for a state's subsets that end in v. It is exact if it is above `need`."""
         self.loop.ask(state, v, need)
         while self.loop.busy:
             ticks = self.loop.search(self._slice)

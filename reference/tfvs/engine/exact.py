@@ -50,8 +50,9 @@ class Search:
     """The exact search on one graph whose weights are positive."""
 
     def __init__(self, graph: Graph, reverse: bool = False) -> None:
-        self.graph, self.reverse = graph.reversed() if reverse else graph, reverse
-        graph = self.graph
+        if reverse:
+            graph = graph.reversed()
+        self.graph, self.reverse = graph, reverse
         self.unit = gcd(*graph.weights) or 1
         self.weights = [weight // self.unit for weight in graph.weights]
         self.dolls = Dolls(graph, self.weights)
@@ -81,10 +82,10 @@ class Search:
 
     def optimum(self) -> Task[int]:
         """The weight of a heaviest acyclic set, in units."""
-        record = 0
+        record = 0  # the highest reach so far
         while (v := len(self.reach)) < len(self.graph):
             answer = yield from self._bound(v, record)
-            if answer is None:
+            if answer is None:  # ask again, with the new goal
                 continue
             self.reach.append(answer.bound)
             self.dolls.loop.set_reach(v, answer.bound, answer.hint)
@@ -113,7 +114,7 @@ class Search:
             self.heaviest = self._goal = weight
 
     def _bound(self, v: int, record: int) -> Task[Reply | None]:
-        """None if a heavier set is offered meanwhile, which makes the question easier."""
+        """Find v's reach. None if a heavier set is offered meanwhile, which makes that easier."""
         goal = self._goal
         driver = Driver(self.dolls.bound(v, record, goal))
         while self._goal == goal:

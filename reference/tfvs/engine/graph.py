@@ -44,11 +44,11 @@ class Graph:
         inside = bitset(order)
         order.sort(key=lambda v: (self.before[v] & inside).bit_count())
         weight = self.weights if weights is None else weights
-        ids, shares = [self.ids[v] for v in order], [weight[v] for v in order]
+        ids, in_order = [self.ids[v] for v in order], [weight[v] for v in order]
         if self.all_met:
-            return Graph(ids, submatrix(self.before, order), shares)
+            return Graph(ids, submatrix(self.before, order), in_order)
         out = submatrix(self.out, order)  # the arcs may be far fewer
-        graph = Graph(ids, _complement(out), shares, all_met=False)
+        graph = Graph(ids, _complement(out), in_order, all_met=False)
         vars(graph).update(out=out)  # as the cached property would
         return graph
 
@@ -79,6 +79,7 @@ class Graph:
 
     @cached_property
     def arcs(self) -> int:
+        """The number of arcs."""
         return sum(row.bit_count() for row in self.out)
 
     @cached_property
@@ -102,9 +103,10 @@ class Graph:
 
     @cached_property
     def uncovered(self) -> list[int]:
-        """For each u, all but u and the nodes that u covers: those v with v < u in Proposition 6.
+        """For each u, the other nodes that u does not cover.
 
-        A covered v is never the last node of a maximal acyclic set, since u could follow it.
+        u *covers* a lower v if v and all of `before[v]` are in `before[u]`, as in Proposition 6's
+        order. Then v is never the last node of a maximal acyclic set, since u could follow it.
         """
         masks: list[int] = []
         for u, mine in enumerate(self.before):
@@ -115,7 +117,7 @@ class Graph:
                 if witnesses := self.before[v] & ~mine:  # u covers nothing that a witness beats
                     untested &= ~self.after[witnesses.bit_length() - 1]
                 else:
-                    mask &= masks[v]
+                    mask &= masks[v]  # u covers v, and so all that v covers
                     untested &= mask
             masks.append(mask)
         return masks
@@ -141,7 +143,7 @@ class Graph:
             stretch.append(v)
             nodes ^= 1 << v
             beat_the_rest &= self.before[v]
-            if beat_the_rest == nodes:
+            if beat_the_rest == nodes:  # every node still to come beats every node so far
                 yield stretch
                 stretch = []
 

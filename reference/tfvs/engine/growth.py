@@ -10,7 +10,7 @@ from tfvs.engine.bits import bitset, descending, highest, transpose
 
 
 def grown(out: Sequence[int], into: Sequence[int], acyclic: int, candidates: Iterable[int]) -> int:
-    """One search for each candidate."""
+    """Add each candidate in turn that keeps the set acyclic, by one search for each."""
     for v in candidates:
         if not _closes_cycle(out, into, v, acyclic):
             acyclic |= 1 << v
@@ -23,10 +23,11 @@ def grown_in_batches(
     candidates: Iterable[int],
     size: int = tuning.BATCH,
 ) -> int:
-    """The same set, from one pass over the arcs for each batch of candidates.
+    """The same set as `grown`, from one pass over the arcs for each batch of candidates.
 
-    The pass finds which candidates have a path to which through the set so far. The searches then
-    run on those paths as arcs, in a digraph no larger than the batch.
+    `heads[v]` lists v's out-neighbours. The pass finds which candidates have a path to which
+    through the set so far. The searches then run on those paths as arcs, in a digraph no larger
+    than the batch.
     """
     kept = set(descending(acyclic))
     waiting = [v for v in dict.fromkeys(candidates) if v not in kept]
@@ -36,6 +37,7 @@ def grown_in_batches(
         for i, v in enumerate(batch):
             reached[v] = 1 << i
         inside = {u: kept.intersection(heads[u]) for u in kept}
+        # A node reaches the union of what its heads reach. This is a hot loop, and so is tight.
         for u in TopologicalSorter(inside).static_order():  # heads come before their tails
             reached[u] = reduce(or_, map(reached.__getitem__, heads[u]), 0)
         out = [reduce(or_, map(reached.__getitem__, heads[v]), 0) for v in batch]

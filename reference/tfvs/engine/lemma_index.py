@@ -1,5 +1,6 @@
 """Finds a lemma that bounds a set well enough. cpp/lemma_index.hpp is the twin.
 
+The *room* is the most that the bound may be, and a lemma *misses* the nodes that its set lacks.
 Lemmas of about the same bound share a bucket. A bucket is a bit-sliced index (O'Neil and Quass,
 1997): for each node, one bit for each lemma says whether it holds that node. One pass through a
 set's nodes then finds all the lemmas that miss only a few of them.
@@ -22,7 +23,7 @@ class _Bucket:
 
     def __init__(self, outside: int, bound: int) -> None:
         self.lemmas: list[int] = []  # the oldest first
-        self.least = bound
+        self.least = bound  # no lemma here has a lower bound
         self.first = outside  # the nodes that its first lemma lacked
         self.varying = 0  # the nodes on which some lemma differed from that one
         self.differing: dict[int, int] = {}  # for each of those, the column of such lemmas
@@ -38,6 +39,7 @@ class _Bucket:
         self.lemmas.append(lemma)
 
     def _forget(self) -> None:
+        """Drop the oldest blocks, if the scans of the oldest seldom found a lemma there."""
         if self.hits * tuning.SCANS_FOR_A_HIT < self.scans:
             dropped = BLOCK * min(2, len(self.lemmas) // BLOCK - 1)  # two, so that it shrinks
             del self.lemmas[:dropped]
@@ -88,7 +90,7 @@ class Index:
             if self._store.bound(lemma, nodes, room) <= room:
                 recent.insert(0, recent.pop(place))
                 return lemma
-        level = room // self._grain
+        level = room // self._grain  # a bucket further below it leaves room for more misses
         for below in range(tuning.MISSES + 1):
             bucket = self._buckets.get(level - below)
             if bucket and (lemma := self._scan(bucket, nodes, room, min(below + 1, tuning.MISSES))):
@@ -97,12 +99,13 @@ class Index:
         return 0
 
     def _recent_for(self, v: int, room: int) -> list[int]:
+        """The lemmas that last helped for v with about this room, the latest first."""
         return self._recent.setdefault((v, room // self._grain % tuning.RECENT_LEVELS), [])
 
     def _scan(self, bucket: _Bucket, nodes: int, room: int, misses: int) -> int:
-        """The newest lemma of a bucket that is enough, among those that miss few nodes."""
+        """The newest lemma of a bucket that is enough, among those that miss few nodes, or 0."""
         self.work += tuning.BUCKET_TICKS
-        slack = room - bucket.least
+        slack = room - bucket.least  # the weight that a lemma can miss at most
         lacking = nodes & bucket.first & ~bucket.varying  # from every lemma
         slack -= self._store.weight(lacking, slack)
         misses = min(misses - lacking.bit_count(), slack // self._lightest)
@@ -117,11 +120,11 @@ class Index:
             self.work += tuning.CANDIDATE_TICKS
             if self._store.bound(lemma, nodes, room) > room:
                 continue
-            self.work += tuning.BLOCK_TICKS * (blocks - block)
+            self.work += tuning.BLOCK_TICKS * (blocks - block)  # those that the C++ has scanned
             if block == 0:
                 bucket.scans += 1
                 bucket.hits += 1
-            if 2 * block + 1 < blocks:  # in the older half
+            if 2 * block + 1 < blocks:  # in the older half: enter it again, or it may be forgotten
                 self.add(lemma)
             return lemma
         self.work += tuning.BLOCK_TICKS * blocks

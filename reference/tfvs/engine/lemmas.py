@@ -62,7 +62,7 @@ class Store:
         return total
 
     def bound(self, lemma: int, nodes: int, room: int) -> int:
-        """The same for the bound that a lemma puts on some nodes."""
+        """The bound that a lemma puts on some nodes. Like `weight`, it is exact up to `room`."""
         bound = self.bounds[lemma]
         return bound + self.weight(nodes & self.outside[lemma], room - bound)
 

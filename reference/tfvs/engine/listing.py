@@ -28,7 +28,7 @@ def heaviest_sets(optima: Optima, solve: Callable[[Sequence[int]], int]) -> Iter
                 continue
             yield other
             sets.append(other)
-        node = 1 << lowest(sets[0] ^ sets[1])
+        node = 1 << lowest(sets[0] ^ sets[1])  # split into the sets without it, and those with it
         parts.append(([each for each in sets if not each & node], open_nodes ^ node))
         parts.append(([each for each in sets if each & node], open_nodes ^ node))
 
@@ -36,7 +36,7 @@ def heaviest_sets(optima: Optima, solve: Callable[[Sequence[int]], int]) -> Iter
 def _walked(optima: Optima, known: Container[int]) -> Iterator[int]:
     """The new sets that a walk among the optimal ones meets, until it has long met none."""
     walk = Walk(optima.graph, optima.kept & optima.positive, slack=0)
-    stale = 0
+    stale = 0  # moves since the last new set
     for _ in walk.moves():
         stale += 1
         if stale > tuning.PATIENCE * len(optima.graph):
@@ -49,11 +49,12 @@ def _walked(optima: Optima, known: Container[int]) -> Iterator[int]:
 def _another(
     optima: Optima, kept: int, open_nodes: int, solve: Callable[[Sequence[int]], int]
 ) -> int | None:
-    """A heaviest acyclic set that differs from `kept`, and only on the open nodes."""
+    """A heaviest acyclic set that differs from `kept`, and only on the open nodes, or None."""
     graph = optima.graph
     for v in descending(kept & open_nodes):
-        if not graph.weights[v]:
+        if not graph.weights[v]:  # dropping it costs nothing
             return kept ^ 1 << v
+    # Weigh the open nodes slightly against `kept`, and pin the others to what it does with them.
     weights = optima.against(kept, open_nodes)
     vital = sum(weights) + 1  # nothing is worth the loss of such a node
     for v in descending(graph.everything & ~open_nodes):

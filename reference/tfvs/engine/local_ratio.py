@@ -27,7 +27,7 @@ class LocalRatio:
         self.residual = dict(enumerate(graph.weights))
         self.remaining = graph.everything
         self.charges: list[Table] = []
-        self.solver: Search | Race | None = None
+        self.solver: Search | Race | None = None  # the latest, to count its memory
 
     @property
     def memory(self) -> int:
@@ -43,18 +43,20 @@ class LocalRatio:
             self.solver = race = Race(component, self._limit)
             yield from race.run()
             proofs += filter(None, [race.proof])
-            kept ^= self.graph.locate(component.identify(component.everything ^ race.kept))
+            removed = component.identify(component.everything ^ race.kept)
+            kept ^= self.graph.locate(removed)
         return proofs, kept
 
     def charge_greedily(self) -> Task[None]:
         """Lines 8 to 17, for the sets that the first two searches find."""
-        for v in range(len(self.graph)):
+        for v in range(len(self.graph)):  # two-cycles
             while self.remaining >> v & 1 and (tied := self.graph.ties[v] & self.remaining):
                 yield from self._try([v, highest(tied)])
-        promising = 0
-        for sweep in range(tuning.SWEEPS):
+        promising = 0  # the nodes with an arc in three triangles or more
+        for sweep in range(tuning.SWEEPS):  # nested sets
             charged = len(self.charges)
-            for v in reversed(list(descending(promising if sweep else self.remaining))):
+            starts = promising if sweep else self.remaining
+            for v in sorted(descending(starts)):
                 while self.remaining >> v & 1 and (nested := self._nested_at(v, promising)):
                     yield from self._try(nested)
                 yield tuning.NESTED_SEARCH
@@ -69,8 +71,7 @@ class LocalRatio:
 
     def charge_cliques(self) -> Task[None]:
         """Lines 8 to 17, until the clique number of H(T[R]) is below 2^k."""
-        charged = -1
-        while charged < len(self.charges):
+        while True:
             charged = len(self.charges)
             for component in self._components():
                 if len(component) > 2 * self.k:
@@ -79,8 +80,11 @@ class LocalRatio:
                     yield len(component) ** 2 // tuning.MATCHED_PAIRS
                     while (yield from self._charge_in(clique & self.remaining)):
                         pass
+            if len(self.charges) == charged:
+                return
 
     def _components(self) -> list[Graph]:
+        """The strong components of T[R] that hold a cycle, under the residual weights."""
         return self.graph.components(self.remaining, self.residual)
 
     def _nested_at(self, v: int, promising: int) -> list[int]:
@@ -94,8 +98,11 @@ class LocalRatio:
         chosen: list[int] = []
         pool = self.remaining
         for level in range(self.k):
-            hints = islice(descending(pool & promising), tuning.HINTS)
-            tips = [lowest(pool), *islice(descending(pool), tuning.TIPS), *hints] if level else [v]
+            tips = [v]  # the candidates for t
+            if level:
+                hints = islice(descending(pool & promising), tuning.HINTS)
+                tips = [lowest(pool), *islice(descending(pool), tuning.TIPS), *hints]
+            # Take the arc that leaves the largest pool.
             options = (option for t in tips for option in self._arcs_at(t, pool))
             pool, t, z = max(options, key=lambda option: option[0].bit_count(), default=(0, 0, 0))
             if pool.bit_count() < self.k - level:
@@ -104,7 +111,7 @@ class LocalRatio:
         return [*chosen, highest(pool)]
 
     def _arcs_at(self, t: int, pool: int) -> Iterator[tuple[int, int, int]]:
-        """The arcs at t that run furthest against the scores, each with its triangles' apexes."""
+        """The arcs at t most against the scores, each as (its apexes in the pool, t, other end)."""
         before, after = self.graph.before, self.graph.after
         for z in islice(descending(before[t] & self.remaining), tuning.TIPS):
             yield pool & after[t] & before[z], t, z
@@ -118,6 +125,7 @@ class LocalRatio:
         """Proposition 10: charge part of a clique, or Proposition 7's set from a transitive part.
 
         Small parts are tried first. With 2^k nodes of a current clique, one of the two works.
+        Returns whether a set was found.
         """
         nodes = list(descending(clique))
         full = 1 << min(self.k, len(nodes).bit_length())  # 2^k, unless that is far out of reach
@@ -126,7 +134,7 @@ class LocalRatio:
             size = min(size, full)
             spread = [nodes[i * len(nodes) // size] for i in range(size)]
             kept = yield from self._try(spread)
-            if kept is None:
+            if kept is None:  # it was charged
                 return True
             if nested := self._proposition7(kept):
                 yield from self._try(nested)
@@ -156,7 +164,10 @@ class LocalRatio:
         return [*chosen, highest(transitive)]
 
     def _try(self, nodes: list[int]) -> Task[int | None]:
-        """Lines 9 to 16, if the set needs enough deletions. If not, its largest acyclic subset."""
+        """Lines 9 to 16: charge a set that needs enough deletions, and return None.
+
+        If it needs too few, return its largest acyclic subset.
+        """
         self.solver = search = Search(self.graph.induced(nodes, dict.fromkeys(nodes, 1)))
         yield tuning.NODE_SET_UP * len(nodes)
         table = yield from search.run()

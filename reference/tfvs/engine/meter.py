@@ -36,7 +36,7 @@ class Meter:
     memory: int = MEMORY
     watch: Callable[[str], bool] = lambda _: False
     checking: bool = False  # whether the answer is checked, which then counts against the seconds
-    share: float = 1  # of the seconds, that the current phase may reach
+    time_part: float = 1  # the part of the seconds by which the current phase must end
     reserve: float = 0  # seconds kept back for the last steps, which cannot pause
     held: int = 0  # bytes in finished tables
     reached: str | None = None  # the last limit that cut a task short
@@ -54,7 +54,8 @@ class Meter:
     ) -> T | None:
         """The task's result, or None if it runs out of work or memory. It can be resumed.
 
-        It may use only the part `promise()` of the budget, and of the time that is left.
+        It may use only the part `promise()` of the budget, and of the time that is left. The
+        `owner` tells the memory that the task holds, and `status()` is the line on its progress.
         `finishing()` is the seconds that what it has found so far will still take.
         """
         driver = Driver(task)
@@ -83,11 +84,12 @@ class Meter:
         return check_seconds(proofs) if self.checking and self.seconds is not None else 0
 
     def keep_back(self, seconds: float) -> bool:
-        """Add to the reserve, unless the limit leaves no room for that."""
+        """Add to the reserve. False, with no change to it, if the limit leaves no room for that."""
         if self.seconds is not None:
             left = self.started + self.seconds - self.reserve - monotonic()
             if seconds > max(left, 0) + tuning.GRACE:
-                self.reached = self.reached if self.reached == _SIGNAL else _TIME
+                if self.reached != _SIGNAL:
+                    self.reached = _TIME
                 return False
         self.reserve += seconds
         return True
@@ -104,7 +106,8 @@ class Meter:
     def grace(self) -> Callable[[], bool]:
         """A test of whether there is still time for steps that no limit can cut short."""
         end = inf if self.seconds is None else self.started + self.seconds - self.reserve
-        end = min(end, monotonic()) if self.reached == _SIGNAL else end
+        if self.reached == _SIGNAL:  # the user's time is up now
+            end = min(end, monotonic())
         end = max(end, monotonic()) + tuning.GRACE
         return lambda: monotonic() < end
 
@@ -112,7 +115,8 @@ class Meter:
         """About the work that the time left in this phase allows, if time is limited."""
         if self.seconds is None:
             return None
-        left = max(0, (self.seconds - self.reserve) * self.share - (monotonic() - self.started))
+        used = monotonic() - self.started
+        left = max(0, (self.seconds - self.reserve) * self.time_part - used)
         microseconds = int(min(left, tuning.LONGEST_PLAN) * 10**6)
         return microseconds if compiled.module else microseconds // tuning.SPEED_UP
 
@@ -121,7 +125,7 @@ class Meter:
         if self.watch(status):
             self.reached = _SIGNAL
             raise Stopped
-        if self._past(self.share):
+        if self._past(self.time_part):
             self.reached = _TIME
             raise Stopped
 

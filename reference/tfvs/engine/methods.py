@@ -20,7 +20,10 @@ BUDGET = tuning.BUDGET
 
 
 class _Component:
-    """The best that is known about one strong component."""
+    """The best that is known about one strong component.
+
+    The acyclic set `kept` removes the weight `upper`, and `proofs` show that `lower` must go.
+    """
 
     def __init__(self, graph: Graph, meter: Meter, start: int) -> None:
         self.graph, self.meter = graph, meter
@@ -55,23 +58,24 @@ class _Component:
         return k * self.upper - (2 * k + 1) * self.lower
 
     def solve(self, budget: int | None) -> Search | None:
+        """Race the exact provers. Returns the recurrence's search, if that is what finished."""
         meter = self.meter
         race = Race(self.graph, meter.memory, self.kept)
 
         def summands() -> int:
             return race.linear.summands if race.linear else 0
 
-        each = tuning.SUMMAND_SECONDS + (check_time.SUMMAND if meter.checking else 0)
+        seconds_each = tuning.SUMMAND_SECONDS + (check_time.SUMMAND if meter.checking else 0)
         try:
             meter.run(
                 race.run(),
                 race.status,
-                race,
+                owner=race,
                 budget=budget,
                 promise=race.promise,
-                finishing=lambda: each * summands(),
+                finishing=lambda: seconds_each * summands(),
             )
-        finally:
+        finally:  # what was found counts, even if the run is stopped
             self.offer(race.kept, filter(None, [race.proof]))
             if race.linear:  # if the recurrence's proof is too long to check, this one may not be
                 self.offer(proofs=filter(None, [race.linear.proof]))
@@ -80,6 +84,7 @@ class _Component:
         return race.finished_search
 
     def guarantee(self, k: int) -> None:
+        """Bring the bounds within 2+1/k of each other by local ratio, unless a limit stops it."""
         run = LocalRatio(self.graph, k, self.meter.memory)
         if found := self.meter.run(run.run(), lambda: f"{len(run.charges):,} sets charged", run):
             proofs, kept = found
@@ -103,10 +108,10 @@ class _Component:
             in_time = self.meter.grace()
             self.offer(self.kept or graph.maximal(0), [packed_cycles(graph, in_time)], needed=True)
 
-    def improve(self, budget: int, time: float | None) -> None:
+    def improve(self, budget: int, time_part: float | None) -> None:
         """A better set by beam and local search, and a better bound by blocks.
 
-        Given a part of the `time` that is left, the blocks use that up, whatever the budget.
+        Given a part of the time that is left, the blocks use that up, whatever the budget.
         """
         graph, meter = self.graph, self.meter
         if graph.all_met:
@@ -124,9 +129,9 @@ class _Component:
             meter.run(
                 blocks.run(budget, self.upper),
                 self._status,
-                blocks,
-                budget=None if time else budget,
-                promise=lambda: time or 1,
+                owner=blocks,
+                budget=None if time_part else budget,
+                promise=lambda: time_part or 1,
                 finishing=lambda: meter.check_seconds(blocks.tables),
             )
         finally:
@@ -155,38 +160,44 @@ def solve(
     components = [_Component(component, meter, start) for component in graph.components(positive)]
     components.sort(key=lambda component: len(component.graph))
 
-    meter.share = tuning.RACE_TIME[method]
+    # 1. Run the method on each component, the smallest first.
+    meter.time_part = tuning.RACE_TIME[method]
     with suppress(Stopped):
-        for component, share in _shares(budget, components):
+        for component, work in _split(budget, components):
             if component.graph.sparse and len(component.graph) > tuning.SKETCH_FIRST:
-                begun = monotonic()
+                begun = monotonic()  # its first bounds are too slow to be left until after a limit
                 component.sketch()
                 meter.reserve += (monotonic() - begun) * tuning.RESERVE
                 meter.look("bounding")
             if method == "fast":
                 component.guarantee(k)
             else:
-                search = component.solve(None if method == "exact" else share)
+                search = component.solve(None if method == "exact" else work)
                 if searches is not None:
                     searches.append(search)
     if searches is not None:
         searches += [None] * (len(components) - len(searches))
+
+    # 2. Give each component that is still open a quick set and bound, the largest first.
     unsolved = [component for component in components if not component.settled]
     in_time = meter.grace()
     for component in reversed(unsolved):  # one bound above 0 is enough to state a ratio
         component.sketch(bound=component is unsolved[-1] or in_time())
 
-    meter.share = tuning.BOUNDS_TIME
+    # 3. Narrow their gaps with the work and time that are left.
+    meter.time_part = tuning.BOUNDS_TIME
     timed = method == "exact" and meter.seconds is not None  # it has no budget but its time
     if (affordable := meter.affordable()) is not None:
         budget = affordable if timed else min(budget, affordable)
-    waiting = sum(len(component.graph) for component in unsolved)
+    waiting = sum(len(component.graph) for component in unsolved)  # nodes that have had no turn
     with suppress(Stopped):
-        for component, share in _shares(budget, unsolved):
+        for component, work in _split(budget, unsolved):
             meter.look("bounding")
             if component.lower < component.upper:
-                component.improve(share, len(component.graph) / waiting if timed else None)
+                time_part = len(component.graph) / waiting if timed else None
+                component.improve(work, time_part)
             waiting -= len(component.graph)
+        # `auto` promises 2+1/k for the whole, so it runs `fast` until that holds.
         excess = sum(component.excess(k) for component in components)
         for component in unsolved:
             if method == "auto" and graph.all_met and excess > 0:
@@ -194,6 +205,7 @@ def solve(
                 component.guarantee(k)
                 excess += component.excess(k)
 
+    # 4. Join the components' sets, and add the nodes of weight 0 that fit.
     kept = positive
     for component in components:
         removed = component.graph.everything ^ component.kept
@@ -202,7 +214,7 @@ def solve(
     return graph.ranking(kept), [proof for each in components for proof in each.proofs]
 
 
-def _shares(budget: int, components: Sequence[_Component]) -> list[tuple[_Component, int]]:
+def _split(budget: int, components: Sequence[_Component]) -> list[tuple[_Component, int]]:
     """Each component with its part of a budget, by its size."""
     total = sum(len(each.graph) for each in components)
     return [(each, budget * len(each.graph) // total) for each in components]

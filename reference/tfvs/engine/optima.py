@@ -35,10 +35,11 @@ class Optima:
         self.proofs: list[Proof] | None = None
         # Removing a node that weighs nothing costs nothing, and the components leave those out.
         self.positive = bitset(v for v, weight in enumerate(graph.weights) if weight)
-        self._note(kept & self.positive)
+        self._free_by(kept & self.positive)
 
     @property
     def shifted(self) -> list[int]:
+        """The weights, shifted against `kept` on every node that is not known to be free."""
         return self.against(self.kept, ~self.free)
 
     def against(self, kept: int, nodes: int) -> list[int]:
@@ -49,29 +50,36 @@ class Optima:
         return weights
 
     def settle(self, searches: Sequence[Search | None]) -> None:
-        """`searches` has, for each strong component, the recurrence if that solved it.
+        """Find all the free nodes, and the `proofs` that no other node is.
 
-        Past the budget, or with no time to check them, `proofs` stays None. At the time limit this
-        raises Stopped. Either way, all that is `free` by then is so.
+        `searches` has, for each strong component, the recurrence if that solved it. Past the
+        budget, or with no time to check them, `proofs` stays None. At the time limit this raises
+        Stopped. Either way, every node that is in `free` by then is truly free.
         """
+        # Where the recurrence solved a component, its tight moves give the optimal sets.
         explored = [TightMoves(search) for search in searches if search]
         explored = [each for each in explored if self._explore(each)]
-        while explored and self._note(self._most_unlike(explored)):
+        while explored and self._free_by(self._most_unlike(explored)):
             self.meter.look(self._status())
         if len(explored) == len(searches) and all(self.graph.weights):
             weights = self.shifted
             self._take([e.table([weights[v] for v in e.graph.ids], self.factor) for e in explored])
             return
-        del explored
+        del explored  # to free its memory
+        # Otherwise walk among the optimal sets, and solve anew, until no more nodes come free.
         start = self.kept
         while True:
             self.meter.run(self._exchanges(start & self.positive), self._status)
             graph = replace(self.graph, weights=self.shifted)
-            method, budget = ("auto", self.budget) if self.budget else ("exact", methods.BUDGET)
+            method = "auto" if self.budget else "exact"
+            budget = self.budget or methods.BUDGET
             with self.meter.provisionally():
-                ranking, proofs = methods.solve(graph, method, 1, self.meter, budget, self.kept)
-            self.meter.share, start = 1, bitset(ranking)
-            if not self._note(start):
+                ranking, proofs = methods.solve(
+                    graph, method, k=1, meter=self.meter, budget=budget, start=self.kept
+                )
+            self.meter.time_part = 1  # the solve left it at that of its last phase
+            start = bitset(ranking)
+            if not self._free_by(start):
                 self._take(proofs)
                 return
 
@@ -85,18 +93,21 @@ class Optima:
             self.proofs = proofs
 
     def _explore(self, moves: TightMoves) -> bool:
+        """Find a component's tight moves. False if the work or the memory runs out first."""
         self.meter.run(moves.run(), self._status, moves, self.budget)
         return moves.graph.everything in moves.moves
 
     def _most_unlike(self, explored: Sequence[TightMoves]) -> int:
+        """An optimal set that is heaviest under the shifted weights in each explored component."""
         kept, weights = self.kept & self.positive, self.shifted
         for each in explored:
             _, best = each.heaviest([weights[v] for v in each.graph.ids])
-            kept = kept & ~bitset(each.graph.ids) | bitset(each.graph.identify(best))
+            kept &= ~bitset(each.graph.ids)
+            kept |= bitset(each.graph.identify(best))
         return kept
 
-    def _note(self, other: int) -> bool:
-        """Take an acyclic set, if it is optimal and frees a node."""
+    def _free_by(self, other: int) -> bool:
+        """Add an acyclic set to `others`, if it is optimal and frees a node. True if so."""
         if not self._newly_free(other) or self.graph.weight(other) < self.graph.weight(self.kept):
             return False
         self.others.append(other)
@@ -110,13 +121,13 @@ class Optima:
         return (other ^ self.kept) & ~self.free
 
     def _exchanges(self, start: int) -> Task[None]:
-        """A walk among the optimal sets, and then just below them, frees most nodes unsolved."""
+        """Free nodes without a solve, by a walk among the optimal sets and one just below them."""
         graph = self.graph
         optimum = graph.weight(start)
         patience = tuning.PATIENCE * (len(graph) - start.bit_count())
         lightest = min(filter(None, graph.weights), default=0)
         for slack in 0, lightest:
-            walk = Walk(graph, start, len(self.others), slack)
+            walk = Walk(graph, start, seed=len(self.others), slack=slack)
             held = start  # the last optimal set on the way
             stale = 0  # moves since one that freed a node
             for work in walk.moves():
@@ -126,14 +137,14 @@ class Optima:
                     break
                 if walk.walker.weight < optimum or (kept := walk.walker.kept) == held:
                     continue
-                # A set is noted only when the walk is about to lose what it shows.
+                # A set is added only when the walk is about to lose what it shows.
                 news, before = self._newly_free(kept), self._newly_free(held)
                 if before & ~news:
-                    self._note(held)
+                    self._free_by(held)
                 if news & ~before:
                     stale = 0
                 held = kept
-            self._note(held)
+            self._free_by(held)
 
     def _status(self) -> str:
         return f"comparing the optimal sets: {self.free.bit_count():,} nodes differ so far"

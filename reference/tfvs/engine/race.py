@@ -33,7 +33,9 @@ class Race:
         self.graph, self._limit, self._start = graph, memory, start
         self.linear: BranchAndCut | None = None
         self._searches: list[Search] = []  # both directions, until one is chosen
-        self._hoped = 0.0  # branch and cut's share by the shape alone, once that is looked at
+        # Branch and cut's work for each unit of the recurrence's, by the shape alone. It is 0 until
+        # the shape is looked at, and infinite if the recurrence gets no work.
+        self._planned = 0.0
         self._table: Table | None = None
 
     @property
@@ -74,7 +76,7 @@ class Race:
         Branch and cut improves its bound as it goes. The recurrence proves nothing until it ends,
         so one that is not on course to end in time should leave the rest to blocks.
         """
-        if self._hoped >= 1 or not (search := self.search):
+        if self._planned >= 1 or not (search := self.search):
             return 1
         return max(tuning.LEAST_PROMISE, len(search.reach) / len(self.graph))
 
@@ -84,14 +86,15 @@ class Race:
         searching, branching = Driver(recurrence), Driver(self._branch_and_cut())
         owed = 0.0  # the work that branch and cut is owed, for that of the recurrence
         head_start = tuning.AT_ONCE
-        at_once = len(self.graph) <= tuning.SMALL_SPARSE or not self.graph.sparse
+        large_sparse = len(self.graph) > tuning.SMALL_SPARSE and self.graph.sparse
         while True:
-            if not self._hoped and (searching.work > tuning.AT_ONCE or not at_once):
-                head_start, self._hoped = division_of_work(self.graph)
-            if self._hoped >= 1 and self._searches and self.memory > self._limit // 2:
+            # The shape is worth a look only if the recurrence does not end at once.
+            if not self._planned and (searching.work > tuning.AT_ONCE or large_sparse):
+                head_start, self._planned = division_of_work(self.graph)
+            if self._planned >= 1 and self._searches and self.memory > self._limit // 2:
                 recurrence.close()  # it was the outsider, and the leader needs the room
-                self._searches, self._hoped = [], inf
-            prover = branching if self._hoped == inf or owed > 0 else searching
+                self._searches, self._planned = [], inf
+            prover = branching if self._planned == inf or owed > 0 else searching
             work = prover.advance(tuning.TURN)
             if prover.ended:
                 return
@@ -107,20 +110,21 @@ class Race:
         if search and search.finished:  # only its proof is left to write
             return 0
         if self.graph.sparse or not (search and linear and linear.rounds):
-            return self._hoped
+            return self._planned
         gap = (linear.upper - linear.lower) * n // sum(linear.weights)  # in nodes of mean weight
         if search.nearly_done and gap > tuning.TINY_GAP:
-            return min(self._hoped, 1 / tuning.LEAD)
+            return min(self._planned, 1 / tuning.LEAD)
         if gap <= tuning.SMALL_GAP + n // tuning.GAP_NODES:
-            return max(self._hoped, 1)
-        return min(self._hoped, tuning.DOUBTED)
+            return max(self._planned, 1)
+        return min(self._planned, tuning.DOUBTED)
 
     def _recurrence(self) -> Task[None]:
+        """The first prover's whole course: choose a direction, search, and write the table."""
         search, searching = yield from self._direction()
         if not search.finished:  # a heavy set gives it a goal
-            self._offer((yield from self._walk(search, 0, tuning.FIRST_WALK)))
+            self._offer((yield from self._walk(search, seed=0, work=tuning.FIRST_WALK)))
         while not search.nearly_done:
-            yield from within(0, searching)
+            yield from within(0, searching)  # as far as its next pause that counts any work
         if not search.finished:
             yield from self._with_walks(search, searching)
         self._table = yield from search.table()
@@ -135,7 +139,7 @@ class Race:
             tasks[search] = search.optimum()
             if (yield from within(trial, tasks[search])):
                 break
-        else:
+        else:  # neither ended at once, so both go on until one has clearly fewer nodes left
             for _ in range(tuning.DIRECTION_TURNS):
                 fewer, more = sorted(n - len(each.reach) for each in tasks)
                 if fewer * tuning.CLEAR_LEAD < more or fewer == 0:
@@ -154,7 +158,8 @@ class Race:
     def _with_walks(self, search: Search, searching: Task[int]) -> Task[None]:
         """Near its end the recurrence mostly looks for heavier sets, which walks find sooner."""
         for turn in count(1):
-            walking = self._walk(search, turn, tuning.LATE_WALK << turn // tuning.WALK_DOUBLING)
+            doublings = turn // tuning.WALK_DOUBLING
+            walking = self._walk(search, seed=turn, work=tuning.LATE_WALK * 2**doublings)
             kept = None
             while not kept:
                 _, kept = yield from side_by_side([searching, walking])
@@ -174,6 +179,7 @@ class Race:
             self.linear.offer(kept)
 
     def _branch_and_cut(self) -> Task[None]:
+        """The second prover's whole course. Now and then it gets the recurrence's best set."""
         from tfvs.engine.linear.branching import BranchAndCut  # HiGHS is slow to load
 
         self.linear = linear = BranchAndCut(self.graph)
@@ -206,9 +212,10 @@ def few_long_upsets(graph: Graph) -> bool:
     arcs = sum(row.bit_count() for row in upsets)
     if arcs > tuning.FEW_UPSETS * n * n:
         return False
-    tails = range(0, n, 1 + arcs // tuning.UPSET_SAMPLE)
+    tails = range(0, n, 1 + arcs // tuning.UPSET_SAMPLE)  # a sample of the upsets is enough
     triangles = [graph.apexes(u, v).bit_count() for u in tails for v in descending(upsets[u])]
     total, squares = sum(triangles), sum(each * each for each in triangles)
+    # Two means of the triangles on an upset: taken over the triangles, and over the upsets.
     long_by_triangle = squares > tuning.LONG_UPSET * n * total
     long_by_upset = total > tuning.MEAN_UPSET * n * len(triangles)
     return long_by_triangle and long_by_upset

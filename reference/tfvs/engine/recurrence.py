@@ -73,13 +73,15 @@ class Recurrence:
 
     def ask(self, state: int, v: int, need: int) -> None:
         """Drop the work in hand. Does an acyclic subset that ends in v weigh more than `need`?"""
-        self._stack = [_Frame(state, need, [v], [v], need, self.above(need))]
+        root = _Frame(state, need, moves=[v], waiting=[v], best=need, above=self.above(need))
+        self._stack = [root]
 
     def answer(self) -> tuple[int, int, int, int]:
-        """The fields of `dolls.Reply`."""
+        """The fields of `dolls.Reply`, once the search is no longer busy."""
         root = self._stack[0]
         bound, hint = root.settled.get(root.moves[0], (0, 0))
-        return bound, hint, root.best if root.best > root.need else 0, root.found
+        weight = root.best if root.best > root.need else 0
+        return bound, hint, weight, root.found
 
     def above(self, bound: int) -> int:
         """The nodes whose reach is above the bound, or not set."""
@@ -108,12 +110,13 @@ class Recurrence:
         return index.work
 
     def _try(self, frame: _Frame, v: int) -> None:
+        """Settle the move v by what is known, or else open the state that it leads to."""
         rest = frame.state & self._before[v]
         if self._look_up(frame, v, rest):
             return
         if self._borrow(frame, v) and self._look_up(frame, v, rest):
             return
-        room = frame.best - self._weights[v]
+        room = frame.best - self._weights[v]  # what the rest must beat, for the move to gain
         if rest in self._closed:
             lemma, found = self._closed[rest]
             if found is not None or self._store.bounds[lemma] <= room:
@@ -124,13 +127,13 @@ class Recurrence:
         self._open(rest, room)
 
     def _look_up(self, frame: _Frame, v: int, rest: int) -> bool:
-        """Settle a move by its reach, by the weight of all the rest, or by a lemma."""
+        """Try to settle a move by its reach, by the weight of all the rest, or by a lemma."""
         if not frame.above >> v & 1:
             return True
         room = frame.best - self._weights[v]
         if room < 0:
             return False
-        hint = 0
+        hint = 0  # lemma 0 bounds the rest by its whole weight
         few = self._unweighted or rest.bit_count() <= tuning.FEW_TO_WEIGH
         if not few or self._store.weight(rest, room) > room:
             hint = self._index.find(v, rest, room)
@@ -140,7 +143,7 @@ class Recurrence:
         return True
 
     def _borrow(self, frame: _Frame, v: int) -> bool:
-        """Raise the threshold, if enough is left here of a set that was found before."""
+        """Try to raise the threshold by what this state holds of earlier sets that end in v."""
         best = frame.best
         for nodes, weight in self._witnesses[v]:
             lost = self._store.weight(nodes & ~frame.state, weight - frame.best)
@@ -152,16 +155,24 @@ class Recurrence:
             frame.found, frame.best, frame.above = nodes, weight, self.above(weight)
 
     def _take(self, frame: _Frame, v: int, lemma: int, found: int | None) -> None:
-        """Settle a move by the closed state that it leads to."""
+        """Settle the move v by the closed state that it leads to, and that state's lemma.
+
+        `found` is a heaviest acyclic subset of that state, if one is known. The lemma's bound is
+        then its weight, and with v it is a set that this frame and later ones can use.
+        """
         bound = self._weights[v] + self._store.bounds[lemma]
         if found is not None:
-            heaviest, latest = self._witnesses[v][0], _Set(found | 1 << v, bound)
-            self._witnesses[v] = latest if bound > heaviest.weight else heaviest, latest
-            self._improve(frame, *latest)
+            heaviest, _ = self._witnesses[v]
+            latest = _Set(found | 1 << v, bound)
+            if latest.weight > heaviest.weight:
+                heaviest = latest
+            self._witnesses[v] = heaviest, latest
+            self._improve(frame, latest.nodes, latest.weight)
         frame.settled[v] = bound, lemma
         self._index.remember(v, frame.best - self._weights[v], lemma)
 
     def _open(self, state: int, need: int) -> None:
+        """Push a state, with the moves that neither a low reach nor a covering node rules out."""
         best = max(need, 0)
         above = self.above(best)
         moves, pending = [], state & above
@@ -177,10 +188,13 @@ class Recurrence:
         self._stack.append(_Frame(state, need, moves, waiting, best, above))
 
     def _close(self) -> None:
+        """Pop a state whose moves are all settled, learn its lemma, and tell the state below."""
         frame = self._stack.pop()
         state, store = frame.state, self._store
         tested = [v for v in frame.moves if frame.above >> v & 1]
-        uncovered, lacking, bound, hints = -1, 0, 0, []
+        uncovered = ~0  # the nodes that no tested node is or covers: all, at first
+        lacking = 0  # the nodes that are before a tested one, and outside its hint
+        bound, hints = 0, []
         for v in tested:
             value, hint = frame.settled[v]
             uncovered &= self._uncovered[v]

@@ -15,7 +15,7 @@ def tangled(graph: Graph, blocks: list[list[int]], work: int) -> Task[list[list[
     n, heaviest, random = len(graph), max(graph.weights), Random(0)
     count, levels = len(blocks), tuning.WEIGHT_LEVELS - 1
     text = "".join(digits(row, n) for row in graph.before).encode()
-    before = np.frombuffer(text, np.uint8).reshape(n, n) & 1
+    before = np.frombuffer(text, np.uint8).reshape(n, n) & 1  # from "0" and "1" to 0 and 1
     weights = np.array([1 + levels * weight // heaviest for weight in graph.weights], np.float32)
 
     def orderliness(nodes: list[int]) -> int:

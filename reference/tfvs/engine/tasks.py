@@ -74,9 +74,9 @@ def side_by_side(tasks: Sequence[Task[T]]) -> Task[list[T | None]]:
     drivers = [Driver(task) for task in tasks]
     errors: list[Exception] = []
 
-    def turns(share: Sequence[Driver[T]]) -> None:
+    def turns(group: Sequence[Driver[T]]) -> None:
         try:
-            for driver in share:
+            for driver in group:
                 driver.advance(tuning.THREAD_TURN)
         except Exception as error:  # such as MemoryError, which the caller must hear of
             errors.append(error)
@@ -97,7 +97,7 @@ def side_by_side(tasks: Sequence[Task[T]]) -> Task[list[T | None]]:
 
 
 def in_parallel(tasks: Iterable[Task[T]]) -> Task[list[T]]:
-    """All the results, in order. A few tasks at a time are side by side. None may return None."""
+    """All the results, in order, of tasks that never return None. A few run side by side."""
     waiting = enumerate(tasks)
     running = dict(islice(waiting, tuning.WIDTH))
     results: dict[int, T] = {}

@@ -29,6 +29,7 @@ class TightMoves:
         return self.search.memory + tuning.TIGHT_BYTES * len(self.moves)
 
     def run(self) -> Task[None]:
+        """Fill `moves`, by a depth-first search along the tight moves from the top."""
         search, graph = self.search, self.graph
         stack = [self._opened(graph.everything, search.heaviest)]
         while stack:
@@ -49,11 +50,13 @@ class TightMoves:
                 self._hints[state][v] = answer.hint
 
     def _opened(self, state: int, value: int) -> tuple[int, int, Iterator[int], list[int]]:
+        """A frame for `run`: the state, its M, the moves to try, and those found tight."""
         self._hints[state] = {}
         pending = state & self.search.dolls.loop.above(value - 1)
         return state, value, self._tested(pending), []
 
     def _tested(self, pending: int) -> Iterator[int]:
+        """The nodes that the kernel tests among these: the highest first, and no covered one."""
         while pending:
             v = highest(pending)
             yield v
@@ -61,7 +64,8 @@ class TightMoves:
 
     def heaviest(self, weights: Sequence[int]) -> tuple[dict[int, int], int]:
         """Among the tight paths, under other weights: each state's value, and the best set."""
-        before, values = self.graph.before, dict[int, int]()
+        before = self.graph.before
+        values: dict[int, int] = {}
         for state, tight in self.moves.items():
             values[state] = max((weights[v] + values[state & before[v]] for v in tight), default=0)
         kept, state = 0, self.graph.everything
@@ -78,11 +82,13 @@ class TightMoves:
         to spare. Each state on those paths gets a lemma of its own.
         """
         search, before = self.search, self.graph.before
+        # The search's own lemmas, scaled.
         wanted = [hint for hints in self._hints.values() for hint in hints.values()]
         lemmas, numbers = search.dolls.loop.trimmed(wanted)
         renumbered = dict(zip(wanted, numbers, strict=True))
         scale = (factor + 1) * search.unit
         lemmas = lemmas._replace(bounds=[scale * bound for bound in lemmas.bounds])
+        # Then the states on the tight paths, but for the empty one, which has lemma 0.
         reaches = self._reaches(lemmas, weights)
         values, kept = self.heaviest(weights)
         own = {0: 0}  # the lemma of each state
@@ -94,7 +100,7 @@ class TightMoves:
         return Table(self.graph.ids, 1, weights, lemmas, self.graph.identify(kept), search.reverse)
 
     def _reaches(self, lemmas: Lemmas, weights: Sequence[int]) -> Reaches:
-        """As the kernel will find them under these weights. They decide which nodes it tests."""
+        """The reaches as the kernel will find them under these weights. They decide its tests."""
         reaches = Reaches(self.graph.everything)
         for _, v, hint in lemmas.reaches:
             nodes, bound = (lemmas.sets[hint - 1], lemmas.bounds[hint - 1]) if hint else (0, 0)

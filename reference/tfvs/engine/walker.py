@@ -25,7 +25,7 @@ class Walker:
     def __init__(self, graph: Graph, order: list[int], seed: int, slack: int) -> None:
         self._graph, self._seed, self._slack = graph, seed, slack
         self.kept = self.best = bitset(order)
-        self.weight = self._record = graph.weight(self.kept)
+        self.weight = self._best_weight = graph.weight(self.kept)
         self._removed = [v for v in descending(graph.everything ^ self.kept) if graph.weights[v]]
         self._spread(order)
 
@@ -38,17 +38,19 @@ class Walker:
         move = self._ranked_move if ranked else self._searching_move
         done = 0
         while done < steps and self._removed:
-            dice = self._random()
+            dice = self._random()  # bit 0 is a coin for the move, and 1 to 8 go to `_bearable`
             pick = (dice >> 32) % len(self._removed)
             done += move(pick, dice, chill)
         return done
 
     def _searching_move(self, pick: int, dice: int, chill: int) -> int:
+        """Insert `_removed[pick]`, unless its cycles evict too much weight. Returns the steps."""
         graph, kept, v = self._graph, self.kept, self._removed[pick]
         onward, back = (graph.out, graph.into) if dice & 1 else (graph.into, graph.out)
         room = graph.weights[v] + self._bearable(dice, chill)
-        layer, unseen, evicted, steps = onward[v] & kept, kept, 0, _MOVE_STEPS
-        while layer:
+        layer, unseen = onward[v] & kept, kept
+        evicted, steps = 0, _MOVE_STEPS
+        while layer:  # a breadth-first search from v, which stops at the nodes that it evicts
             unseen ^= layer
             if closing := layer & back[v]:
                 evicted |= closing
@@ -58,7 +60,7 @@ class Walker:
                 layer ^= closing
             steps += 1 + layer.bit_count()
             reached = 0
-            while layer:
+            while layer:  # `bits.neighbours`, written out in this hot loop
                 u = layer.bit_length() - 1
                 reached |= onward[u]
                 layer ^= 1 << u
@@ -67,6 +69,7 @@ class Walker:
         return steps
 
     def _ranked_move(self, pick: int, dice: int, chill: int) -> int:
+        """Insert `_removed[pick]` in its cheapest gap, unless that loses too much. One step."""
         graph, weights, n = self._graph, self._graph.weights, len(self._graph)
         kept, place, v = self.kept, self._place, self._removed[pick]
         tied = graph.ties[v] & kept
@@ -90,6 +93,7 @@ class Walker:
         loss = sum(map(weights.__getitem__, evicted)) - weights[v]
         if loss > 0 and loss > self._bearable(dice, chill):
             return 1
+        # v gets a random slot in its gap. If none is free, the order is spread out anew instead.
         low = place[passed[gap - 1]] // n if gap else 0
         high = place[passed[gap]] // n if gap < len(passed) else (n + 1) * _SPACE
         if high - low < 2:
@@ -102,12 +106,14 @@ class Walker:
         return 1
 
     def _bearable(self, dice: int, chill: int) -> int:
-        """The greatest loss that this move may make."""
-        luck = 256 * (64 - self._random().bit_length()) + (dice >> 1 & 255)  # about -256·log₂
+        """The greatest loss that this move may make: a random, about exponential amount."""
+        heads = 64 - self._random().bit_length()  # in a row, of a fair coin
+        luck = 256 * heads + (dice >> 1 & 255)  # in 256ths, with a random fraction
         lucky = self.weight * luck // (256 * chill * max(self.kept.bit_count(), 1))
-        return min(lucky, self.weight - self._record + self._slack)
+        return min(lucky, self.weight - self._best_weight + self._slack)
 
     def _exchange(self, pick: int, evicted: list[int]) -> None:
+        """Keep `_removed[pick]`, and remove the evicted nodes."""
         weights, removed = self._graph.weights, self._removed
         v = removed[pick]
         removed[pick] = removed[-1]
@@ -115,11 +121,14 @@ class Walker:
         removed += evicted
         self.kept ^= bitset(evicted) | 1 << v
         self.weight += weights[v] - sum(map(weights.__getitem__, evicted))
-        if self.weight > self._record:
-            self.best, self._record = self.kept, self.weight
+        if self.weight > self._best_weight:
+            self.best, self._best_weight = self.kept, self.weight
 
     def _spread(self, order: Iterable[int]) -> None:
-        """A place is n·slot + node, so no two are equal. Every kept arc points to a higher one."""
+        """Give the kept nodes evenly spaced places, such that every arc points to a higher one.
+
+        A place is n·slot + node, so no two are equal.
+        """
         self._place = {v: i * _SPACE * len(self._graph) + v for i, v in enumerate(order, 1)}
 
     def _random(self) -> int:
@@ -143,7 +152,7 @@ def _contested(graph: Graph, beaten: int, beating: int) -> int:
 
 
 def _end(ranked: int, further: Sequence[int], guess: Callable[[int], int]) -> int:
-    """The node of a transitive set beyond which none lies."""
+    """The first node of a non-empty transitive set if `further` is `before`, or else its last."""
     while ranked:
         v = guess(ranked)
         ranked &= further[v]
