@@ -49,6 +49,7 @@ def layering(tournament: Tournament, weights: Weights, unplaced: Nodes) -> list[
     while unplaced:
         last = layers[-1].nodes if layers else 0
         if nodes := in_neighbours(tournament, last, unplaced):
+            # Two nodes of the last layer account for all of these. The heavier part may be kept.
             parts = [tournament.into[z] & unplaced for z in sorted(descending(last))]
             pairs = combinations_with_replacement(parts, 2)
             y, z = next((y, z) for y, z in pairs if y | z == nodes)
@@ -68,18 +69,21 @@ def sherali_adams(tournament: Tournament, weights: Weights, nodes: Nodes) -> Lin
     """
     n, triangles = len(weights), scattered(tournament.triangles(nodes))
     column = {pair: j for j, pair in enumerate(combinations(descending(nodes), 2), n)}
-    in_use: dict[tuple[int, int], int] = {}
+    in_use: dict[tuple[int, int], int] = {}  # the columns of the pairs that some constraint has
 
     def variable(a: int, d: int) -> int:
+        """The column of x(ad), which is in use from now on."""
         pair = max(a, d), min(a, d)
         return d if a == d else in_use.setdefault(pair, column[pair])
 
     def violated(x: Sequence[int], one: int) -> Iterator[Fact]:
         tournament.look("searching for violated constraints")
+        # First the constraints that have no product.
         plain = [cycle((a, b, c)) for a, b, c in triangles if x[a] + x[b] + x[c] < one]
         yield from plain + [Fact({a: -1}, -1) for a in descending(nodes) if x[a] > one]
         if plain:
             return
+        # Then the bounds on each x(ad): at most x(a) and x(d), and at least x(a) + x(d) − 1.
         products = [[x[a] * x[d] for a in range(n)] for d in range(n)]  # in units of 1/one²
         for d in range(n):
             products[d][d] = x[d] * one
@@ -94,14 +98,14 @@ def sherali_adams(tournament: Tournament, weights: Weights, nodes: Nodes) -> Lin
             slack = (x[a] + x[b] + x[c] - one) * one
             for d in fractional:
                 row = products[d]
-                times_d = row[a] + row[b] + row[c] - row[d]
+                times_d = row[a] + row[b] + row[c] - row[d]  # the triangle's slack times x(d)
                 if not 0 <= times_d <= slack:
                     terms = {variable(v, d): 1 for v in (a, b, c) if v != d}
                     if d not in (a, b, c):
                         terms[d] = -1
                     if times_d < 0:
                         yield Fact(terms, 0)
-                    else:
+                    else:  # the slack times 1 − x(d) is negative
                         yield Fact({a: 1, b: 1, c: 1} | {j: -k for j, k in terms.items()}, 1)
 
     return minimise([*weights, *[0] * len(column)], violated, tournament.look)

@@ -1,5 +1,7 @@
 """w(F) ≤ 5/2·mfvs(T, w), by local ratio on 𝒯5 and then one integral programme.
 
+𝒯5 is the family of the tournaments on 5 nodes that need 2 deletions.
+
 Mao-Cheng Cai, Xiaotie Deng and Wenan Zang, *An approximation algorithm for feedback vertex sets in
 tournaments*, SIAM Journal on Computing 30 (2001).
 """

@@ -24,6 +24,7 @@ def solve_equations(
         unknown = min(sorted(pivot.keys() - {_RIGHT}), key=lambda j: sum(j in row for row in rows))
         pivots.append((unknown, pivot))
         rows = [_without(unknown, row, pivot) if unknown in row else row for row in rows]
+    # Substitute back. With −1 as the value of the right side's column, each row sums to 0.
     values = {_RIGHT: Fraction(-1)}
     for unknown, row in reversed(pivots):
         known = sum((a * values[j] for j, a in row.items() if j != unknown), Fraction(0))
@@ -33,6 +34,7 @@ def solve_equations(
 
 
 def _without(unknown: int, row: dict[int, int], pivot: dict[int, int]) -> dict[int, int]:
+    """The row with one unknown eliminated by the pivot row, in lowest terms."""
     total = {j: a * pivot[unknown] for j, a in row.items()}
     for j, a in pivot.items():
         total[j] = total.get(j, 0) - a * row[unknown]

@@ -36,7 +36,8 @@ def keep_heavier_parity(
 ) -> Approximation:
     """Solve the candidates of every other layer exactly, and remove all else of `nodes`."""
     phases = [Phase(f"layer {i}", layer.nodes) for i, layer in enumerate(layers, 1)]
-    parity = max(0, 1, key=lambda p: sum(weight(weights, each.nodes) for each in layers[p::2]))
+    even, odd = (sum(weight(weights, each.nodes) for each in layers[p::2]) for p in (0, 1))
+    parity = 1 if odd > even else 0
     removed = nodes
     for i in range(parity, len(layers), 2):
         exact = solve_t5_free(tournament, weights, layers[i].candidates)

@@ -38,6 +38,7 @@ def lokshtanov_et_al(tournament: Tournament, weights: Weights, rng: Random | Non
         tournament.look("trying pivots")
 
         def offer(removed: Nodes, residual: Weights, *parts: Nodes) -> None:
+            """A candidate: these nodes, and an answer for each part under the residual weights."""
             nonlocal best, ceiling
             for part in parts:
                 removed |= lightest(part & ~removed, residual, ceiling - weight(w, removed), [])
@@ -51,6 +52,7 @@ def lokshtanov_et_al(tournament: Tournament, weights: Weights, rng: Random | Non
         offer(bitset(light), [each - w[light[-1]] for each in w], nodes)
 
         # Otherwise that set keeps many of the pivots, and each of those gives a candidate within 2.
+        # A pivot has at most 8/9 of the nodes on either side, which keeps the recursion shallow.
         scores = {p: (out[p] & nodes).bit_count() for p in sorted(descending(nodes))}
         pivots = [p for p, score in scores.items() if 9 * max(score, n - 1 - score) <= 8 * n]
         for p in rng.choices(pivots, k=PIVOTS) if rng else pivots:
@@ -66,7 +68,10 @@ def lokshtanov_et_al(tournament: Tournament, weights: Weights, rng: Random | Non
 def _clear_triangles(
     tournament: Tournament, weights: Weights, nodes: Nodes, p: int
 ) -> tuple[Nodes, Weights]:
-    """Local ratio on the triangles through p: a set that keeps p loses one of the other two."""
+    """Local ratio on the triangles through p: a set that keeps p loses one of the other two.
+
+    Returns the nodes that this removes, and the residual weights.
+    """
     residual, remaining = list(weights), nodes
     for u in descending(tournament.out[p] & nodes):
         while remaining >> u & 1 and (apexes := tournament.apexes[p][u] & remaining):
@@ -94,7 +99,7 @@ def _packed(tournament: Tournament, weights: Weights, nodes: Nodes) -> int:
 
 
 def _exactly(tournament: Tournament, weights: Weights, nodes: Nodes) -> Nodes:
-    """By Lemma 9: an acyclic set is its last node v, and an acyclic set of nodes that beat v."""
+    """A lightest solution by Lemma 9: an acyclic set is a node v and an acyclic set beating v."""
 
     @cache
     def heaviest(inside: Nodes) -> tuple[int, Nodes]:

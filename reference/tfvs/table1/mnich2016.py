@@ -1,5 +1,7 @@
 """w(F) ≤ 7/3·mfvs(T, w), by rounding a programme with constraints for 𝒯7, and then by layers.
 
+𝒯7 is the family of the tournaments on 7 nodes that need 3 deletions.
+
 Matthias Mnich, Virginia Vassilevska Williams and László A. Végh, *A 7/3-approximation for feedback
 vertex sets in tournaments*, ESA 2016.
 """
@@ -79,7 +81,11 @@ def light_members_of_t7(
     apexes, least, seen = tournament.apexes, x[rising[0]], set()
 
     def extended(five: Nodes) -> Nodes:
-        """Q needs 3 deletions if its two new nodes spoil each transitive triple of the five."""
+        """A light member Q of 𝒯7 that holds this member of 𝒯5, or 0.
+
+        Q needs 3 deletions if its two new nodes *spoil* each transitive triple of the five: they
+        form a triangle with two of its nodes, or together with one.
+        """
         room = 3 * one - weight(x, five)
         if five in seen or room <= 2 * least:
             return 0

@@ -41,16 +41,16 @@ def minimise(
 ) -> LinearOptimum:
     """The minimum of costs·x over x ≥ 0 and the separator's constraints, for costs ≥ 0."""
     programme = _Programme(costs, look)
-    stalled = 0
+    stalled = 0  # rounds since the last new constraint
     while stalled < _PATIENCE:
         if not programme.solve():  # new constraints may contradict what a refinement has fixed
-            programme.steer({}, Fraction(max(costs) or 1))
-        elif programme.add(violated([round(x * _GRID) for x in programme.simplex.values()], _GRID)):
+            programme.reset()
+        elif programme.add(violated(programme.solution_on_grid(), _GRID)):
             stalled = 0
-        else:
+        else:  # the floats violate nothing new, so judge the basis exactly
             x, y = programme.basic_solution()
             one = lcm(*(value.denominator for value in x))
-            error = -min([*y.values(), *programme.reduced_costs(y)])
+            error = -min([*y.values(), *programme.reduced_costs(y)])  # how infeasible the dual is
             if error > 0:
                 programme.steer(y, error)
             elif missed := list(islice(violated([int(v * one) for v in x], one), _BATCH)):
@@ -58,9 +58,8 @@ def minimise(
                     stalled = 0
             elif min(x) >= 0:
                 duals = [(programme.rows[i], y[i]) for i in sorted(y) if y[i]]
-                return LinearOptimum(
-                    sum((row.bound * m for row, m in duals), Fraction(0)), x, duals
-                )
+                value = sum((row.bound * multiplier for row, multiplier in duals), Fraction(0))
+                return LinearOptimum(value, x, duals)
         stalled += 1
     raise TooMuchWork("HiGHS found no basis that is optimal in exact arithmetic")
 
@@ -73,7 +72,14 @@ class _Programme:
         self.rows: list[Fact] = []
         self.known: set[frozenset[tuple[int, int]]] = set()
         self.simplex = Simplex([0.0] * len(costs))
-        self.steer({}, Fraction(max(costs) or 1))
+        self.reset()
+
+    def reset(self) -> None:
+        """Give HiGHS the plain programme, with nothing fixed by a refinement."""
+        self.steer({}, Fraction(max(self.costs) or 1))
+
+    def solution_on_grid(self) -> list[int]:
+        return [round(x * _GRID) for x in self.simplex.values()]
 
     def look(self) -> None:
         self._look(f"a programme of {len(self.rows):,} constraints")
@@ -84,7 +90,7 @@ class _Programme:
         return self.simplex.status() is Status.OPTIMAL
 
     def add(self, rows: Iterable[Fact]) -> bool:
-        """Whether any was new. One that HiGHS has already can seem violated, by rounding."""
+        """Add a batch of new rows. False if none is new: rounding makes old ones seem violated."""
         start = len(self.rows)
         for row in rows:
             if (key := frozenset(row.terms.items())) not in self.known:

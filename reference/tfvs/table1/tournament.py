@@ -69,7 +69,7 @@ class Tournament:
         The i best scores add up to the most that they can exactly where a component ends.
         """
         out, n = self.out, nodes.bit_count()
-        found = surplus = 0
+        found = surplus = 0  # the surplus is over a transitive tournament's scores
         scores = sorted(
             [((out[v] & nodes).bit_count(), v) for v in descending(nodes)], reverse=True
         )
@@ -80,7 +80,7 @@ class Tournament:
         return found
 
     def without_hubs(self, count: int) -> Nodes:
-        """What lies in a triangle once the node in the most triangles is set aside, so often."""
+        """The nodes still in a triangle, once `count` times the one in most triangles is gone."""
         nodes = self.in_triangles(self.nodes)
         for _ in range(count):
             inside = list(descending(nodes))
