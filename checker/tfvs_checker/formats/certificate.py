@@ -8,7 +8,7 @@ from typing import TypeVar
 from tfvs_checker.formats.exponents import Numbers
 from tfvs_checker.formats.files import File, Text, located, read_text
 from tfvs_checker.formats.json_text import load_object
-from tfvs_checker.formats.lemmas import parse_lemmas
+from tfvs_checker.formats.lemmas import SHORT_DIGITS, parse_lemmas
 from tfvs_checker.formats.upgrade import StepBlock, StepPart, parse_steps
 from tfvs_checker.trusted.certificate import (
     CLASSES,
@@ -38,8 +38,8 @@ FORMAT = "tfvs-certificate"
 
 _CLAIMED = rf'"format"\s*:\s*"{FORMAT}"'
 _PAIRS = "((?: ++[0-9]++:-?[0-9]++)*+)"
-_CYCLE = re.compile("cycle((?: ++[0-9]++)*+)")
-_SUM = re.compile(f"sum{_PAIRS} +>= +(-?[0-9]+) +by{_PAIRS}")
+_CYCLE = re.compile("cycle((?: ++[0-9]++)*+)")  # cycle 0 1 2
+_SUM = re.compile(f"sum{_PAIRS} +>= +(-?[0-9]+) +by{_PAIRS}")  # sum 0:1 2:-1 >= 0 by 1:3 4:1
 
 
 def read_certificate(file: File) -> Certificate:
@@ -59,7 +59,9 @@ def parse_certificate(text: Text) -> Certificate:
         raise InputError(f'this is not a certificate: it lacks "format": "{FORMAT}"')
     if (word := _field(document, "version", str)) not in ("1", "2", "3", "4", "5"):
         raise InputError(f"this release reads certificate versions 1 to 5, not {excerpt(word)}")
-    parts = _parts(document, "parts", version := int(word))
+    version = int(word)
+    parts = _parts(document, "parts", version)
+    # Version 3 always has classes, and a later one if it has any of their keys.
     classified = version == 3 or (version > 3 and not document.keys().isdisjoint(CLASSES))
     return Certificate(
         _items(document, "solution", str),
@@ -75,7 +77,7 @@ def parse_certificate(text: Text) -> Certificate:
 def _parts(owner: dict[str, object], key: str, version: int) -> tuple[Part | Deduction, ...]:
     units = Numbers()
     parts = tuple(_part(part, version, units) for part in _items(owner, key, dict))
-    common_denominator(part.unit for part in parts)
+    common_denominator(part.unit for part in parts)  # raises if that is too long to work with
     return parts
 
 
@@ -94,7 +96,8 @@ def _classes(document: dict[str, object], version: int) -> Classes:
 
 
 def _lists(owner: dict[str, object], key: str) -> tuple[tuple[str, ...], ...]:
-    return tuple(_items({key: each}, key, str) for each in _field(owner, key, list))
+    """A list of lists of names."""
+    return tuple(_typed_list(each, key, str) for each in _field(owner, key, list))
 
 
 def is_certificate(text: Text) -> bool:
@@ -103,7 +106,7 @@ def is_certificate(text: Text) -> bool:
 
 
 def _origin(note: object) -> Origin | None:
-    """Like any key that a checker need not know, it is ignored if it is malformed."""
+    """The note on what a certificate was made for. No check needs it, so a bad one is ignored."""
     if not isinstance(note, dict):
         return None
     found = [note.get(key) for key in ("options", "arcs", "weights")]
@@ -111,7 +114,7 @@ def _origin(note: object) -> Origin | None:
 
 
 def _part(part: dict[str, object], version: int, units: Numbers) -> Part | Deduction:
-    """A version ignores the keys that later ones added, as it does every unknown key."""
+    """A table or a deduction. A version ignores the keys that later ones added, like any other."""
     unit = units.parse(_field(part, "unit", str))
     nodes, weights = _items(part, "nodes", str), _integers(_items(part, "weights", str))
     if version >= 2 and "facts" in part:
@@ -124,6 +127,7 @@ def _part(part: dict[str, object], version: int, units: Numbers) -> Part | Deduc
 
 
 def _flags(table: dict[str, object], version: int) -> tuple[bool, bool]:
+    """Whether a table is `complete`, and whether it is `reversed`."""
     turned = version >= 2 and "reversed" in table and _field(table, "reversed", bool)
     return _field(table, "complete", bool), turned
 
@@ -134,24 +138,33 @@ def _lemmas(table: dict[str, object], size: int) -> list[Lemma | Reach]:
 
 
 def _steps(table: dict[str, object], version: int) -> tuple[list[int], tuple[int, ...]]:
+    """The steps and the scopes, which a table before version 5 has in place of lemmas."""
     scopes = _items(table, "scopes", str) if version >= 4 and "scopes" in table else ()
     return parse_steps(_field(table, "steps", str)), _integers(scopes)
 
 
 def _fact(entry: object, version: int) -> Cycle | Block | Sum:
+    """One entry of a deduction: an object for a block, or the text of a cycle or a sum."""
     if isinstance(entry, dict):
         nodes, weights = (_integers(_items(entry, key, str)) for key in ("nodes", "weights"))
         flags = _flags(entry, version)
         if version < 5:
             return StepBlock(nodes, weights, (), *flags, *_steps(entry, version))
         return Block(nodes, weights, _lemmas(entry, len(nodes)), *flags)
-    text = _field({"facts": entry}, "facts", str)
+    text = _typed(entry, "facts", str)
     if match := _CYCLE.fullmatch(text):
         return Cycle(_integers(match[1].split()))
     if match := _SUM.fullmatch(text):
-        terms, uses = (_integers(match[i].replace(":", " ").split()) for i in (1, 3))
-        return Sum(terms[::2], terms[1::2], _integer(match[2]), uses[::2], uses[1::2])
+        nodes, coefficients = _pairs(match[1])
+        premises, multipliers = _pairs(match[3])
+        return Sum(nodes, coefficients, _integer(match[2]), premises, multipliers)
     raise InputError(f"{excerpt(text)} is not a fact")
+
+
+def _pairs(text: str) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """From `0:5 2:7`, the numbers before the colons and those after: (0, 2) and (5, 7)."""
+    numbers = _integers(text.replace(":", " ").split())
+    return numbers[::2], numbers[1::2]
 
 
 def _run(run: dict[str, object]) -> RunRecord:
@@ -162,13 +175,22 @@ def _run(run: dict[str, object]) -> RunRecord:
 
 
 def _field(owner: dict[str, object], key: str, kind: type[T]) -> T:
-    if not isinstance(value := owner.get(key), kind):
+    return _typed(owner.get(key), key, kind)
+
+
+def _items(owner: dict[str, object], key: str, kind: type[T]) -> tuple[T, ...]:
+    return _typed_list(owner.get(key), key, kind)
+
+
+def _typed(value: object, key: str, kind: type[T]) -> T:
+    """The value, if it is of this kind. If not, the error names the key that it came under."""
+    if not isinstance(value, kind):
         raise InputError(f'the certificate\'s key "{key}" is missing or has the wrong type')
     return value
 
 
-def _items(owner: dict[str, object], key: str, kind: type[T]) -> tuple[T, ...]:
-    return tuple(_field({key: item}, key, kind) for item in _field(owner, key, list))
+def _typed_list(value: object, key: str, kind: type[T]) -> tuple[T, ...]:
+    return tuple(_typed(item, key, kind) for item in _typed(value, key, list))
 
 
 def _number(text: str) -> Fraction:
@@ -178,7 +200,7 @@ def _number(text: str) -> Fraction:
 def _integer(text: str) -> int:
     if not (text.isascii() and text.removeprefix("-").isdigit()):
         raise InputError(f"{excerpt(text)} is not an integer")
-    return int(text) if len(text) < 1000 else int(_number(text))
+    return int(text) if len(text) < SHORT_DIGITS else int(_number(text))
 
 
 def _integers(words: Sequence[str]) -> tuple[int, ...]:

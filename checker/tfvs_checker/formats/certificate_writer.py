@@ -48,6 +48,10 @@ def write_certificate(certificate: Certificate) -> Iterator[str]:
 
 
 def _lowest_version(certificate: Certificate) -> int:
+    """The oldest version that can hold it, so that the most checkers can read it.
+
+    Tables and an `optimal_set` need version 5, classes version 3, and deductions version 2.
+    """
     parts = *certificate.parts, *(certificate.classes.parts if certificate.classes else ())
     proofs = (one for part in parts for one in ([part] if isinstance(part, Part) else part.facts))
     if any(isinstance(one, Part | Block) for one in proofs):
@@ -61,16 +65,17 @@ def _parts_text(key: str, parts: Sequence[Part | Deduction]) -> Iterator[str]:
     yield f' "{key}": ['
     for i, part in enumerate(parts):
         yield ",\n  " if i else "\n  "
-        share: dict[str, object] = {
+        head: dict[str, object] = {
             "nodes": part.nodes,
             "unit": number_text(part.unit),
             "weights": [number_text(weight) for weight in part.weights],
         }
-        yield from _table_text(share, part) if isinstance(part, Part) else _facts_text(share, part)
+        yield from _table_text(head, part) if isinstance(part, Part) else _facts_text(head, part)
     yield "\n ]"
 
 
 def _table_text(fields: dict[str, object], table: Part | Block) -> Iterator[str]:
+    """A JSON object with these fields and then the table's own, in pieces."""
     fields = fields | {"complete": table.complete}
     if table.reversed:
         fields["reversed"] = True
@@ -85,6 +90,7 @@ def _table_text(fields: dict[str, object], table: Part | Block) -> Iterator[str]
 
 
 def _column(key: str, words: Iterator[str]) -> Iterator[str]:
+    """A further key of an open JSON object, whose value is these words with spaces between."""
     yield f', "{key}": "{next(words, "")}'
     while batch := list(islice(words, BATCH)):
         yield " " + " ".join(batch)
@@ -92,10 +98,12 @@ def _column(key: str, words: Iterator[str]) -> Iterator[str]:
 
 
 def _changes(lemmas: Iterable[Lemma]) -> Iterator[str]:
+    """How each set differs from the last, in hexadecimal. 0xa300 is written `a3:2`."""
     previous = 0
     for lemma in lemmas:
         change = lemma.nodes ^ previous
-        zeros = ((change & -change).bit_length() - 1) // 4 if change else 0
+        lowest_bit = change & -change
+        zeros = (lowest_bit.bit_length() - 1) // 4 if change else 0
         yield f"{change >> 4 * zeros:x}:{zeros}"
         previous = lemma.nodes
 
@@ -108,7 +116,7 @@ def _distances(lemmas: Iterable[Lemma]) -> Iterator[int]:
 
 
 def _reaches(entries: Iterable[Lemma | Reach]) -> Iterator[str]:
-    count = 0
+    count = 0  # of the lemmas so far
     for entry in entries:
         if isinstance(entry, Lemma):
             count += 1
@@ -116,8 +124,10 @@ def _reaches(entries: Iterable[Lemma | Reach]) -> Iterator[str]:
             yield f"{count}:{entry.node}:{entry.hint}"
 
 
-def _facts_text(share: dict[str, object], part: Deduction) -> Iterator[str]:
-    yield f'{json.dumps(share | {"loss": number_text(part.loss)})[:-1]}, "facts": ['
+def _facts_text(fields: dict[str, object], part: Deduction) -> Iterator[str]:
+    """A JSON object with these fields and then the deduction's own, in pieces."""
+    opening = json.dumps(fields | {"loss": number_text(part.loss)}).removesuffix("}")
+    yield f'{opening}, "facts": ['
     for i, fact in enumerate(part.facts):
         yield ",\n   " if i else "\n   "
         if isinstance(fact, Cycle):

@@ -17,14 +17,15 @@ from tfvs_checker.trusted.certificate import Lemma, Reach
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.numbers import MAX_DERIVED_DIGITS, excerpt, parse_number
 
-_SMALL = "(?:[1-9][0-9]{0,8}+|0)"
+_SMALL = "(?:[1-9][0-9]{0,8}+|0)"  # up to nine digits, with no leading zero
+SHORT_DIGITS = 1000  # int() takes a number with fewer digits, but refuses a much longer one
 
 
 def parse_lemmas(
     size: int, sets: str, bounds: str, counts: str, hints: str, reaches: str
 ) -> list[Lemma | Reach]:
     """From the five columns of a table on `size` nodes."""
-    nodes = list(accumulate(_changes(sets, size), xor))
+    nodes = list(accumulate(_changes(sets, size), xor))  # apply each change to the set before
     values = list(map(cache(natural), words(bounds)))
     ends = list(accumulate(map(cache(natural), words(counts)), initial=0))
     if not len(nodes) == len(values) == len(ends) - 1:
@@ -46,7 +47,7 @@ def entries_of(
 
     A reach is given as the number of lemmas before it, its node and its hint.
     """
-    own_hints = map(hints.__getitem__, map(slice, ends, ends[1:]))
+    own_hints = map(hints.__getitem__, map(slice, ends, ends[1:]))  # those slices, with no loop
     # This is Lemma(*row) for each row, in a third of the time.
     lemmas = map(tuple.__new__, repeat(Lemma), zip(sets, bounds, own_hints, strict=True))
     entries: list[Lemma | Reach] = []
@@ -60,6 +61,7 @@ def entries_of(
 
 
 def words(text: str) -> Iterator[str]:
+    """As `text.split()`, but without holding all the words at once."""
     return chain.from_iterable(chunk.split() for chunk in chunks(text, " "))
 
 
@@ -67,7 +69,7 @@ def natural(word: str) -> int:
     """Decimal digits, of any length within the limit."""
     if not (word.isascii() and word.isdigit()):
         raise InputError(f"{excerpt(word)} is not a whole number")
-    return int(word) if len(word) < 1000 else int(parse_number(word, MAX_DERIVED_DIGITS))
+    return int(word) if len(word) < SHORT_DIGITS else int(parse_number(word, MAX_DERIVED_DIGITS))
 
 
 def _stretches(text: str, form: str, name: str) -> Iterator[str]:
@@ -81,10 +83,10 @@ def _stretches(text: str, form: str, name: str) -> Iterator[str]:
 
 
 def _changes(text: str, size: int) -> Iterator[int]:
-    """The nodes on which each set differs from the one before it."""
+    """The nodes on which each set differs from the one before. The word `a3:2` is 0xa300."""
     too_long = InputError("a set reaches past the nodes of its table")
     for stretch in _stretches(text, f"[0-9a-f]++:{_SMALL}", "set"):
-        halves = stretch.replace(":", " ").split()
+        halves = stretch.replace(":", " ").split()  # digits and counts of zeros, in turn
         shifts = list(map(cache(lambda zeros: 4 * int(zeros)), halves[1::2]))
         if max(shifts) > size:
             raise too_long
@@ -95,7 +97,7 @@ def _changes(text: str, size: int) -> Iterator[int]:
 
 
 def _hints(text: str) -> "array[int]":
-    """Negated, as that is how the kernel counts back."""
+    """The hints, negated, as that is how the kernel counts back. `json` reads many in one call."""
     hints = array("i")
     for stretch in _stretches(text, _SMALL, "hint"):
         hints.fromlist(json.loads(f"[-{stretch.replace(' ', ',-')}]"))
@@ -103,6 +105,7 @@ def _hints(text: str) -> "array[int]":
 
 
 def _reaches(text: str, lemmas: int) -> Iterator[tuple[int, int, int]]:
+    """Each word `c:v:j` as the number of lemmas before the reach, its node, and its hint."""
     done = 0
     for stretch in _stretches(text, f"{_SMALL}:{_SMALL}:{_SMALL}", "reach"):
         for word in stretch.split():

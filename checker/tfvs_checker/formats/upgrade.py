@@ -2,6 +2,7 @@
 
 Nobody has to trust this. It only supplies the hints that those versions left to the checker, and
 the kernel then checks the lemmas like any others. Each closed state becomes one lemma.
+"Tables of versions 1 to 4" in docs/certificates.md defines steps, states and scopes.
 """
 
 import re
@@ -38,7 +39,7 @@ class StepPart(Part):
 
 @dataclass(frozen=True)
 class StepBlock(Block):
-    """The same for a block."""
+    """A block that has no lemmas yet. Its further fields are those of a `StepPart`."""
 
     steps: Sequence[int] = ()
     scopes: Sequence[int] = ()
@@ -75,6 +76,7 @@ def _parts(instance: Instance, parts: Iterable[Part | Deduction]) -> tuple[Part 
 
 
 def _part(instance: Instance, part: Part | Deduction) -> Part | Deduction:
+    """The part with lemmas in place of any steps, also in the blocks of a deduction."""
     if isinstance(part, StepPart):
         out = kernel.induced(instance.out, kernel.positions(instance, part.nodes))
         lemmas = _lemmas(out, part)
@@ -95,19 +97,21 @@ def _fact(out: list[int], fact: Cycle | Block | Sum) -> Cycle | Block | Sum:
 
 
 def _lemmas(out: list[int], table: StepPart | StepBlock) -> list[Lemma | Reach]:
+    """Replay a table's steps on its digraph `out`, and return the lemmas that they amount to."""
     kernel.require_weights(table.weights, len(out))
     out = kernel.reverse(out) if table.reversed else out
-    replay = _Replay(*kernel.relation(out, table.complete), table.weights)
+    before, covers = kernel.relation(out, table.complete)
+    replay = _Replay(before, covers, table.weights)
     scopes = set(table.scopes)
     for number, step in enumerate(table.steps, 1):
         if not replay.stack:
             raise Rejected(f"step {number} comes after the last state was closed")
         if step >= len(out):
             raise Rejected(f"step {number} names no node of the part")
-        if step >= 0:
-            replay.enter(step, number in scopes)
-        else:
-            replay.close(-1 - step)
+        if step >= 0:  # the word `i`, which names a node
+            replay.enter(step, scope=number in scopes)
+        else:  # the word `=U`, which `parse_steps` stores as −1 − U
+            replay.close(bound=-1 - step)
     if replay.stack:
         raise Rejected("the steps end before every state is closed")
     return replay.lemmas
@@ -129,28 +133,36 @@ class _Replay:
         self.stack: list[tuple[int, int, dict[int, int] | None]] = [(everything, 0, None)]
 
     def enter(self, v: int, scope: bool) -> None:
+        """Push what is before v in the top state."""
         state = self.stack[-1][0] & self.before[v]
         self.stack.append((state, v, {} if scope else None))
 
     def close(self, bound: int) -> None:
+        """Pop the top state, and write the lemma that puts this bound on it."""
         state, v, hidden = self.stack.pop()
         number = len(self.bounds)
         self.lemmas.append(Lemma(state, bound, self._hints(state, bound)))
         self.bounds.append(bound)
         self.table[state] = number
-        if hidden:
+        if hidden:  # a scope ends, and its reaches with it
             self.scoped.update(hidden)
-        if len(self.stack) == 1:
+        if len(self.stack) == 1:  # back in the first scope, whose reaches the kernel knows too
             self.lemmas.append(Reach(v, number))
             self.reaches = kernel.lowered(self.reaches, self.uncovered[v], self.weights[v] + bound)
-        elif self.stack and (hidden := self.stack[-1][2]) is not None:
+        elif self.stack:
+            _, _, hidden = self.stack[-1]
+            if hidden is None:  # no scope
+                return
             earlier = self.scoped.get(v, 0)
             if not earlier or bound < self.bounds[earlier]:
                 hidden.setdefault(v, earlier)
                 self.scoped[v] = number
 
     def _hints(self, state: int, bound: int) -> tuple[int, ...]:
-        """Where no lemma fits, lemma 0 stands for the total weight, and the kernel decides."""
+        """A lemma for each node that the kernel will test: the table's, or else a scope's.
+
+        Where neither fits, lemma 0 stands for the total weight, and the kernel decides.
+        """
         hints = []
         pending = state & self.reaches.above[bisect_right(self.reaches.rising, bound)]
         while pending:
