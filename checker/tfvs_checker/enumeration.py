@@ -25,8 +25,9 @@ def canonical(out: Rows) -> tuple[int, ...]:
     """The same rows for isomorphic digraphs: refine by degrees, and branch where that stalls."""
 
     def leaves(cells: list[list[int]]) -> Iterator[tuple[int, ...]]:
+        """The numberings that these cells allow. A cell is nodes not yet told apart."""
         count = 0
-        while count < len(cells) < len(out):
+        while count < len(cells) < len(out):  # split by the arcs into each cell, until none splits
             count, masks = len(cells), [sum(1 << v for v in cell) for cell in cells]
             groups: dict[tuple[int, ...], list[int]] = {}
             for i, cell in enumerate(cells):
@@ -35,7 +36,7 @@ def canonical(out: Rows) -> tuple[int, ...]:
                     groups.setdefault(key, []).append(v)
             cells = [groups[key] for key in sorted(groups)]
         for i, cell in enumerate(cells):
-            if len(cell) > 1:
+            if len(cell) > 1:  # branch on which of its nodes comes first
                 for v in cell:
                     rest = [u for u in cell if u != v]
                     yield from leaves([*cells[:i], [v], rest, *cells[i + 1 :]])
@@ -62,7 +63,7 @@ def each_tournament(n: int) -> Iterator[tuple[int, ...]]:
     for parent in each_tournament(n - 1):
         least = min(map(int.bit_count, parent), default=0)
         children = set()
-        for beaten in range(1 << (n - 1)):
+        for beaten in range(1 << (n - 1)):  # by the new node, which must have the least score
             if (score := beaten.bit_count()) > least + 1:
                 continue
             larger = _extended(parent, beaten, ~beaten)
@@ -70,6 +71,7 @@ def each_tournament(n: int) -> Iterator[tuple[int, ...]]:
             if score > min(scores) or (child := canonical(larger)) in children:
                 continue
             children.add(child)
+            # If several nodes have the least score, the new one need not be node 0.
             if scores.count(score) == 1 or canonical(relabelled(child, range(1, n))) == parent:
                 yield child
 
@@ -86,7 +88,7 @@ def tournaments(n: int) -> tuple[tuple[int, ...], ...]:
 
 @cache
 def quasi_transitive_digraphs(n: int) -> tuple[tuple[int, ...], ...]:
-    """Two-cycles included."""
+    """All on n nodes, in a fixed order, with those that have two-cycles."""
     if n == 0:
         return ((),)
     choices = list(product(range(1 << (n - 1)), repeat=2))
@@ -95,6 +97,7 @@ def quasi_transitive_digraphs(n: int) -> tuple[tuple[int, ...], ...]:
 
 
 def is_quasi_transitive(out: Rows) -> bool:
+    """Whether each path u → v → z with z ≠ u has an arc between u and z."""
     into = transposed(out)
     return not any(
         out[v] & ~(row | into[u] | 1 << u) for u, row in enumerate(out) for v in members(row)
@@ -115,7 +118,7 @@ def acyclic_sets(out: Rows) -> set[int]:
 
 
 def weighed(sets: Iterable[int], weights: Sequence[Fraction | int]) -> dict[int, Fraction | int]:
-    """The weight of each of some sets, which with a set hold all of its subsets."""
+    """The weight of each of some sets. Every subset of one of them must be among them too."""
     worth: dict[int, Fraction | int] = {0: 0}
     for nodes in sorted(sets)[1:]:
         last = nodes.bit_length() - 1

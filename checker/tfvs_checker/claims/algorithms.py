@@ -55,7 +55,7 @@ def entries(pool: Pool) -> Iterator[Entry]:
             ],
         )
     yield _large_sets(pool.code)
-    quasi = quasi_transitive_digraphs
+    quasi, plain_guarantee = quasi_transitive_digraphs, _guarantee(modified=False)
     yield Entry(
         "quasi-transitive",
         "Theorem 2",
@@ -65,8 +65,8 @@ def entries(pool: Pool) -> Iterator[Entry]:
         "All quasi-transitive digraphs of up to 5 nodes, two-cycles included, "
         f"k = 1, 2, 3, {WEIGHTED}",
         "ratio 2+1/(k+1)",
-        on_all(lambda s: _guarantee(False)(s) and _completes(s), quasi, 5),
-        on_all(_guarantee(False, slack=1), quasi, 5),
+        on_all(lambda s: plain_guarantee(s) and _completes(s), quasi, most=5),
+        on_all(_guarantee(modified=False, slack=1), quasi, most=5),
     )
     yield Entry(
         "larger-instances",
@@ -77,9 +77,15 @@ def entries(pool: Pool) -> Iterator[Entry]:
         f"8 to 12 nodes, k = 1, 2, 3, {WEIGHTED} "
         "The modified one runs with either size of set first.",
         "ratio 2+1/(k+1)",
-        on_all(lambda s: all(runs.holds(s, call) for call in _every_call(s)), _sample, 12),
-        on_all(_guarantee(True, slack=1), _sample, 12),
+        on_all(lambda s: all(runs.holds(s, call) for call in _every_call(s)), _sample, most=12),
+        on_all(_guarantee(modified=True, slack=1), _sample, most=12),
     )
+    yield _ties(pool)
+
+
+def _ties(pool: Pool) -> Entry:
+    """Where the paper leaves a choice, the implementation makes the one that we released."""
+    on_all = pool.on_all
 
     def first_sets(source: Source, most: int, calls: Callable[[Subject], list[Call]]) -> list[Test]:
         return on_all(
@@ -95,10 +101,11 @@ def entries(pool: Pool) -> Iterator[Entry]:
         )
 
     def in_reverse(subject: Subject) -> bool:
-        run = subject.run(call := Call(subject.weights, 1))
+        call = Call(subject.weights, k=1)
+        run = subject.run(call)
         return runs.takes_first_sets(subject, call, replace(run, charges=run.charges[::-1]))
 
-    yield Entry(
+    return Entry(
         "ties",
         "the rule for ties",
         "sampled",
@@ -113,8 +120,8 @@ def entries(pool: Pool) -> Iterator[Entry]:
             *on_all(pointers),
             lambda: _choices(pool.code, 7) == _RELEASED_CHOICES,
             *on_all(_ignores_gaps, most=5),
-            *first_sets(tournaments, 7, lambda s: _calls(s, False) + _calls(s, True)),
-            *first_sets(quasi, 5, lambda s: _calls(s, False)),
+            *first_sets(tournaments, 7, lambda s: _calls(s) + _calls(s, modified=True)),
+            *first_sets(quasi_transitive_digraphs, 5, _calls),
             *first_sets(_sample, 12, _every_call),
         ],
         [
@@ -125,16 +132,19 @@ def entries(pool: Pool) -> Iterator[Entry]:
     )
 
 
-def _calls(subject: Subject, modified: bool, large_first: bool = False) -> list[Call]:
+def _calls(subject: Subject, modified: bool = False, large_first: bool = False) -> list[Call]:
+    """One form of Algorithm 2 at k = 1, 2 and 3, each with unit weights and the drawn ones."""
     weightings = subject.unit, subject.weights
     return [Call(weights, k, modified, large_first) for k in (1, 2, 3) for weights in weightings]
 
 
 def _every_call(subject: Subject) -> list[Call]:
-    return _calls(subject, False) + _calls(subject, True) + _calls(subject, True, True)
+    modified = _calls(subject, modified=True) + _calls(subject, modified=True, large_first=True)
+    return _calls(subject) + modified
 
 
 def _guarantee(modified: bool, slack: int = 0) -> Callable[[Subject], bool]:
+    """The test that every run is valid and within 2+1/(k + slack). A slack makes it a control."""
     return lambda s: all(runs.holds(s, call, slack) for call in _calls(s, modified))
 
 
@@ -148,6 +158,7 @@ _FORGERIES: list[Callable[[Call, ReportedRun], ReportedRun]] = [
 def _forged(
     modified: bool, forge: Callable[[Call, ReportedRun], ReportedRun]
 ) -> Callable[[Subject], bool]:
+    """The test that every run is still valid once forged. It is a control, and so must fail."""
     return lambda s: all(
         runs.valid(s, call, forge(call, s.run(call))) for call in _calls(s, modified)
     )
@@ -163,7 +174,7 @@ def _large_sets(code: Implementation) -> Entry:
     weights = tuple(Fraction(3 + 5 * v % 16, 3) for v in range(16))
 
     def charges_all(subject: Subject, large_first: bool = True) -> bool:
-        call = Call(weights, 4, True, large_first)
+        call = Call(weights, k=4, modified=True, large_first=large_first)
         run = subject.run(call)
         return (
             runs.holds(subject, call)
@@ -197,10 +208,13 @@ def _sample(n: int) -> list[list[int]]:
 
 
 def _completes(subject: Subject) -> bool:
-    if has_two_cycle(out := subject.out):
+    """Without two-cycles, the completion is a tournament with these arcs and the same triangles."""
+    out = subject.out
+    if has_two_cycle(out):
         return True
     full = subject.code.completion(out)
-    return all(row & whole == row for row, whole in zip(out, full, strict=True)) and all(
+    keeps_arcs = all(row & whole == row for row, whole in zip(out, full, strict=True))
+    return keeps_arcs and all(
         (full[u] >> v ^ full[v] >> u) & 1 and in_triangle(out, u, v) == in_triangle(full, u, v)
         for u, v in combinations(range(len(out)), 2)
     )
@@ -212,7 +226,7 @@ def _ignores_gaps(subject: Subject) -> bool:
     This catches a choice that follows the order of a Python set, where it should sort.
     """
     spread = substituted(subject.out, [transitive(7)] * len(subject.out))
-    for call in _calls(subject, False):
+    for call in _calls(subject):
         weights = tuple(share for w in call.weights for share in (w, *[Fraction(0)] * 6))
         run, padded = subject.run(call), subject.code.approximate(spread, Call(weights, call.k))
         charges = [Charge(mask(7 * v for v in members(c.nodes)), c.delta) for c in run.charges]
@@ -233,8 +247,9 @@ def _choices(code: Implementation, most: int) -> str:
     # From 9 nodes on, a Python set no longer lists its members in numerical order.
     digraphs += [substituted(cyclic(3), blocks[i : i + 3]) for i in range(0, len(blocks) - 2, 3)]
     made: list[object] = []
-    for out, stride in product(digraphs, (1, 3)):
-        full = code.completion(relabelled(out, sorted(range(len(out)), key=lambda v: v % stride)))
+    for out, stride in product(digraphs, (1, 3)):  # as it is numbered, and shuffled
+        order = sorted(range(len(out)), key=lambda v: v % stride)
+        full = code.completion(relabelled(out, order))
         subject = Subject(code, full)
         classes, clique = subject.colouring
         made += [*full], [*map(list, classes)], sorted(clique)

@@ -38,6 +38,10 @@ def _entry(
     broken: sympy.Expr,
     strict: bool = False,
 ) -> Entry:
+    """The entry that no term is negative, or if `strict` that all are positive.
+
+    `broken` is a term for which that must fail, and `rest` says what is left out.
+    """
     goals = [partial(has_sign, term, strict) for term in terms]
     scope = f"SymPy, for all values. {rest}".strip()
     controls = [partial(has_sign, broken, strict)]

@@ -21,6 +21,7 @@ def entries(pool: Pool) -> Iterator[Entry]:
         return [sum(code.in_family(t, k) for t in tournaments(2 * k + 1)) for k in (1, 2, 3)]
 
     def least_k(step: int) -> bool:
+        """Whether the implementation's k, plus the step, is the least with 1/k ≤ ε."""
         epsilons = (Fraction(p, q) for p in range(1, 13) for q in range(1, 13))
         return all(code.k_for(e) + step - 1 < 1 / e <= code.k_for(e) + step for e in epsilons)
 
@@ -105,8 +106,8 @@ def entries(pool: Pool) -> Iterator[Entry]:
         "On the reference's classes and prefixes, the recurrence gives the heaviest acyclic set.",
         "All 21 tournaments of up to 5 nodes. Z3 quantifies over all non-negative real weights.",
         "weights may be negative",
-        [_query(s, True) for n in range(6) for s in subjects(tournaments, n)],
-        [_query(subjects(tournaments, 3)[0], False)],
+        [_query(s, non_negative=True) for n in range(6) for s in subjects(tournaments, n)],
+        [_query(subjects(tournaments, 3)[0], non_negative=False)],
     )
     yield Entry(
         "free-tournaments",
@@ -121,7 +122,7 @@ def entries(pool: Pool) -> Iterator[Entry]:
 
 
 def _query(subject: Subject, non_negative: bool) -> Test:
-    """A query is built as the entries are listed. What goes wrong then must fail its entry."""
+    """A query. It is built as entries are listed, so an error is put off until its entry runs."""
     try:
         return _all_weights(subject, non_negative)
     except Exception as error:  # a broken implementation may raise anything
@@ -141,9 +142,11 @@ def _all_weights(subject: Subject, non_negative: bool) -> str:
     lines += [f"(assert (>= w{v} 0.0))" for v in nodes if non_negative]
 
     def maximum(name: str, terms: list[str]) -> None:
+        """Assert that the named constant is the greatest of the terms."""
         lines.append(f"(assert {conjunction(f'(>= {name} {term})' for term in terms)})")
         lines.append(f"(assert {disjunction(f'(= {name} {term})' for term in terms)})")
 
+    # A state has the length of a prefix of each class. Each gets a constant for its M.
     states = list(product(*(range(len(c) + 1) for c in classes)))
     name = {state: f"M{i}" for i, state in enumerate(states)}
     lines += [f"(declare-const {each} Real)" for each in (*name.values(), "best")]
@@ -156,6 +159,7 @@ def _all_weights(subject: Subject, non_negative: bool) -> str:
             return "(set-logic QF_LRA)\n; the recurrence is circular, so it is false\n(check-sat)\n"
         terms = [f"(+ w{v} {name[q]})" for v, q in zip(block, smaller, strict=True)]
         maximum(name[state], terms or ["0.0"])
+    # Brute force: `best` is the weight of the heaviest acyclic set.
     sums = (" ".join(f"w{v}" for v in nodes if s >> v & 1) for s in sorted(subject.acyclic))
     maximum("best", [f"(+ 0.0 0.0 {terms})" for terms in sums])
     return "\n".join([*lines, f"(assert (distinct best {name[states[-1]]}))", "(check-sat)\n"])

@@ -5,6 +5,7 @@ from itertools import combinations, pairwise
 
 
 def conjunction(terms: Iterable[str]) -> str:
+    """SMT-LIB's `and` needs two terms at least, hence the padding here and in `disjunction`."""
     return f"(and true true {' '.join(terms)})"
 
 
@@ -44,6 +45,7 @@ class Unknown:
         self.lines += [f"(assert {fact})" for fact in facts]
 
     def require_order(self, nodes: Sequence[int]) -> None:
+        """Each of these nodes beats all the later ones."""
         self.require(self.arc(u, v) for u, v in combinations(nodes, 2))
 
     def require_free(self, k: int) -> None:
@@ -51,9 +53,13 @@ class Unknown:
         self.require(self.has_transitive(s, k + 2) for s in combinations(self.nodes, 2 * k + 1))
 
     def require_sorted(self, free: Sequence[int], fixed: Sequence[int]) -> None:
-        """Number interchangeable nodes in the lexicographic order of their arcs to fixed ones."""
+        """Break the symmetry among the `free` nodes, which spares Z3 their permutations.
+
+        They must be interchangeable. Read each one's arcs to the `fixed` nodes as a binary number,
+        in which the last fixed node counts most. Those numbers must not fall.
+        """
         for u, v in pairwise(free):
-            ordered = "true"
+            ordered = "true"  # u's number is at most v's, in the digits so far
             for z in fixed:
                 mine, yours = self.arc(u, z), self.arc(v, z)
                 ordered = f"(and (=> {mine} {yours}) (or (xor {mine} {yours}) {ordered}))"

@@ -15,11 +15,12 @@ DIGRAPH = """(declare-sort V 0)
 
 
 def every(variables: str, formula: str) -> str:
+    """The formula for all nodes, under variables such as "u v"."""
     return f"(forall ({' '.join(f'({v} V)' for v in variables.split())}) {formula})"
 
 
 def among(members: str, variables: str, formula: str) -> str:
-    """For all nodes of a set."""
+    """The formula for all nodes of the set that the predicate `members` names."""
     inside = " ".join(f"({members} {v})" for v in variables.split())
     return every(variables, f"(=> (and true {inside}) {formula})")
 
@@ -39,6 +40,10 @@ def proved(
     conclusions: Sequence[str],
     *drops: str,
 ) -> Entry:
+    """The entry that the hypotheses imply each conclusion.
+
+    `drops` names hypotheses. Without any one of those, the implication must fail.
+    """
     control = "".join(f'without "{d}"; ' for d in drops) + "and the hypotheses must be satisfiable"
     tests = implication(preamble, hypotheses, conclusions, drops)
     return Entry(name, results, "proved", statement, scope, control, *tests)
@@ -100,8 +105,11 @@ def entries() -> Iterator[Entry]:
     for name, results, kind, hypotheses, drop in (
         ("tournament", "Theorem 1", "tournament", TOURNAMENT, "every pair has an arc"),
         (
-            *("quasi-transitive", "Theorem 2", "quasi-transitive digraph without two-cycles"),
-            *(ONE_WAY | {"quasi-transitive": closed}, "no two-cycle"),
+            "quasi-transitive",
+            "Theorem 2",
+            "quasi-transitive digraph without two-cycles",
+            ONE_WAY | {"quasi-transitive": closed},
+            "no two-cycle",
         ),
     ):
         yield proved(

@@ -29,7 +29,8 @@ def forces_member(size: int, k: int) -> str:
     t.require_order(clique)
     t.require(f"(and {t.arc(v, z)} {t.arc(z, u)})" for z, (u, v) in enumerate(pairs, size))
     for nodes in combinations(t.nodes, 2 * k + 1):
-        if len(thirds := [z for z in nodes if z >= size]) <= k:
+        thirds = [z for z in nodes if z >= size]
+        if len(thirds) <= k:  # Proposition 7's member has only k of them
             apart = conjunction(
                 disjunction(f"(xor {t.arc(y, v)} {t.arc(z, v)})" for v in clique)
                 for y, z in combinations(thirds, 2)
@@ -53,6 +54,7 @@ def forces_transitive(n: int, size: int, k: int) -> str:
 
 def entries(code: Implementation, deep: bool) -> Iterator[Entry]:
     def witnessed(k: int) -> Test:
+        """The test that the witness for k is 𝒯(2k+1)-free, and has its clique."""
         size, line = WITNESSES[k]
         subject = Subject(code, parse_triangle(line))
         cliques = list(combinations(range(len(subject.out)), size))

@@ -41,35 +41,38 @@ def _tests(entry: Entry) -> Iterator[tuple[str, Test, bool]]:
 
 
 def run(entry: Entry, second_solver: bool = False) -> Outcome:
+    """Run an entry's goals and controls. A `second_solver`, cvc5, repeats its SMT queries."""
     problem, undecided = _problem(entry)
     confirmed = None
-    scripts = [(test, true) for _, test, true in _tests(entry) if isinstance(test, str)]
+    scripts = [(test, expected) for _, test, expected in _tests(entry) if isinstance(test, str)]
     if second_solver and scripts:
-        answers = [(by_cvc5(script), true) for script, true in scripts]
-        confirmed = f"confirms {sum(got == true for got, true in answers)} of {len(answers)}"
-        if any(got not in (None, true) for got, true in answers):
-            problem, undecided = problem or "cvc5 contradicts Z3", False
+        answers = [(by_cvc5(script), expected) for script, expected in scripts]
+        agreeing = sum(got == expected for got, expected in answers)
+        confirmed = f"confirms {agreeing} of {len(answers)}"
+        if any(got not in (None, expected) for got, expected in answers):
+            problem = problem or "cvc5 contradicts Z3"
+            undecided = False
     described = entry.strength, entry.scope, entry.statement, entry.results
     return Outcome(entry.name, not problem, *described, problem, undecided, confirmed)
 
 
 def _problem(entry: Entry) -> tuple[str | None, bool]:
-    """What is wrong, and whether that is only a solver's "unknown"."""
+    """What is wrong with an entry, if anything, and whether that is only a solver's "unknown"."""
     if not entry.goals or not entry.controls:
         return "it lacks a goal or a negative control", False
-    for name, test, true in _tests(entry):
+    for name, test, expected in _tests(entry):
         try:
             answer = by_z3(test) if isinstance(test, str) else test()
         except Refuted as reason:
-            if true:
+            if expected:
                 return f"{name} is false: {reason}", False
             continue
         except Exception as error:  # a broken implementation may raise anything
             return f"{name} raised {error!r}", False
         if answer is None:
             return f"{name} is undecided", True
-        if answer != true:
-            return f"{name} is false" if true else f"{name} was not refuted", False
+        if answer != expected:
+            return f"{name} is false" if expected else f"{name} was not refuted", False
     return None, False
 
 
@@ -78,9 +81,9 @@ def export(chosen: Sequence[Entry], folder: str) -> None:
     with located(folder):
         Path(folder).mkdir(parents=True, exist_ok=True)
     for entry in chosen:
-        for name, test, true in _tests(entry):
+        for name, test, expected in _tests(entry):
             if isinstance(test, str):
-                head = f"; {entry.statement}\n(set-info :status {'unsat' if true else 'sat'})\n"
+                head = f"; {entry.statement}\n(set-info :status {'unsat' if expected else 'sat'})\n"
                 write_text(Path(folder, f"{entry.name}.{name}.smt2"), [head, test])
 
 

@@ -17,6 +17,11 @@ def outcomes(
     classes: Sequence[Sequence[int]],
     clique: Sequence[int],
 ) -> Iterator[Outcome]:
+    """Proposition 6 and Lemma 8 on the colouring, and then Theorem 3 for each k up to 4.
+
+    A large transitive clique must yield a member of 𝒯(2k+1). Without one, the clique must be small.
+    """
+
     def outcome(name: str, holds: bool, statement: str, results: str) -> Outcome:
         scope = f"This tournament, read as {instance.description}."
         problem = None if holds else "it is false here"
@@ -41,14 +46,12 @@ def outcomes(
             yield outcome(f"k = {k}", len(clique) <= bound, statement, "Theorem 3")
             continue
         # The reference gets the transitive nodes, and one node that closes a triangle on each pair.
-        pairs = (
-            p if out[p[0]] >> p[1] & 1 else p[::-1] for p in combinations(transitive[:size], 2)
-        )
-        thirds = [(out[v] & into[u]).bit_length() - 1 for u, v in pairs]
+        pairs = combinations(transitive[:size], 2)
+        arcs = ((u, v) if out[u] >> v & 1 else (v, u) for u, v in pairs)
+        thirds = [(out[v] & into[u]).bit_length() - 1 for u, v in arcs]
         nodes = list(dict.fromkeys(transitive[:size] + thirds))
-        member = [
-            nodes[v] for v in sorted(code.family_member(relabelled(out, nodes), range(size), k))
-        ]
+        positions = code.family_member(relabelled(out, nodes), range(size), k)
+        member = [nodes[v] for v in sorted(positions)]
         holds = len(member) == 2 * k + 1 and deletions(relabelled(out, member)) >= k
         names = ", ".join(show(instance.nodes[v]) for v in member)
         statement = f"a transitive clique of {size} nodes yields a member of 𝒯{2 * k + 1}: {names}"

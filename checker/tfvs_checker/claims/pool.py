@@ -21,6 +21,7 @@ class Pool:
         self._subjects: dict[tuple[Source, int], list[Subject]] = {}
 
     def subjects(self, source: Source, n: int) -> list[Subject]:
+        """The source's digraphs on n nodes, each with its nodes shuffled."""
         if (source, n) not in self._subjects:
             rng = Random(n)  # canonical labels would never test the order of the nodes
             shuffled = (relabelled(out, rng.sample(range(n), n)) for out in source(n))
@@ -33,4 +34,5 @@ class Pool:
     def on_all(
         self, test: Callable[[Subject], bool], source: Source = tournaments, most: int = 7
     ) -> list[Test]:
+        """One test, in a list: that this holds for all the source's digraphs up to `most` nodes."""
         return [lambda: all(map(test, self.up_to(most, source)))]

@@ -27,8 +27,8 @@ def valid(subject: Subject, call: Call, run: ReportedRun) -> bool:
     """Whether the referee passes the run, and its colouring is as small as the paper says."""
     instance = Instance(tuple(range(len(subject.out))), tuple(subject.out), call.weights)
     report, _ = referee(Rules(instance, call.algorithm), run)
-    exponent = call.k if call.modified else 2 ** (call.k - 1)
-    colours = len(run.classes or ())
+    exponent = call.k if call.modified else 2 ** (call.k - 1)  # Proposition 10, or Theorem 3
+    colours = len(run.classes or ())  # as few as can be, if the clique has as many nodes
     if report and (run.clique or 0).bit_count() == colours < 2**exponent:
         return True
     fault = "H(T′) has more colours than it needs, or than the paper allows"
@@ -70,7 +70,9 @@ def follows_first_pointers(subject: Subject, weights: Weights, solved: ReportedR
 def _obstructions(subject: Subject, call: Call, remaining: int) -> Iterator[int]:
     """The sets that may be charged, in the reference's order. Two-cycles are Theorem 2's."""
     out, nodes = subject.out, members(remaining)
-    sizes = [*call.algorithm.sizes(len(out)).items()][:: -1 if call.large_first else 1]
+    sizes = list(call.algorithm.sizes(len(out)).items())
+    if call.large_first:
+        sizes.reverse()
     return chain(
         (mask((u, v)) for u, v in combinations(nodes, 2) if out[u] >> v & out[v] >> u & 1),
         *(subject.needing(size, least, nodes) for size, least in sizes),

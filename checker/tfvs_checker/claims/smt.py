@@ -30,6 +30,7 @@ def implication(
 def by_z3(script: str) -> bool | None:
     """True for unsat, False for sat, None for unknown."""
     context = z3.Context()
+    # The scripts of finite.py name the logic QF_UF at their start. They suit Z3's SAT solver.
     solver = z3.SolverFor("QF_FD", context) if "QF_UF" in script[:20] else z3.Solver(ctx=context)
     solver.set("timeout", _MILLISECONDS)
     solver.from_string(script)
@@ -40,6 +41,7 @@ def by_z3(script: str) -> bool | None:
 
 
 def by_cvc5(script: str) -> bool | None:
+    """As `by_z3`, but it gives up after a few seconds."""
     with needing("cvc5"):
         import cvc5
     solver = cvc5.Solver(cvc5.TermManager())

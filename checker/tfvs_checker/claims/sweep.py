@@ -1,4 +1,7 @@
-"""Deep sweeps: every tournament of one size from nauty's gentourng, split and resumable."""
+"""Deep sweeps: every tournament of one size from nauty's gentourng, split and resumable.
+
+gentourng's argument res/mod deals the tournaments into `mod` *classes*, and prints class `res`.
+"""
 
 import json
 import shutil
@@ -21,16 +24,17 @@ from tfvs_checker.trusted.errors import InputError
 
 # The number of tournaments up to isomorphism (OEIS A000568), which shows a sweep complete.
 TOURNAMENTS = {3: 2, 4: 4, 5: 12, 6: 56, 7: 456, 8: 6880, 9: 191536, 10: 9733056, 11: 903753248}
-_MEMBERS = {3: 1, 5: 3, 7: 121, 9: 88382}
-_FREE = {3: 2, 4: 4, 5: 12, 6: 56, 7: 335, 8: 2267, 9: 15432}
-_IN_FLIGHT = 1000
+_MEMBERS = {3: 1, 5: 3, 7: 121, 9: 88382}  # of those on n nodes, the members of 𝒯n
+_FREE = {3: 2, 4: 4, 5: 12, 6: 56, 7: 335, 8: 2267, 9: 15432}  # and the 𝒯7-free ones
+_IN_FLIGHT = 1000  # tasks at most that are submitted and not yet collected
+_LARGEST_CLIQUE = {1: 1, 2: 3, 3: 6}  # of H(T) for a 𝒯(2k+1)-free T, by k
 _POLL_SECONDS = 0.1
 _SMALLEST_SPLIT = 6  # below it, gentourng ignores res/mod and prints everything in every class
 
 TESTS: dict[str, Callable[[Subject], bool]] = {
     "membership in 𝒯(2k+1)": Subject.membership,
     "Proposition 6": Subject.proposition6,
-    "Theorem 3": lambda s: s.theorem3({1: 1, 2: 3, 3: 6}.__getitem__),
+    "Theorem 3": lambda s: s.theorem3(lambda k: _LARGEST_CLIQUE[k]),
     "Theorem 4": lambda s: s.theorem4(s.weights),
     "Corollary 5": lambda s: not s.is_free(3) or s.corollary5(3),
     "Theorem 1": lambda s: runs.holds(s, Call(s.weights, 3)),
@@ -53,8 +57,8 @@ def sweep_class(code: Implementation, n: int, residue: int, classes: int) -> dic
         for line in map(str.strip, process.stdout or ()):
             subject = Subject(code, parse_triangle(line))
             counts["tournaments"] += 1
-            counts["members"] += n % 2 == 1 and not subject.is_free(n // 2)
-            counts["free"] += subject.is_free(3)
+            counts["members"] += 1 if n % 2 == 1 and not subject.is_free(n // 2) else 0
+            counts["free"] += 1 if subject.is_free(3) else 0
             for name, test in TESTS.items():
                 try:
                     passed = test(subject)
@@ -76,8 +80,9 @@ def sweep(
     submit: Submit,
     watch: Callable[[str], object],
 ) -> list[Outcome]:
-    """`state` is a file of the finished classes. It serves only code with the same fingerprint.
+    """Run `TESTS` on every tournament on n nodes, with one task for each class.
 
+    `state` is a file of the finished classes. It serves only code with the same fingerprint.
     After an error, tasks may be left running. Whoever supplied `submit` ends them.
     """
     classes = classes if n >= _SMALLEST_SPLIT else 1
@@ -100,6 +105,7 @@ def sweep(
 
 
 def _load(state: str, key: str) -> dict[str, dict[str, int]]:
+    """The counts of each finished class, if the file was written under this key."""
     with located(state):
         try:
             saved = json.loads(read_text(state).content)[key]
@@ -109,11 +115,14 @@ def _load(state: str, key: str) -> dict[str, dict[str, int]]:
 
 
 def _outcomes(n: int, counts: Counter[str]) -> list[Outcome]:
+    """One outcome for the counts, and one for each test. Wrong counts fail them all."""
     total, members, free = counts["tournaments"], counts["members"], counts["free"]
     scope = f"All {total:,} tournaments on {n} nodes."
     expected = TOURNAMENTS[n], _MEMBERS.get(n, members), _FREE.get(n, free)
     wrong = None if (total, members, free) == expected else f"the counts should be {expected}"
-    found = f"{members:,} are in 𝒯{n}, and " * (n % 2) + f"{free:,} are 𝒯7-free."
+    found = f"{free:,} are 𝒯7-free."
+    if n % 2 == 1:
+        found = f"{members:,} are in 𝒯{n}, and {found}"
     outcomes = [Outcome("counts", not wrong, "exhaustive", scope, found, "𝒯(2k+1)", wrong)]
     for name in TESTS:
         failed = min((key for key in counts if key.startswith(f"{name}: ")), default=wrong)

@@ -13,7 +13,7 @@ from tfvs_checker.enumeration import Rows, acyclic_sets, is_quasi_transitive
 
 def as_printed(out: Rows, weights: Sequence[int], classes: Sequence[Sequence[int]]) -> int | None:
     """Algorithm 1's value by the paper's letter, or None if the last state has no pointer."""
-    prefixes = [
+    prefixes = [  # for each v and class, how many nodes at the start of the class beat v
         [len(list(takewhile(bool, (out[u] >> v & 1 for u in nodes)))) for nodes in classes]
         for v in range(len(out))
     ]
@@ -27,6 +27,7 @@ def as_printed(out: Rows, weights: Sequence[int], classes: Sequence[Sequence[int
 
 def entries(code: Implementation) -> Iterator[Entry]:
     def ratio(k: int, n: int) -> Fraction:
+        """What Algorithm 2 removes from R(n) with unit weights, over the optimum."""
         subject = Subject(code, code.cyclic(n))
         run = subject.run(Call(subject.unit, k))
         return run.output.bit_count() / subject.optimum(subject.unit)
@@ -43,6 +44,7 @@ def entries(code: Implementation) -> Iterator[Entry]:
     )
 
     def survives(out: Rows) -> bool:
+        """Whether H(T) is one clique, and yet every subset can keep over half of its nodes."""
         acyclic, n = acyclic_sets(out), len(out)
         return is_clique(out, range(n)) and all(
             any(2 * (s & kept).bit_count() > s.bit_count() for kept in acyclic)
@@ -94,10 +96,11 @@ def entries(code: Implementation) -> Iterator[Entry]:
     )
 
     def cyclic_without_triangle(out: Rows) -> bool:
-        return (
-            is_quasi_transitive(out) and not in_triangle(out, 0, 1) and 3 not in acyclic_sets(out)
-        )
+        """For a digraph on the nodes 0 and 1."""
+        has_cycle = 0b11 not in acyclic_sets(out)
+        return is_quasi_transitive(out) and has_cycle and not in_triangle(out, 0, 1)
 
+    two_cycle, one_arc = [0b10, 0b01], [0b10, 0]
     yield Entry(
         "two-cycle-gap",
         "Theorem 2",
@@ -107,8 +110,8 @@ def entries(code: Implementation) -> Iterator[Entry]:
         "One two-cycle.",
         "a single arc",
         [
-            lambda: cyclic_without_triangle([2, 1]),
-            lambda: code.approximate([2, 1], Call((Fraction(2), Fraction(1)), 3)).output == 0b10,
+            lambda: cyclic_without_triangle(two_cycle),
+            lambda: code.approximate(two_cycle, Call((Fraction(2), Fraction(1)), 3)).output == 0b10,
         ],
-        [lambda: cyclic_without_triangle([2, 0])],
+        [lambda: cyclic_without_triangle(one_arc)],
     )

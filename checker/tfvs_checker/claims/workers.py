@@ -27,6 +27,7 @@ Submit: TypeAlias = Callable[[Work], Task]
 
 
 def _die_quietly() -> None:
+    """In a worker: leave Ctrl-C to the parent, and drop the parent's handler of SIGTERM."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
@@ -69,6 +70,7 @@ def cluster(address: str) -> Iterator[Submit]:
         return task
 
     def on_its_way() -> bool:
+        """Whether the scheduler has yet to hear of the latest task."""
         if latest is None or latest.done():
             return False
         states = client.sync(client.scheduler.get_task_status, keys=[latest.key])
