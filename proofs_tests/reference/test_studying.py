@@ -30,7 +30,7 @@ def no_greedy(monkeypatch):
 
 @pytest.fixture
 def no_reference(monkeypatch):
-    monkeypatch.setattr(paper_parts, "_literal_run", lambda *_: None)
+    monkeypatch.setattr(paper_parts, "_has_time_for_literal", lambda *_: False)
 
 
 def listed_members(instance, k):
@@ -144,6 +144,11 @@ def test_a_long_run_keeps_to_its_time_limit_and_a_small_one_is_unchanged():
     small = generated("random", 12, "small")
     limited = tfvs.solve(small, method="paper", time_limit=0.001)
     assert limited.trace == tfvs.solve(small, method="paper").trace
+
+
+def test_vectors_stay_within_the_limits_of_the_reference(cli):
+    for n in 40, 300:
+        assert cli(f"generate random {n} --vectors").code == 3
 
 
 def test_the_iterators_give_the_published_counts():

@@ -50,7 +50,10 @@ def run_paper(
     instance: Instance, graph: Graph, scale: int, algorithm: Algorithm, meter: Meter
 ) -> tuple[list[int], list[Table], RunRecord, Trace]:
     """The ranking, a table for each charge and for the residual, the record, and the trace."""
-    steps = _literal_run(instance, graph, scale, algorithm, meter)
+    steps = None
+    with suppress(paper.TooMuchWork):
+        if _has_time_for_literal(len(graph), algorithm, meter):
+            steps = _literal_run(instance, graph, scale, algorithm)
     if steps is None:
         with suppress(Stopped):
             steps = _searched_run(graph, scale, algorithm, meter)
@@ -65,25 +68,31 @@ def run_paper(
     return ranking, [*steps.charges, steps.residual], record, trace
 
 
-def _literal_run(
-    instance: Instance, graph: Graph, scale: int, algorithm: Algorithm, meter: Meter
-) -> _Steps | None:
-    """None past the reference's limits on work, or if it might outlast the time limit."""
-    n, sizes = len(graph), algorithm.sizes(len(graph))
-    untied = sum(1 for v in range(n) if graph.weights[v] and not graph.ties[v])
-    run_on = paper.algorithm2 if algorithm.name == "paper" else paper.modified_algorithm2
+def literal_trace(instance: Instance, graph: Graph, scale: int, algorithm: Algorithm) -> Trace:
+    """The reference's own run. Raises LimitReached past its limits on work."""
     try:
-        require_few_nodes(n)
-        require_few_subsets(untied, sizes)  # before the reference's cubic first steps
-        # It never looks at a clock. Both of its loops take about n microseconds for each subset.
-        subsets = sum(comb(n, size) for size in range(1 + max(sizes, default=n)))
-        seconds = min(n * subsets, _LITERAL_SECONDS * 10**6) / 10**6
-        if meter.seconds is not None and seconds > meter.seconds + tuning.GRACE:
-            return None
-        digraph, weights = paper_digraph(instance.out), dict(enumerate(instance.weights))
-        run = paper.solve_quasi_transitive(digraph, weights, algorithm.k, run_on)
-    except paper.TooMuchWork:
-        return None
+        return _trace(instance, _literal_run(instance, graph, scale, algorithm), scale)
+    except paper.TooMuchWork as error:
+        raise LimitReached(str(error)) from None
+
+
+def _has_time_for_literal(n: int, algorithm: Algorithm, meter: Meter) -> bool:
+    """The reference never looks at a clock. Its loops take about n microseconds for each subset."""
+    if meter.seconds is None or meter.seconds >= _LITERAL_SECONDS:
+        return True
+    require_few_nodes(n)
+    subsets = sum(comb(n, size) for size in range(1 + max(algorithm.sizes(n), default=n)))
+    return n * subsets <= (meter.seconds + tuning.GRACE) * 10**6
+
+
+def _literal_run(instance: Instance, graph: Graph, scale: int, algorithm: Algorithm) -> _Steps:
+    """Raises TooMuchWork, if possible before the reference's first steps, which are cubic."""
+    require_few_nodes(n := len(graph))
+    untied = sum(1 for v in range(n) if graph.weights[v] and not graph.ties[v])
+    require_few_subsets(untied, algorithm.sizes(n))
+    run_on = paper.algorithm2 if algorithm.name == "paper" else paper.modified_algorithm2
+    digraph, weights = paper_digraph(instance.out), dict(enumerate(instance.weights))
+    run = paper.solve_quasi_transitive(digraph, weights, algorithm.k, run_on)
 
     def table(shares: Mapping[int, Fraction]) -> Table:
         scaled = {v: int(share * scale) for v, share in shares.items()}

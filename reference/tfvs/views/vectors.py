@@ -1,9 +1,9 @@
 """Test vectors: everything that the reference computes on one instance, step by step."""
 
 from tfvs import paper
-from tfvs.answers.paper_parts import paper_digraph
+from tfvs.answers.paper_parts import literal_trace, paper_digraph
 from tfvs.engine.meter import Meter
-from tfvs.solving import PAPER_METHODS, solve_instance
+from tfvs.solving import PAPER_METHODS, engine_graph, solve_instance
 from tfvs_checker.referee.budget import Budget, Undecided
 from tfvs_checker.referee.loop import Loop
 from tfvs_checker.referee.rules import Rules
@@ -19,7 +19,10 @@ LISTING_STEPS = 2_000_000  # about a second, and three times what the hardest 9 
 def vector(instance: Instance, k: int) -> dict[str, object]:
     """The keys nodes, arcs and weights make the vector a JSON instance too."""
     names = instance.names
-    traces = {name: solve_instance(instance, name, k, Meter()).trace for name in PAPER_METHODS}
+    graph, scale = engine_graph(instance)
+    traces = {
+        name: literal_trace(instance, graph, scale, Algorithm(name, k)) for name in PAPER_METHODS
+    }
     exact = solve_instance(instance, "exact", k, Meter()).certificate
     weight, optimum = kernel.verify(instance, exact)
     if weight != optimum:
