@@ -54,7 +54,7 @@ TARGETS = {
 QUICK = "-x", "--assert=plain", "-p", "no:cacheprovider"
 PATIENCE = 3  # times the CPU seconds that a test takes, after which a mutant is looping
 LEEWAY = 0.3  # more seconds, since a short test may have to set up what an earlier one would have
-ASLEEP = 100  # and this many times that by the clock, for one that waits for ever
+ASLEEP = 30  # and this many times that by the clock, for one that waits for ever
 FADING = 0.8  # what is left of a test's credit for a kill, after each further mutant
 MEMORY = 3 << 30
 TYPES = "annotation", "returns"  # they do not run
