@@ -69,6 +69,7 @@ def test_flags_beside_entrants_under_other_headings():
 def test_two_entrants_may_still_be_called_0_and_1():
     assert arcs(table("home,away,score", "0,1,2-0", "1,0,0-1")) == {("0", "1")}
     assert arcs(table("winner,loser,venue", "1,0,Oslo", "1,0,Bergen")) == {("1", "0")}
+    assert arcs(table("home,away,winner,loser", "t,f,f,t")) == {("f", "t")}
 
 
 @pytest.mark.parametrize("names", ["hpen,vpen", "PKH,PKA", "tab1,tab2", "elfer_h,elfer_g", "x,y"])
@@ -130,6 +131,12 @@ def test_a_bye_is_no_entrant(bye):
         "".join(f'[White "{a}"]\n[Black "{b}"]\n[Result "1-0"]\n1-0\n' for a, b in games),
     ):
         assert arcs(text) == CYCLE and "3 rows with a bye" in parse(text).reading
+
+
+def test_a_crosstable_may_have_a_row_for_the_bye():
+    lines = "Ash,x,1,1,0", "BYE,0,x,½,", "Bir,0,½,x,1", "Ced,1,,0,x"
+    instance = parse(table(",Ash,BYE,Bir,Ced", *lines))
+    assert {*instance.arcs()} == CYCLE and "1 row for a bye ('BYE')" in instance.reading
 
 
 def test_someone_called_bye_who_wins_is_an_entrant():

@@ -1,6 +1,7 @@
 """--outcomes, --where and --min-lead: obeyed in every kind of input that can, or else refused."""
 
 import json
+import re
 from collections import Counter
 from pathlib import Path
 from random import Random
@@ -130,6 +131,17 @@ def test_where_selects_edges_and_rows_without_a_header():
     assert {*tfvs.read(graph, where="season=2024").arcs()} == CYCLE - {("Ced", "Ash")}
     bare = SEASONS.partition("\n")[2]
     assert arcs(bare, columns="winner=2,loser=3", where=["1!=2023", "1!=2022"]) == CYCLE
+
+
+def test_a_whole_number_may_have_been_saved_with_a_point():
+    text = re.sub(r"(\d),", r"\1.0,", SEASONS)
+    assert arcs(text, where=["season!=2023", "season!=2022"]) == CYCLE
+
+
+def test_verdicts_under_unknown_headings_are_offered_before_anything_else():
+    text = games("Schwarz,Weiss,Ergebnis", "B+R", "W+T")
+    assert offers(text)[0]["outcomes"] == "a=B+*,b=W+*"
+    assert not any("where" in offer for offer in offers(text))
 
 
 def test_rows_that_are_left_out_do_not_count_towards_the_limit_on_nodes():

@@ -31,6 +31,14 @@ def conditions(where: Iterable[str] | None) -> list[Condition]:
     return found
 
 
+def _meets(cell: str, some: Sequence[Condition]) -> bool:
+    """pandas saves 2024 as 2024.0 if its column has a gap."""
+    spellings = {cell, cell.removesuffix(".0")} if re.fullmatch(r"-?[0-9]+\.0", cell) else {cell}
+    wanted = {one.value for one in some if one.wanted}
+    barred = {one.value for one in some if not one.wanted}
+    return not spellings & barred and bool(spellings & wanted or not wanted)
+
+
 class Selection:
     """The rows that --where asks for. Several wanted values of one column are alternatives."""
 
@@ -45,9 +53,7 @@ class Selection:
         for j, verdicts in self._verdicts.items():
             cell = cells[j].strip() if j < len(cells) else ""
             if cell not in verdicts:
-                wanted = [one.value for one in self.columns[j] if one.wanted]
-                barred = [one.value for one in self.columns[j] if not one.wanted]
-                verdicts[cell] = cell not in barred and (cell in wanted or not wanted)
+                verdicts[cell] = _meets(cell, self.columns[j])
             if not verdicts[cell]:
                 self.unwanted += 1
                 return False

@@ -95,7 +95,7 @@ class AttributedGraph:
             found = {names[v]: own[weight] for v, own in self.nodes.items() if own.get(weight)}
             digraph = replace(content.digraph, reading=f"{content.digraph.reading} with weights")
             content = replace(content, digraph=digraph.with_weights(found))
-        repeats = len(self.edges) > sum(row.bit_count() for row in content.digraph.out)
+        repeats = len(games.lines) > sum(row.bit_count() for row in content.digraph.out)
         told = layout != arcs or options.format == "arcs"
         return content.noting(
             f"nodes named by their {label}" if label else None,

@@ -45,7 +45,8 @@ def by_header(table: CellTable, frame: Layout, options: Options) -> tuple[Games,
     names = " and ".join(map(frame.title, sides[:2]))
     if not found:
         cause = f"the columns {names} name the two sides, and no column plainly says who won"
-        outcomes = [j for j, meant in enumerate(frame.meanings) if "outcome" in meant]
+        free = (j for j in range(width) if j not in sides[:2])
+        outcomes = [j for j in free if "outcome" in frame.meanings[j]]
         for j in outcomes:
             cause += f" (column {frame.title(j)} has {excerpt(next(filter(None, columns[j]), ''))})"
         if outcomes and not options.outcomes:
@@ -75,7 +76,8 @@ def by_header(table: CellTable, frame: Layout, options: Options) -> tuple[Games,
 def _without_flags(table: CellTable, frame: Layout, named: list[Pair]) -> list[Pair]:
     """The pairs of headings under which entrants stand. If only others have any, ask."""
     columns, flags = table.body(frame).columns, named[0][:2]
-    wordy = [(i, j) for i, j in linked(columns) if i not in flags and not columns[i].is_numeric]
+    taken = {pair.first for pair in named} | {pair.second for pair in named}
+    wordy = [(i, j) for i, j in linked(columns) if i not in taken and not columns[i].is_numeric]
     if found := [pair for pair in named if not roles.are_flags(pair, named, columns, bool(wordy))]:
         return found
     cause = f"the columns {' and '.join(map(frame.title, flags))} may hold flags, and no entrants"

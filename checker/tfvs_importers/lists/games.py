@@ -53,9 +53,11 @@ class Games:
         j = self.roles[role]
         error, cell = self.error(j, row, cause), self.columns[j][row]
         error.offers = list(offers)
+        rare = _RARE * self.columns[j].count(cell) <= len(self.lines)
+        understood = role != "outcome" or (row and not self.layout.outcomes)  # the other cells
         if says(cell, "called_off", "ruling"):
             error.offers.append(self.layout.adding("status", j).offer)
-        elif _RARE * self.columns[j].count(cell) <= len(self.lines) and (row or role != "outcome"):
+        elif rare and understood:
             error.offers.append(self.layout.without(j, cell))
         return error
 

@@ -15,6 +15,11 @@ _OPENING = re.compile(r"(\w+) ?([^\w\s*,])")  # a word and a mark, as in B+R and
 _MOST_PATTERNS = 8  # with more, a column holds no notation
 
 
+def is_verdict(cell: str) -> bool:
+    """Whether a cell has the form of one, whatever it says."""
+    return bool((opening := _OPENING.match(cell)) and opening[2] in "+<=>")
+
+
 def told_lead(outcomes: str, cell: str) -> int | None:
     """The first side's lead by the patterns of --outcomes."""
     if keys := OutcomePatterns(outcomes).keys_of(cell):
@@ -46,6 +51,9 @@ def guesses(column: Sequence[str], side: Callable[[str], int | None], sure: bool
         return []
     choices = [known]
     if not {"a", "b"} <= dict(known).keys():
-        commonest = [pattern for pattern, count in patterns.most_common(2) if sure or count > 1]
-        choices = [known | {("a", a), ("b", b)} for a, b in permutations(commonest, 2)]
+        likely = sure or all(map(is_verdict, patterns))
+        commonest = [pattern for pattern, count in patterns.most_common(2) if likely or count > 1]
+        both_ways = permutations(commonest, 2)
+        free = [(a, b) for a, b in both_ways if known.isdisjoint([("a", b), ("b", a)])]
+        choices = [known | {("a", a), ("b", b)} for a, b in free]
     return [{"outcomes": ",".join(map("=".join, sorted(choice)))} for choice in choices]

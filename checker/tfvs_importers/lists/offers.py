@@ -8,6 +8,7 @@ from operator import eq
 from tfvs_checker.trusted.errors import Ambiguous, InputError
 from tfvs_importers.columns import Column, counts_up, stay_with
 from tfvs_importers.headings import usual_side
+from tfvs_importers.lists.notation import is_verdict
 from tfvs_importers.table import CellTable, Layout
 from tfvs_importers.vocabulary import ROLES_OF_KIND
 
@@ -85,7 +86,9 @@ def _kinds(columns: list[Column], frame: Layout, a: int, b: int) -> dict[int, st
     for j, meant in enumerate(frame.meanings):
         if j not in (a, b) and ("outcome" in meant or not meant & {"aside", "early"}):
             kinds[j] = columns[j].kind(columns[a], columns[b])
-            for_sides = columns[j].mostly(lambda cell: usual_side(cell) or cell in ("H", "A"))
+            for_sides = columns[j].mostly(
+                lambda x: usual_side(x) or x in ("H", "A") or is_verdict(x)
+            )
             if kinds[j] in ("codes", "remarks", "text") and for_sides:
                 kinds[j] = "letters"
             elif kinds[j] == "numbers" and "outcome" in meant:

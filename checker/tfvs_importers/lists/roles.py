@@ -39,7 +39,8 @@ def are_flags(pair: Pair, named: Sequence[Pair], columns: Sequence[Column], more
     def labels(two: Pair) -> set[str]:
         return {cell.lower() for j in two[:2] for cell in columns[j].distinct} - BLANK
 
-    own, others = labels(pair), [len(labels(two)) for two in named if two != pair]
+    own = labels(pair)
+    others = [len(theirs) for theirs in map(labels, named) if theirs != own]
     if own <= FLAGS.keys() | CELLS["marks"]:
         return len(own) <= 2 and (more or bool(others))
     return pair.sides in ("home", "colour") and len(own) <= 2 < max(others, default=0)

@@ -13,8 +13,8 @@ from tfvs_checker.formats.options import Options
 from tfvs_checker.trusted.errors import InputError, Settings
 from tfvs_checker.trusted.instance import members
 from tfvs_checker.trusted.numbers import excerpt
-from tfvs_checker.trusted.rows import row_of, transposed, unweighted
-from tfvs_importers.cells import is_two_numbers, says
+from tfvs_checker.trusted.rows import digits_of, row_of, transposed, unweighted
+from tfvs_importers.cells import is_bye, is_two_numbers, says
 from tfvs_importers.matrices.entries import HALF, Entries, are_counts, even_rate, is_void
 from tfvs_importers.matrices.grid import locate
 from tfvs_importers.matrices.matching import role_of
@@ -47,13 +47,30 @@ def read_matrix(table: CellTable, options: Options) -> Content:
         out = [matrix.leading(u, row, least) for u, row in enumerate(out)]
     if options.rows == "losers" or (not options.rows and _are_losers(table, matrix)):
         out, kind = transposed(out), f"{kind} with the losers in its rows"
-    content = Content(unweighted(grid.names, out, kind), met)
+    content = _without_byes(Content(unweighted(grid.names, out, kind), met))
     content = grid.layout.accounted(content, {*grid.columns, grid.side}, "column")
     empty = [code for code, value in matrix.values.items() if value is None]
     off = {code for code in empty if says(matrix.sheet.texts[code], "called_off")}
     games = sum(map(int.bit_count, matrix.where(off))) if off else 0
     left_out = Omission("game", "not played", games), Omission("row", "of totals", grid.totals)
     return content.noting(grid.note, *left_out, format=format, min_lead=least)
+
+
+def _without_byes(content: Content) -> Content:
+    """A round robin of an odd number may give the bye a row of results, in which it never wins."""
+    names, out = content.digraph.names, content.digraph.out
+    byes = {v: name for v, name in enumerate(names) if not out[v] and is_bye(name)}
+    if not (byes and content.met):
+        return content
+    kept = [v for v in range(len(names)) if v not in byes]
+
+    def among_kept(rows: Sequence[int]) -> list[int]:
+        texts = (digits_of(rows[u], len(names)) for u in kept)
+        return [row_of("".join(map(text.__getitem__, kept))) for text in texts]
+
+    digraph = unweighted((names[v] for v in kept), among_kept(out), content.digraph.reading)
+    byes_left_out = Omission("row", "for a bye", list(byes.values()))
+    return Content(digraph, among_kept(content.met)).noting(byes_left_out)
 
 
 def _are_losers(table: CellTable, matrix: "_Matrix") -> bool:
