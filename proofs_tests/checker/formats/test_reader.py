@@ -8,7 +8,12 @@ from fractions import Fraction
 import pytest
 
 from proofs_tests.support import FAULTS, ROOT
-from tfvs_checker.formats.certificate import is_certificate, parse_certificate, read_certificate
+from tfvs_checker.formats.certificate import (
+    is_certificate,
+    parse_certificate,
+    read_certificate,
+    read_origin,
+)
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.upgrade import StepBlock, StepPart
 from tfvs_checker.trusted.certificate import (
@@ -160,3 +165,11 @@ def test_a_certificate_is_told_from_a_solution():
     assert is_certificate(Text((ROOT / "proofs_tests/samples/certificate-v2.json").read_text()))
     assert not is_certificate(Text('{"nodes": []}'))
     assert not is_certificate(Text('a\n"format": "tfvs-certificate"'))
+
+
+def test_the_origin_alone_is_read_from_a_certificate_and_from_no_other_file(tmp_path):
+    note = {"options": "--ties first", "arcs": "a", "weights": "w"}
+    (tmp_path / "proof").write_text(json.dumps({"format": "tfvs-certificate", "origin": note}))
+    (tmp_path / "nodes").write_text("1 2")
+    assert read_origin(tmp_path / "proof").options == "--ties first"
+    assert read_origin(tmp_path / "nodes") is None

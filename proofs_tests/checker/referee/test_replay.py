@@ -624,6 +624,10 @@ WEIGHTLESS = digraph("ab ac bc", a=0, b=0, c=1)
         (BACK | {"output": "b", "nodes": "b"}, TRIANGLE),
         ({"classes": ["abc"], "states": states(("3", 1, "c")), "output": "ab"}, WEIGHTLESS),
         ({"classes": ["ab"], "states": [], "output": "ab"}, digraph("ab", a=0, b=0)),
+        (
+            {"classes": ["abc"], "states": states(("3", 2, "c"), ("2", 1, "b")), "output": "a"},
+            digraph("ab ac bc", a=0, b=1, c=1),
+        ),
         ({"states": [], "output": "a"}, digraph("", a=0)),
     ],
 )
@@ -657,6 +661,12 @@ def test_a_run_of_algorithm_1_alone_passes(run, instance):
 def test_a_fault_of_algorithm_1_alone_has_its_line(line, run, instance):
     fault = alone(run, instance).fault
     assert (fault.algorithm, fault.line, fault.demand) == (1, line, DEMANDS[1][line])
+
+
+def test_nodes_alone_may_need_a_charge():
+    assert referee(Rules(EVEN, Algorithm("paper", 1)), 0b111)[0].run["charges"] == [
+        charge("abc", "1")
+    ]
 
 
 def test_algorithm_1_takes_no_charge_and_only_tournaments():
