@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from tfvs_checker.formats import nauty, pace
+from tfvs_checker.formats import pace
 from tfvs_checker.formats.content import Content
 from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.json_text import JSON_LINES, load
@@ -39,15 +39,20 @@ def read_core(text: Text, options: Options) -> Iterator[Content] | None:
         return iter([read_json(text, document)])
     if format == "pace":
         return iter([Content(pace.read_pace(text), settings={"format": format})])
-    graphs = nauty.read_lines(text, str(format), options)
+    from tfvs_checker.formats.nauty import read_lines  # nor of this
+
+    graphs = read_lines(text, str(format), options)
     return (Content(graph, settings={"format": format}) for graph in graphs)
 
 
 def _format(text: Text, head: list[str]) -> str | None:
     if re.match(r'\{\s*+(?:"|\}|$)', head[0]):
         return "json"
-    if nauty.DIGRAPH6.fullmatch(head[0]):
-        return "digraph6"
+    if head[0].startswith(("&", ">>")):
+        from tfvs_checker.formats.nauty import DIGRAPH6
+
+        if DIGRAPH6.fullmatch(head[0]):
+            return "digraph6"
     if not any(line.strip("01") for line in head):
         return _digit_lines(text, len(head[0]))
     header = pace.HEADER.fullmatch(head[0])
@@ -62,9 +67,11 @@ def _format(text: Text, head: list[str]) -> str | None:
 
 def _digit_lines(text: Text, length: int) -> str | None:
     """Lines of 0 and 1 are tournaments, or the rows of one matrix."""
+    from tfvs_checker.formats.nauty import triangle_order
+
     lines = [line for _, line in islice(text.filled(), length + 1)]
     square = len(lines) == length and all(line[i : i + 1] == "0" for i, line in enumerate(lines))
-    if square and nauty.triangle_order(length):
+    if square and triangle_order(length):
         raise Ambiguous(
             "these lines are ambiguous: each may be a tournament, or a row of one matrix",
             offers=[{"format": "gentourng"}, {"format": "matrix"}],
