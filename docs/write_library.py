@@ -14,9 +14,9 @@ PAGE = Path(__file__).with_name("library.md")
 OPENING = """\
 # The library
 
-These are the public names of `tfvs`, apart from [`tfvs.paper`](paper.md#the-code). Python's `help`
-also describes each attribute, and has examples. `python docs/write_library.py` generates this page
-from the docstrings.
+These are the public names of `tfvs`, apart from [`tfvs.paper`](paper.md#the-code). Most keywords
+are the options of the command of the same name. Python's `help` describes each keyword and
+attribute, and has examples. `python docs/write_library.py` generates this page.
 """
 
 
@@ -29,23 +29,26 @@ def line(text: str) -> str:
     return " ".join(text.split())
 
 
-def markdown(paragraph: str) -> str:
-    """Prose, or a list for a section such as `Args:`, whose items are indented by four spaces."""
+def markdown(paragraph: str, positional: list[str]) -> str:
+    """Prose, or a list for `Args:` or `Raises:`. Of the keywords it gives only the names."""
     title, *items = re.split(r"\n {4}(?=\S)", paragraph)
     if not items:
         return line(paragraph)
-    pairs = (line(item).split(": ", 1) for item in items)
-    lead = "Raises " if title == "Raises:" else ""
-    return "\n".join(f"- {lead}`{names}`: {text}" for names, text in pairs)
+    texts = dict(line(item).split(": ", 1) for item in items)
+    if title == "Raises:":
+        return "\n".join(f"- Raises `{name}`: {text}" for name, text in texts.items())
+    lines = [f"- `{name}`: {texts.pop(name)}" for name in positional]
+    keywords = [f"`{name}`" for names in texts for name in names.split(", ")]
+    keywords = ["those of `read`" if name == "`**options`" else name for name in keywords]
+    return "\n".join([*lines, f"- Keywords: {', '.join(keywords)}."])
 
 
 def function_section(function: Callable[..., object]) -> str:
     parameters = inspect.signature(function).parameters.values()
     positional = [p.name for p in parameters if p.kind is p.POSITIONAL_OR_KEYWORD]
-    if len(positional) < len(parameters):
-        positional.append("...")
-    heading = f"## `{function.__name__}({', '.join(positional)})`"
-    return "\n\n".join([heading, *map(markdown, paragraphs(function))])
+    shown = [*positional, "..."] if len(positional) < len(parameters) else positional
+    heading = f"## `{function.__name__}({', '.join(shown)})`"
+    return "\n\n".join([heading, *(markdown(each, positional) for each in paragraphs(function))])
 
 
 def own_members(kind: type) -> list[str]:

@@ -8,6 +8,7 @@ from importlib import import_module
 from time import monotonic
 from typing import Literal
 
+from tfvs.answers.refusals import without_advice
 from tfvs.engine.completion import Arcs
 from tfvs.engine.meter import Meter
 from tfvs.solving import guarantee, solve_instance
@@ -113,7 +114,7 @@ class Contest:
             seconds = monotonic() - meter.started
             if meter.reached:
                 return Showing(method, promise, "timed out", seconds, note=self._late), Fraction(0)
-            reason = error.brief or str(error)
+            reason = without_advice(error)
             return Showing(method, promise, "refused", seconds, note=reason), Fraction(0)
         seconds = monotonic() - meter.started
         self._hear(f"{method}: checking its certificate")

@@ -2,21 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Self, TypeAlias
+from typing import TypeAlias
 
 Settings: TypeAlias = Mapping[str, object]  # options, as keyword arguments
 
 
 class TfvsError(Exception):
     """The root of every error that tfvs raises on purpose."""
-
-    brief = ""  # the message without its advice to take another method, if it has such advice
-
-    @classmethod
-    def advising(cls, brief: str, advice: str) -> Self:
-        error = cls(f"{brief}. {advice}")
-        error.brief = brief
-        return error
 
 
 class InputError(TfvsError, ValueError):

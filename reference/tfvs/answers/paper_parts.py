@@ -10,6 +10,7 @@ from fractions import Fraction
 from math import comb
 
 from tfvs import paper
+from tfvs.answers.refusals import advising
 from tfvs.answers.trace import Trace
 from tfvs.engine import tuning
 from tfvs.engine.bits import bitset
@@ -58,8 +59,10 @@ def run_paper(
         with suppress(Stopped):
             steps = _searched_run(graph, scale, algorithm, meter)
     if steps is None:
-        raise LimitReached.advising(
-            f"{meter.reached} before {algorithm.name} had a set", "The method auto always has one"
+        raise advising(
+            LimitReached,
+            f"{meter.reached} before {algorithm.name} had a set",
+            "The method auto always has one",
         )
     trace = _trace(instance, steps, scale)
     classes = tuple(map(tuple, trace["classes"]))
