@@ -77,7 +77,7 @@ def explain(
         **options: Those of `read`.
 
     Raises:
-        InternalError: If the checker rejects them.
+        InternalError: If the checker rejects the answer or the classes.
 
     >>> game = explain([(0, 1), (1, 2), (2, 0)], weights=[1, 1, 2], list=5)
     >>> game.sometimes, game.never, sorted(game.optimal_sets), game.all_listed
