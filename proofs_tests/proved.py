@@ -22,7 +22,7 @@ _ALGORITHMS = "algorithm1", "proposition6", "corollary5", "algorithm2", "proposi
 PAPER = Source(
     ROOT / "reference",
     [f"tfvs.paper.{name}" for name in (*_NOTATION, *_ALGORITHMS)],
-    ["tfvs.paper.work"],
+    ["tfvs.paper.typed", "tfvs.paper.work"],
 )
 # By the name of the translation in coq/build.
 SOURCES = {"Source": KERNEL, "PaperSource": PAPER}

@@ -190,6 +190,15 @@ REFUSED = [
     (of_class(*HEIR, "    def twice(self) -> int: ...  #!"), "name twice"),
     (of_class(*HEIR, "    def n(self) -> int: ...  #!"), "name twice"),
     (of_class("@dataclass(frozen=True)", "class C(Frozen, Box):  #!", "    'C'"), "or a frozen"),
+    (
+        "Either: type = Box | Frozen\n" + body("if isinstance(box, Either):  #!", "    pass"),
+        "a class",
+    ),
+    (
+        "def kept(xs: list[int]) -> Callable[[int], int]:\n    return kept(xs)\n"
+        + body(*MINE, "g = kept(ys)  #!"),
+        "no other name may reach it",
+    ),
     (heir("if isinstance(one, C):  #!", "    pass"), "cannot be told from its base"),
     (heir("two = C(1)", "if isinstance(two, Frozen):  #!", "    pass"), "told from its base"),
     (heir("one.__post_init__()  #!"), "outside the subset"),

@@ -34,7 +34,8 @@ Definition valid line8 weights run :=
 End Reading.
 Arguments D : clear implicits.
 
-(** The one hypothesis of each later statement holds of every Digraph, or of every Tournament. *)
+(** The later hypotheses on [D g] hold of every Digraph, or of every Tournament. typed.py tests
+    them for other arguments, and also [only_nodes]. *)
 Definition Constructors_sound := forall fuel g,
   (digraph'Digraph'__post_init__ fuel g = Some tt -> loopless (D g) setT) /\
   (digraph'Tournament'__post_init__ fuel g = Some tt -> tournament (D g) setT).

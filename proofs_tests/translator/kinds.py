@@ -23,7 +23,9 @@ class Kind:
         return f"{self.name}[{', '.join(map(str, self.parts))}]"
 
     def can_hold(self, other: "Kind") -> bool:
-        return self == other or any(part.can_hold(other) for part in self.parts)
+        """A function can hold anything, since a bound method holds its object."""
+        holders = (part.can_hold(other) for part in self.parts)
+        return self == other or self.name == "function" or any(holders)
 
     def is_key(self) -> bool:
         """Whether two of its values that can be hashed are equal exactly if they are in Coq."""

@@ -20,6 +20,7 @@ _READING = (
     *(ast.If, ast.For, ast.Assign, ast.Expr, ast.Call, ast.Name, ast.Constant, ast.Load),
     *(ast.Attribute, ast.Subscript, ast.List, ast.Tuple, ast.ListComp, ast.comprehension),
     *(ast.Compare, ast.cmpop, ast.BoolOp, ast.boolop, ast.BinOp, ast.operator, ast.GeneratorExp),
+    *(ast.UnaryOp, ast.Not),
 )
 _PURE = [f"builtins.{name}" for name in ("type", "isinstance", "len", "sum", "max")]
 _PURE += ["math.comb", "math.prod"]

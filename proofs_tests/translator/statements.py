@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from proofs_tests.translator.expressions import Scope
-from proofs_tests.translator.kinds import BOOL, INT, NONE, Kind
+from proofs_tests.translator.kinds import BOOL, INT, NONE, Kind, Record
 from proofs_tests.translator.modules import Definition, changed, mentioned, stored
 
 
@@ -61,6 +61,8 @@ class Block:
                 and isinstance(scope.module.resolve(tested), Definition)
             ):
                 member = scope.module.kind(tested)
+                if not isinstance(member, Record):
+                    raise scope.module.refusal(tested, "only a class can be tested for")
             case test:
                 truth = scope.condition(test)
                 branches = self.translate(yes, scope), self.translate(no, scope)

@@ -31,6 +31,7 @@ from tfvs_checker.trusted.typed import (
     require_integers,
     require_names,
     require_rationals,
+    require_typed_certificate,
     require_typed_instance,
     require_typed_parts,
 )
@@ -98,6 +99,7 @@ def find_cycle(out: Sequence[int], nodes: int) -> list[int]:
 def lower_bound(instance: Instance, certificate: Certificate) -> Fraction:
     """Section 3. The certificate's lower bound on the optimum, if its parts prove it."""
     require_typed_instance(instance)
+    require_typed_certificate(certificate)
     require_bound(instance, instance.weights, certificate.parts, certificate.lower_bound)
     return certificate.lower_bound
 

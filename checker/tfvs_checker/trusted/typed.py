@@ -5,10 +5,21 @@ wrap around, and a subclass may do anything. These functions only read and raise
 translator confirms before it leaves them out.
 """
 
+from array import array
 from collections.abc import Sequence
 from fractions import Fraction
 
-from tfvs_checker.trusted.certificate import Block, Cycle, Deduction, Lemma, Part, Reach, Sum
+from tfvs_checker.trusted.certificate import (
+    Block,
+    Certificate,
+    Classes,
+    Cycle,
+    Deduction,
+    Lemma,
+    Part,
+    Reach,
+    Sum,
+)
 from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.rejection import Rejected
 
@@ -41,6 +52,11 @@ def require_typed_instance(instance: Instance) -> None:
     require_rationals(instance.weights)
 
 
+def require_typed_certificate(certificate: Certificate) -> None:
+    require_types([certificate], Certificate)
+    require_types([certificate.classes], Classes, type(None))
+
+
 def require_typed_parts(parts: Sequence[Part | Deduction]) -> None:
     require_types(parts, Part, Deduction)
     for part in parts:
@@ -66,9 +82,11 @@ def _require_typed_facts(facts: Sequence[Cycle | Block | Sum]) -> None:
 
 
 def _require_typed_table(table: Part | Block) -> None:
-    """A lemma's hints are not tested. They are many, and the kernel only indexes by them."""
+    """Hints are many, so they may be an array. Its items are integers, or else fail as indices."""
     require_types([table.complete, table.reversed], bool)
     require_types(table.lemmas, Lemma, Reach)
     for entry in table.lemmas:
         if type(entry[0]) is not int or type(entry[1]) is not int:
             require_integers([entry[0], entry[1]])
+        if type(entry) is Lemma and type(entry.hints) is not array:
+            require_integers(entry.hints)

@@ -9,6 +9,7 @@ from typing import TypeAlias
 from tfvs.paper.digraph import Nodes, Tournament, Weights, require_weights
 from tfvs.paper.lemma8 import prefix_length
 from tfvs.paper.triangles import require_proper, triangle_digraph
+from tfvs.paper.typed import require_collections, require_tournament, require_unbounded
 from tfvs.paper.work import require_small_grid
 
 State: TypeAlias = tuple[int, ...]
@@ -43,7 +44,10 @@ def algorithm1(
     >>> algorithm1(regular_cyclic_tournament(3), weights, [[0], [1], [2]]).feedback_set
     frozenset({1})
     """
+    require_tournament(tournament)
     require_weights(tournament, weights)
+    require_unbounded(tournament, weights)
+    require_collections(classes)
     require_proper(triangle_digraph(tournament), classes)
     require_small_grid(len(tournament.nodes), classes)
 

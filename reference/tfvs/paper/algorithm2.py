@@ -9,6 +9,7 @@ from math import ceil
 from tfvs.paper.corollary5 import ExactRun, solve_exactly
 from tfvs.paper.digraph import Nodes, Tournament, Weights, arcs_inside, require_weights
 from tfvs.paper.family import in_family
+from tfvs.paper.typed import require_tournament, require_unbounded
 from tfvs.paper.work import require_few_subsets
 
 
@@ -62,7 +63,9 @@ def local_ratio(
     """The lines of Algorithm 2, with line 8's test left open, since Section 5 changes only that."""
     if k < 1:
         raise ValueError("k must be at least 1")
+    require_tournament(tournament)
     require_weights(tournament, weights)
+    require_unbounded(tournament, weights)
 
     remaining = frozenset(tournament.nodes)  # line 1
     removed: Nodes = frozenset()  # line 2

@@ -1,6 +1,7 @@
 """Section 1.2: the family 𝒯(2k+1) of tournaments on 2k+1 nodes that need k deletions."""
 
 from tfvs.paper.digraph import Nodes, Tournament
+from tfvs.paper.typed import require_subtournament
 
 
 def needs_deletions(tournament: Tournament, nodes: Nodes, deletions: int) -> bool:
@@ -10,6 +11,7 @@ def needs_deletions(tournament: Tournament, nodes: Nodes, deletions: int) -> boo
 
 def mfvs(tournament: Tournament, nodes: Nodes) -> int:
     """mfvs(T[S]): the size of a smallest feedback vertex set, in time exponential in |S|."""
+    require_subtournament(tournament, nodes)
     deletions = 0
     while needs_deletions(tournament, nodes, deletions + 1):
         deletions += 1
@@ -23,6 +25,7 @@ def in_family(tournament: Tournament, nodes: Nodes, k: int) -> bool:
     >>> in_family(regular_cyclic_tournament(5), frozenset(range(5)), 2)
     True
     """
+    require_subtournament(tournament, nodes)
     return len(nodes) == 2 * k + 1 and needs_deletions(tournament, nodes, k)
 
 

@@ -10,6 +10,7 @@ from itertools import combinations
 
 from tfvs.paper.digraph import Digraph, Nodes, Tournament
 from tfvs.paper.triangles import require_proper, triangle_digraph
+from tfvs.paper.typed import require_tournament
 from tfvs.paper.work import require_few_nodes
 
 
@@ -31,6 +32,7 @@ def optimal_colouring(tournament: Tournament) -> Colouring:
     Colouring(classes=((0,), (1,), (2,)), clique=frozenset({0, 1, 2}))
     """
     require_few_nodes(len(tournament.nodes))
+    require_tournament(tournament)
     nodes = sorted(tournament.nodes)
     triangles = triangle_digraph(tournament)
     order = tournament.arcs - triangles.arcs

@@ -11,6 +11,7 @@ from itertools import combinations
 from tfvs.paper.algorithm2 import Charge, Run, algorithm2
 from tfvs.paper.digraph import Digraph, Nodes, Tournament, Weights, arcs_inside, require_weights
 from tfvs.paper.triangles import triangle_digraph
+from tfvs.paper.typed import require_unbounded
 from tfvs.paper.work import require_few_nodes
 
 
@@ -30,6 +31,7 @@ def solve_quasi_transitive(
     """
     require_few_nodes(len(digraph.nodes))
     require_weights(digraph, weights)
+    require_unbounded(digraph, weights)
     _require_quasi_transitive(digraph)
 
     nodes, arcs = sorted(digraph.nodes), digraph.arcs
