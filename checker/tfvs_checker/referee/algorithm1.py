@@ -2,6 +2,10 @@
 
 One optimum settles every value on the way. If each value is the weight of the nodes still to
 come, and these are a heaviest transitive set of T′, then no state on the way holds a heavier one.
+
+In the paper's terms, a state a has a length for each colour class, and B(a) is the union of those
+prefixes. M(a) is the weight of its heaviest transitive set, which ends in pred(a), and q is the
+state before that node. m is the state of all nodes. The *way back* leads from m to 0.
 """
 
 from collections.abc import Sequence
@@ -22,12 +26,16 @@ from tfvs_checker.trusted.numbers import number_text
 
 
 def check(rules: Rules, run: ReportedRun, nodes: int, weights: Sequence[Fraction]) -> int:
-    """F, for a run whose classes are a proper colouring of H(T′). `nodes` are those of T′."""
+    """Raise Broken unless the states are right, and return the set F that they lead to.
+
+    The run's classes must be a proper colouring of H(T′). `nodes` are those of T′.
+    """
     listed = [list(colour) for colour in run.classes or ()]
     way = _WayBack(rules, order_classes_line_2(rules, listed), run.states or (), weights)
     try:
         way.check_states()
     except Broken:
+        # If the states fit the classes as they were listed, the fault is in their order.
         if _follows(_WayBack(rules, listed, way.states, weights)):
             colour = next(colour for colour in listed if colour not in way.classes)
             problem = f"the states follow a class {rules.text(mask(colour))} that is out of order"
@@ -80,6 +88,7 @@ def order_classes_line_2(rules: Rules, classes: Sequence[Sequence[int]]) -> list
 
 
 def _follows(way: "_WayBack") -> bool:
+    """Whether each state leads to the next, under this order of the classes."""
     try:
         way.check_states()
     except Broken:
@@ -102,6 +111,7 @@ class _WayBack:
         self.values = [*(each.value for each in states), Fraction(0)]
 
     def check_states(self) -> None:
+        """Raise Broken unless the states lead from m to 0. Their values are checked later."""
         self.start_line_23()
         for j, state in enumerate(self.states):
             if not any(state.state):
@@ -129,6 +139,7 @@ class _WayBack:
         """The next state is q. A node that never met v may be on either side of a prefix's end."""
         rules, v = self.rules, self.states[j].pred
         a, given = self.vectors[j : j + 2]
+        # In each class, q reaches the last node that beats v, and stops before v or one it beats.
         due = []
         for colour, length, length_given in zip(self.classes, a, given, strict=True):
             allowed = list(
@@ -138,6 +149,7 @@ class _WayBack:
             due.append(min(max(length_given, least), len(allowed)))
         if tuple(due) == given or self._may_end(j + 1, due):
             return
+        # The step is wrong. What else is wrong suggests the line to blame.
         last = j + 1 == len(self.states)
         if self.values[j] != self.weights[v] + self.values[j + 1]:  # the table had another q
             line, suspects = (24, [27]) if last else (27, [4, 13, 17, 25])
@@ -202,6 +214,7 @@ class _WayBack:
         return j == len(self.states) and not total(self.weights, self._block(state))
 
     def _block(self, state: Sequence[int]) -> int:
+        """B(a), for the state a."""
         pairs = zip(self.classes, state, strict=True)
         return mask(v for colour, length in pairs for v in colour[:length])
 

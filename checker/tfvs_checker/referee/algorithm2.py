@@ -2,6 +2,9 @@
 
 Each method checks the lines in its name, and raises Broken at the first that went wrong. Where
 the paper leaves a choice, it checks only that the choice was allowed.
+
+R is `remaining`, F₀ is `removed`, and w̃ is `left`. The bare numbers are lines of the pseudocode:
+the one to blame, and the *suspects*, a fault in which could look the same.
 """
 
 from fractions import Fraction
@@ -28,7 +31,7 @@ class Replay:
         self.turn = 0  # their number
 
     def check(self) -> list[str]:
-        """Remarks on a valid run."""
+        """Replay the whole run. Raises Broken, or else returns remarks on what cost only time."""
         self.drop_zeros_lines_4_and_13(self.remaining)
         for charge in self.run.charges:
             self.turn += 1
@@ -141,6 +144,7 @@ class Replay:
             self._compare_weight(v)
 
     def _compare_weight(self, v: int) -> None:
+        """The run's "residual" must give v the weight that it truly has left."""
         given, before = (self.run.residual or {}).get(v), self.rules.instance.weights[v]
         if given == self.left[v]:
             return
@@ -176,6 +180,7 @@ class Replay:
         return due
 
     def _require_lightest(self, exact: int, *suspects: Suspect) -> None:
+        """Line 19: `exact` lies in T′, leaves it no cycle, and no such set is lighter under w̃."""
         rules, given = self.rules, f"F′ = {self.rules.text(exact)}"
         if outside := exact & self.removed:
             problem = f"{given} has {rules.text(outside)}, which is in F₀ and not in T′"
@@ -202,6 +207,7 @@ class Replay:
             self._require_same(21, '"nodes"', self.run.returned, "F_out", self.run.output)
 
     def _require_same(self, line: int, key: str, given: int, name: str, due: int) -> None:
+        """The set `given` under a `key` of the run must be `due`, which the paper calls `name`."""
         if given != due:
             verb, odd = ("lacks", due & ~given) if due & ~given else ("has", given & ~due)
             problem = f"{key} {verb} {self.rules.text(odd)}, and {name} is {self.rules.text(due)}"

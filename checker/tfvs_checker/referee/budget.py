@@ -21,6 +21,7 @@ class Budget:
     looked: int = 0
 
     def spend(self, steps: int, task: str) -> None:
+        """Count steps of a task. Raises Undecided past the limit, or if `stop` says so."""
         self.spent += steps
         if self.spent > self.steps:
             raise Undecided(f"the limit on work was reached while {task}")

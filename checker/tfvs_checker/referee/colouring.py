@@ -32,6 +32,7 @@ def check(rules: Rules, run: ReportedRun, nodes: int) -> list[str]:
 
 
 def _require_clique(rules: Rules, arcs: Mapping[int, int], clique: int, nodes: int) -> None:
+    """The clique lies in T′, and each two of its nodes have an arc of H(T′)."""
     if outside := clique & ~nodes:
         problem = f'"clique" has {rules.text(outside)}, which is not in T′'
         raise rules.broken(19, problem, [18], {"nodes": outside})
@@ -44,6 +45,7 @@ def _require_clique(rules: Rules, arcs: Mapping[int, int], clique: int, nodes: i
 
 
 def _require_independent(rules: Rules, arcs: Mapping[int, int], colour: int, nodes: int) -> None:
+    """No arc of H(T′) joins two nodes of one class."""
     for u in members(colour):
         for v in members(arcs[u] & colour):
             pair, z = 1 << u | 1 << v, members(rules.out[v] & rules.into[u] & nodes)[0]
@@ -64,6 +66,7 @@ def chains(rules: Rules, arcs: Mapping[int, int]) -> list[list[int]]:
     previous: dict[int, int] = {}
     following: dict[int, int] = {}
     for start in arcs:
+        # Search breadth first for a node that follows none yet.
         queue, unseen, free = [start], nodes, None
         reached_from: dict[int, int] = {}
         for u in queue:
@@ -74,6 +77,7 @@ def chains(rules: Rules, arcs: Mapping[int, int]) -> list[list[int]]:
             if (free := next((v for v in found if v not in previous), None)) is not None:
                 break
             queue += (previous[v] for v in found)
+        # Rematch along the path that led there.
         while free is not None:
             u = previous[free] = reached_from[free]
             following[u], free = free, following.get(u)

@@ -33,6 +33,8 @@ Moves: TypeAlias = Callable[[Position], Iterable[int]]  # the sets to charge, in
 
 
 class Loop:
+    """Moves between positions. `obstruction` gives one among some nodes or 0, and `options` all."""
+
     def __init__(self, rules: Rules) -> None:
         self.rules, self.obstructions = rules, rules.obstructions
         self.scale = common_denominator(rules.instance.weights)

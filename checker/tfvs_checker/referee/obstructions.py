@@ -48,6 +48,7 @@ class Obstructions:
         return self.qualifies(nodes)
 
     def two_cycles(self, nodes: int) -> Iterator[int]:
+        """Each tied pair among some nodes, once, as a set."""
         for u in members(nodes & self._tied):
             partners = self.out[u] & self.into[u] & nodes
             self.spend(1, _TASK)
@@ -72,7 +73,7 @@ class Obstructions:
                     yield from (core | padding for padding in more)
 
     def subsets(self, nodes: int, size: int) -> Iterator[int]:
-        """In lexicographic order."""
+        """The subsets of one size, in lexicographic order."""
         for subset in combinations([1 << v for v in members(nodes)], size):
             self.spend(1, _TASK)
             yield sum(subset)
@@ -118,7 +119,10 @@ class Obstructions:
                 yield from (with_arc | 1 << z for z in members(apexes))
 
     def triangles(self, nodes: int, through: int = -1) -> Iterator[int]:
-        """The triangles among some nodes that have a node of `through`, each once."""
+        """The triangles among some nodes that have a node of `through`, each once.
+
+        By default that is any node, since −1 has every bit set.
+        """
         for u in members(nodes & through):
             nodes ^= 1 << u
             onward, back = self.out[u] & nodes, self.into[u] & nodes

@@ -35,9 +35,10 @@ class SubgraphOptima:
         return [nodes ^ kept for kept in self._acyclic_sets(nodes)]
 
     def _acyclic_sets(self, nodes: int) -> list[int]:
-        """An acyclic set is a sink v, and an acyclic set of nodes to which v has no arc.
+        """Acyclic sets of some nodes, among them all that are inclusion-maximal.
 
-        A node with no arc into `nodes` is a sink of every maximal set, so no other need be tried.
+        Such a set is a sink v, and an acyclic set of nodes to which v has no arc. A node with no
+        arc into `nodes` is a sink of every maximal set, so no other need be tried.
         """
         if nodes not in self._maximal:
             sinks = members(nodes)
@@ -63,6 +64,7 @@ class SubgraphOptima:
         return min(sets, key=lambda removed: total(weights, removed))
 
     def _by_certificate(self, nodes: int, weights: Weights, known: int | None) -> int:
+        """`lightest`, by the prover's certificates, each of which the kernel checks first."""
         order = members(nodes)
         out = tuple(kernel.induced(self.out, order))
         part = Instance(tuple(order), out, tuple(Fraction(weights[v]) for v in order))

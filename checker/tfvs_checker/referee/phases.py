@@ -33,6 +33,7 @@ def reached(rules: Rules, run: ReportedRun) -> list[str]:
     sizes, usual = {nodes.bit_count() for nodes in sets}, 2 * rules.algorithm.k + 1
     met = sum((row | column).bit_count() for row, column in zip(rules.out, rules.into, strict=True))
     best = rules.optima.lightest(remaining, weights, exact) if sets else exact
+    # One test for each of PHASES, in their order.
     found = (
         not all(weights),
         2 in sizes,

@@ -19,6 +19,7 @@ from tfvs_checker.trusted.numbers import excerpt, to_fraction
 
 T = TypeVar("T")
 _KEYS = "charges", "removed", "residual", "classes", "clique", "states", "exact", "output"
+# A whole line such as "c text", "# text" or "% text".
 _COMMENT = re.compile(r"^[ \t]*(?:c(?:[ \t].*)?|[#%].*)$", re.MULTILINE)
 
 
@@ -43,6 +44,7 @@ def run_in(
         )
     content = _COMMENT.sub("", text.content)
     first = content.lstrip().partition("\n")[0]
+    # A run opens with { and then a quote or the line's end, unless that line is a node's name.
     if not re.match(r'\{\s*("|$)', first) or first.strip() in dialect.named(instance).index:
         return None
     return run_of(load_object(content), instance, dialect, has_loop)
@@ -122,6 +124,7 @@ class _Reader:
 
 
 def _needed(document: Mapping[str, object], key: str, read: Callable[[object], T]) -> T:
+    """The value of a key, as `read` reads it. An error names the key."""
     with _at(key):
         if document.get(key) is None:
             raise InputError("it is missing")
@@ -133,6 +136,8 @@ def _optional(document: Mapping[str, object], key: str, read: Callable[[object],
 
 
 def _each(read: Callable[[object], T]) -> Callable[[object], list[T]]:
+    """From a reader of one item, a reader of a list. An error names the item's place."""
+
     def read_all(value: object) -> list[T]:
         items = []
         for i, item in enumerate(_list(value)):
@@ -149,11 +154,13 @@ class _Malformed(InputError):
     def __init__(self, path: str, problem: str) -> None:
         super().__init__(f"the run is malformed at the key {path}: {problem}")
         self.path, self.problem = path, problem
+        # Pickle and copy make the error anew by calling the class on its `args`.
         self.args = path, problem
 
 
 @contextmanager
 def _at(key: str) -> Iterator[None]:
+    """Put a key before the path of any error inside, which so grows to charges[2].delta."""
     try:
         yield
     except _Malformed as error:

@@ -47,6 +47,8 @@ class Relaxation:
         This is phase one of the revised simplex method, in Edmonds' integer-preserving form: each
         line of `table` is a line of the basis' inverse and then a value, times `determinant`.
         """
+        # Start with nothing charged. A row that this breaks, or an equation, gets an artificial
+        # variable, and the pivots drive those to 0.
         room = [sum(sign * left[v] for v, sign in row.signs.items()) - row.least for row in rows]
         turned = [-1 if amount < 0 else 1 for amount in room]
         table = [[int(i == j) for j in range(len(rows))] + [abs(r)] for i, r in enumerate(room)]
@@ -58,6 +60,7 @@ class Relaxation:
             if not any(table[i][-1] for i in artificial):
                 pairs = zip(basis, table, strict=True)
                 return {nodes: Fraction(line[-1], determinant) for nodes, line in pairs if nodes}
+            # Price each set and each slack. If none gains, the prices refute the state.
             columns = zip(*(table[i] for i in artificial), strict=True)
             duals = list(map(mul, map(sum, columns), turned))
             prices = [0] * len(left)
@@ -70,6 +73,7 @@ class Relaxation:
                 constant = sum(dual * row.least for dual, row in zip(duals, rows, strict=True))
                 self._refutations.append((remaining, prices, constant))
                 return None
+            # The one that gains most enters the basis, and the ratio test says which line it takes.
             if (best := gains.index(gain)) < len(sets):
                 entering = sets[best]
                 column = [sum(s for v, s in row.signs.items() if entering >> v & 1) for row in rows]
@@ -89,4 +93,5 @@ class Relaxation:
             ]
             table[leaving], basis[leaving], determinant = lead, entering, pivot
             artificial.discard(leaving)
+        # Out of pivots: nothing is refuted, and no set is preferred.
         return {}

@@ -20,7 +20,10 @@ Evidence: TypeAlias = int | Fraction | tuple[Hashable, ...]  # a set, a number, 
 
 
 class Rules:
-    """Refuses a digraph that the paper's algorithms do not take."""
+    """An instance and an algorithm, with the optima, obstructions and wording that checks need.
+
+    Refuses a digraph that the paper's algorithms do not take.
+    """
 
     def __init__(
         self,
@@ -41,6 +44,7 @@ class Rules:
             raise InputError(f"Algorithm {needs}, and this has {flaw}")
 
     def _flaws(self) -> Iterator[str]:
+        """In words, each thing that puts the digraph outside the algorithm's class."""
         for u, onward in enumerate(self.out):
             if onward >> u & 1:
                 yield f"a loop at {self.name(u)}"
@@ -81,7 +85,11 @@ class Rules:
         step: int | None = None,
         quote: str | None = None,
     ) -> Broken:
-        """The fault of a line of Algorithm `of`."""
+        """The fault of a line of Algorithm `of`.
+
+        The `witness` has what the `problem` speaks of, where an int is a set of nodes. `quote`
+        takes the place of the line's usual demand.
+        """
         lines = {(of, each) if isinstance(each, int) else each for each in suspects}
         shown = {
             key: self.labels(value) if isinstance(value, int) else value

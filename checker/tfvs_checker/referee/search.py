@@ -1,6 +1,8 @@
 """Nodes alone: find a run that ends in them, or show that there is none.
 
 A run that is found is replayed like any other, so no "verified" rests on this module.
+
+A *position* is a moment of Algorithm 2's loop, and an *end* is a set R at which the loop may stop.
 """
 
 from collections import deque
@@ -36,7 +38,7 @@ class RunSearch:
         self._columns = cache(self._all_sets)
 
     def run(self) -> ReportedRun:
-        """Raises Broken if there is none."""
+        """A valid run that ends in the answer. Raises Broken if there is none."""
         loop, rules = self.loop, self.rules
         if unpaid := self.kept & ~loop.start.remaining:
             problem = f"the answer lacks {rules.text(unpaid)}, of weight 0, which goes into F₀"
@@ -53,6 +55,10 @@ class RunSearch:
         return self.rules.optima.lightest(position.remaining, position.left, exact) == exact
 
     def _positions(self, hopeless: bool) -> Iterator[Position]:
+        """Positions that may end in the answer: first in plain order, then towards each end.
+
+        If the answer is `hopeless`, only the start is given. `met` keeps those of the plain order.
+        """
         for position in self.loop.positions(self.loop.in_order, self.kept):
             self.met.append(position)
             yield position
@@ -85,9 +91,10 @@ class RunSearch:
                 yield group
 
     def _loses_a_kept_node(self, group: int) -> bool:
-        """Whether every way to charge a group's two-cycles does. False if they are too many to try.
+        """Whether every way to charge a group's two-cycles takes a kept node's weight to zero.
 
-        Two-cycles are charged before anything else, and those of other groups do not matter.
+        False if they are too many to try. Two-cycles are charged before anything else, and those of
+        other groups do not matter.
         """
 
         def moves(position: Position) -> Iterator[int]:
@@ -127,10 +134,12 @@ class RunSearch:
         rows = [Constraint({v: 1}, 1) for v in members(end)]  # rivals join once they matter
 
         def moves(position: Position) -> list[int]:
+            """The sets to try, those that the relaxation uses first. Empty if it is refuted."""
             remaining, left = position.remaining, position.left
             if not self.loop.obstruction(remaining) or relaxation.refuted(remaining, left):
                 return []
             zeros = [Constraint({v: 1}, 0, exactly=True) for v in members(remaining ^ end)]
+            # Add the rival that the solution breaks most, until it breaks none.
             while True:
                 deltas = relaxation.solve(rows + zeros, self._columns(remaining), remaining, left)
                 if deltas is None:
@@ -143,6 +152,7 @@ class RunSearch:
                 rows.append(worst)
 
             def promise(nodes: int) -> Fraction:
+                """Lowest for the set whose δ is largest beside the δ that line 9 would take."""
                 least = min(left[v] for v in members(nodes))
                 return -deltas[nodes] / least
 
@@ -200,6 +210,7 @@ class RunSearch:
         return self._heavy(nearest, "")
 
     def _heavy(self, position: Position, hint: str) -> Broken:
+        """The fault of line 19: where the loop ends at this position, a lighter F′ exists."""
         rules, exact = self.rules, self.answer & position.remaining
         best = rules.optima.lightest(position.remaining, position.left, exact)
         weight, less = (Fraction(total(position.left, s), self.loop.scale) for s in (exact, best))
@@ -212,6 +223,7 @@ class RunSearch:
         return rules.broken(19, problem, suspects, {"nodes": exact, "lighter": best, "due": less})
 
     def _unfinished(self, position: Position, how: str) -> Broken:
+        """The fault of line 8: the answer fits a position at which the loop must go on."""
         nodes = self.loop.obstruction(position.remaining)
         problem = (
             f"no run ends in this answer. For example, {self._after(position)} {how}, but "
@@ -220,6 +232,7 @@ class RunSearch:
         return self.rules.broken(8, problem, (9, 10, 11, 13, 14, 20), {"nodes": nodes})
 
     def _after(self, position: Position) -> str:
+        """The charges that led to a position, as the start of a sentence."""
         sets = [self.rules.text(nodes) for nodes, _ in position.charges]
         if len(sets) > 5:
             sets[3:] = [f"{len(sets) - 3} more sets"]
@@ -227,8 +240,10 @@ class RunSearch:
 
 
 def _load(deltas: Mapping[int, Fraction], v: int) -> Fraction | int:
+    """The weight that the charges take from v."""
     return sum(delta for nodes, delta in deltas.items() if nodes >> v & 1)
 
 
 def _value(row: Constraint, weights: Mapping[int, Fraction | int]) -> Fraction | int:
+    """The left side of a constraint, under these weights."""
     return sum(sign * weights[v] for v, sign in row.signs.items())

@@ -52,4 +52,5 @@ def referee(rules: Rules, answer: ReportedRun | int) -> tuple[Report, ReportedRu
 
 
 def _run_behind(rules: Rules, nodes: int) -> ReportedRun:
+    """A run that ends in these nodes. Algorithm 1 charges nothing, so its output is a run."""
     return RunSearch(rules, nodes).run() if rules.algorithm.has_loop else ReportedRun((), nodes)

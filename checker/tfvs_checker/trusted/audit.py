@@ -71,7 +71,10 @@ def _tables(instance: Instance, certificate: Certificate) -> list[Part]:
 
 
 def _uses_all_weight(instance: Instance, certificate: Certificate) -> bool:
-    """The kernel has seen that no node is charged past its weight, so the totals decide."""
+    """Whether the parts' shares add up to each node's whole weight.
+
+    The kernel has seen that no node is charged past its weight, so the totals decide.
+    """
     scale = lcm(*{part.unit.denominator for part in certificate.parts})
     units = (
         scale // part.unit.denominator * part.unit.numerator * sum(part.weights)
@@ -81,7 +84,10 @@ def _uses_all_weight(instance: Instance, certificate: Certificate) -> bool:
 
 
 def _clique_bound(run: RunRecord) -> Finding:
-    """colours ≤ 2^e − 1 is a matter of bit length, so neither power is ever computed."""
+    """The finding that the run has fewer colours than the paper's bound 2^e.
+
+    That is a matter of bit length, so neither power is ever computed.
+    """
     colours = len(run.classes)
     digits = colours.bit_length()
     if run.method == "modified":
@@ -125,6 +131,7 @@ def structure(
 
 
 def _has_prefixes(before: Sequence[int], nodes: Sequence[int]) -> bool:
+    """Lemma 8 for one class: in its transitive order, those that beat any node are a prefix."""
     inside = sum(1 << v for v in nodes)
     prefixes = [0]
     for v in sorted(nodes, key=lambda v: (before[v] & inside).bit_count()):
@@ -133,7 +140,9 @@ def _has_prefixes(before: Sequence[int], nodes: Sequence[int]) -> bool:
 
 
 def _is_charge(part: Part, run: RunRecord) -> bool:
+    """Whether a part is a set that the loop may charge: by its shares, size and deletions."""
     size, k = len(part.nodes), run.k
+    # Whether the size is 2^k, without computing that for a huge k.
     power = run.method == "modified" and size.bit_count() == 1 and size.bit_length() == k + 1
     return (
         set(part.weights) == {1}

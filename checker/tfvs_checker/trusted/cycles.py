@@ -7,7 +7,7 @@ from tfvs_checker.trusted.rows import transposed
 
 
 def shortened(out: Sequence[int], cycle: list[int]) -> list[int]:
-    """A short cycle among the nodes of a cycle."""
+    """A short cycle among a cycle's nodes, by a few searches. It starts at its lowest node."""
     for _ in range(3):
         inside = sum(1 << v for v in cycle)
         cycle = min((_cycle_through(out, v, inside) for v in cycle[:3]), key=len)
@@ -16,7 +16,7 @@ def shortened(out: Sequence[int], cycle: list[int]) -> list[int]:
 
 
 def _cycle_through(out: Sequence[int], start: int, inside: int) -> list[int]:
-    """Breadth first. The node must lie on a cycle of `inside`."""
+    """A shortest cycle within `inside` through a node that lies on one. Breadth first."""
     parent, queue, unseen = {start: start}, [start], inside ^ 1 << start
     for v in queue:
         if out[v] >> start & 1:
@@ -35,6 +35,7 @@ def short_cycles(out: Sequence[int]) -> Iterator[tuple[int, ...]]:
     """Each loop, each two-cycle, and each triangle that holds no two-cycle, once."""
     yield from ((v,) for v, row in enumerate(out) if row >> v & 1)
     into = transposed(out)
+    # u is the lowest node of its cycles: `>> u << u` clears the bits below it.
     for u in range(len(out)):
         yield from ((u, v) for v in members((out[u] & into[u]) >> u + 1 << u + 1))
         for z in members((into[u] & ~out[u]) >> u << u):

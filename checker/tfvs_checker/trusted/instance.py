@@ -85,6 +85,7 @@ class Instance(Generic[Label]):
                 raise InputError(f"node {excerpt(name)} has an arc to an unknown node")
             if not isinstance(weight, Fraction) or weight.numerator < 0:
                 raise InputError(f"node {excerpt(name)} has a negative or inexact weight")
+            # A digit is a little under 10/3 bits.
             if max(weight.numerator, weight.denominator).bit_length() > MAX_DIGITS * 10 // 3:
                 raise InputError(f"the weight of {excerpt(name)} passes {MAX_DIGITS:,} digits")
         common_denominator(self.weights)

@@ -15,6 +15,7 @@ from tfvs_checker.trusted.numbers import number_text
 from tfvs_checker.trusted.rejection import shortfall
 from tfvs_checker.trusted.report import Report
 
+# It proves the bound 0, so with it `establish` checks only that no cycle is left.
 _NO_PROOF = Certificate((), Fraction(1), Fraction(0), ())
 
 
@@ -37,6 +38,7 @@ class _Case:
             self.lower, self._within = found.bound, found.within_ratio
 
     def trust_z3(self, lower: Fraction) -> None:
+        """Take a lower bound that the kernel has not checked. The report then says so."""
         self.lower, self.z3 = lower, True
         self._within = kernel.within_ratio(self.weight, lower, self._ratio)
 
@@ -98,6 +100,7 @@ def judge_certificate(
     with suppress(kernel.Rejected):
         case.offer(kernel.positions(instance, certificate.solution))
     report = replace(case.report(), findings=findings)
+    # No other bound will come, so one that falls short is the certificate's fault.
     if report.verdict == "undecided":
         return replace(report, verdict="rejected")
     if report and (failed := [finding.name for finding in findings if not finding.holds]):
@@ -155,6 +158,7 @@ def judge_solution(
 
 
 def _cyclic(instance: Instance, error: kernel.Cyclic, ratio: Fraction | None) -> Report:
+    """The refutation of a set that leaves a cycle, with a short one as its witness."""
     cycle = tuple(instance.nodes[v] for v in shortened(instance.out, error.cycle))
     reason = f"the cycle {cycle_text(cycle)} survives"
     return Report("refuted", reason, instance.description, ratio, cycle=cycle)

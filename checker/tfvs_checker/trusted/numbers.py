@@ -18,6 +18,7 @@ MAX_DENOMINATOR_DIGITS = 50_000
 # Sums and ratios of weights within the two limits above stay within this one.
 MAX_DERIVED_DIGITS = 100_000
 
+# As in -7/2, and as in 3, .5 or 1.25e-3.
 _FRACTION = re.compile(r"([+-]?[0-9]+)/([0-9]+)")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 

@@ -20,6 +20,7 @@ from tfvs_checker.trusted.instance import Instance, members
 from tfvs_checker.trusted.kernel import find_cycle
 
 _EAGER = 20_000  # short cycles that are added before the first query
+# The fixed effort of `quick`: steps in all, and conflicts in each query.
 _QUICK_STEPS, _QUICK_CONFLICTS = 150, 2_000
 _POLL = 0.05  # seconds between two looks at the clock and at `stop`
 
@@ -63,7 +64,11 @@ def narrow(
 
 
 def _steps(instance: Instance, problem: "_Problem") -> Iterator[Bounds]:
-    """The bounds after each query."""
+    """The bounds after each query, which asks Z3 to grant all the heavier wishes at once.
+
+    If it cannot, the lower bound rises. If it can, the cycles that its model leaves are forbidden
+    and broken, which gives a set. Once it leaves none, lighter wishes join.
+    """
     n = len(instance.nodes)
     lower, best = Fraction(0), tuple(range(n))
     upper = instance.weight_of(best)
@@ -106,6 +111,8 @@ class _Problem:
         if quick:
             self.solver.set("max_conflicts", _QUICK_CONFLICTS)
         self.interrupted = False
+        # Wishes go by name. `keep` has each node's, and `wishes` the prices of the open ones.
+        # `limits` has the core and the number of each other wish, and `names` is its inverse.
         self.keep: list[str] = []
         self.literals: dict[str, z3.BoolRef] = {}
         self.wishes: dict[str, Fraction] = {}
@@ -123,6 +130,7 @@ class _Problem:
         self.wishes = {name: w for name, w in zip(self.keep, weights, strict=True) if w}
 
     def forbid(self, cycles: Iterable[Sequence[int]]) -> None:
+        """Rule out keeping a whole cycle. Z3 parses text faster than Python builds its terms."""
         text = "".join(
             f"(assert (or {' '.join(f'(not keep{v})' for v in cycle)}))" for cycle in cycles
         )
@@ -130,6 +138,7 @@ class _Problem:
             self.solver.add(z3.parse_smt2_string(text, decls=self.literals, ctx=self.context))
 
     def ask(self, wishes: Sequence[str], minimise: bool) -> object:
+        """Whether the wishes can all hold: z3.sat, z3.unsat or z3.unknown."""
         self.solver.set("core.minimize", minimise)
         try:
             return self.solver.check(*(self.literals[name] for name in wishes))
@@ -168,6 +177,7 @@ class _Problem:
         return price
 
     def _wish(self, core: tuple[str, ...], most: int, price: Fraction) -> None:
+        """Add `price` to the wish that at most `most` wishes of a core break."""
         if most >= len(core):
             return
         name = self.names.setdefault((core, most), f"limit{len(self.names)}")

@@ -123,6 +123,7 @@ class Report(Generic[Label]):
 
 
 def _plain(value: object) -> object:
+    """A value for JSON: labels and exact numbers become text."""
     if isinstance(value, tuple):
         return [str(item) for item in value]
     return number_text(value) if isinstance(value, Fraction) else value

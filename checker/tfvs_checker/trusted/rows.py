@@ -19,6 +19,7 @@ def row_with(positions: Sequence[int], n: int) -> int:
         return sum(1 << j for j in set(positions))
     digits = bytearray(b"0" * n)
     for j in positions:
+        # The code of the digit 1.
         digits[j] = 49
     return row_of(digits)
 
