@@ -47,6 +47,7 @@ class _Parser(ArgumentParser):
 
 
 def _by_kernel(instance: Instance, certificate: Certificate) -> tuple[int, str]:
+    """The exit code and the verdict, with no judge between them and the kernel."""
     try:
         certificate = upgraded(instance, certificate)
         solution = kernel.positions(instance, certificate.solution)
@@ -71,9 +72,8 @@ def main(arguments: list[str]) -> tuple[int, str]:
     """The exit code and the report."""
     try:
         given = vars(_Parser().parse_args(arguments))
-        file, proof, weights = (
-            given.pop(name, None) for name in ("instance", "certificate", "weights")
-        )
+        file, proof = given.pop("instance"), given.pop("certificate")
+        weights = given.pop("weights", None)
         options = Options(**given)
         instance = read_instance(file, options)
         if weights is not None:

@@ -61,8 +61,9 @@ class Convention:
     def run_or_nodes(
         self, nodes: Sequence[Hashable], printed: bool, rules: Rules
     ) -> ReportedRun | int:
-        """An answer to the claim of an algorithm."""
-        text, case = Text("\n".join(map(str, nodes)) if printed else ""), rules.instance
+        """An answer to the claim of an algorithm: a run if it is one, or else a bitset of nodes."""
+        case = rules.instance
+        text = Text("\n".join(map(str, nodes)) if printed else "")
         run = run_in(text, case, self.spoken, rules.algorithm.has_loop)
         return run or mask(self.positions(nodes, printed, case))
 

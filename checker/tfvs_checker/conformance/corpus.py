@@ -1,4 +1,8 @@
-"""The cases that a solver meets first. Each kind aims at a kind of mistake."""
+"""The cases that a solver meets first. Each kind aims at a kind of mistake.
+
+A *draft* is a digraph with weights, whose nodes are yet to be put in order. A *lot* is a draw from
+0 to 99 that picks a kind, so its thresholds are percentages.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -22,6 +26,7 @@ from tfvs_checker.trusted.instance import Instance
 
 # Where 8 to 64 bits and the two float types run out, and common stand-ins for infinity.
 _LARGE = (255, 10**3, 2**16, 10**6, 2**25, 10**9, 2**31 - 1, 2**32, 10**12, 10**15, 2**54, 10**18)
+# Numbers of nodes. The boundaries lie where a bit mask or an array of fixed size may run out.
 _MEDIUM = (15, 16, 17, 18, 20, 21, 24, 25, 26, 30)
 _BOUNDARIES = (31, 32, 33, 34, 41, 51, 63, 64, 65, 66, 101, 127, 128, 129, 130)
 
@@ -46,6 +51,7 @@ def corpus(
 ) -> list[Instance]:
     """At most `size` cases, smallest first. A smaller size thins every kind alike."""
     drafts = [*_fixed(settings, rng)]
+    # The fixed drafts get at most a half or a third of the places, and random ones the rest.
     drafts = rng.sample(drafts, min(len(drafts), size // (3 if settings.digraphs else 2)))
     while len(drafts) < size:
         out, weights = _drawn(settings, rng)
@@ -84,7 +90,7 @@ def _fixed(settings: Settings, rng: Random) -> Iterator[Draft]:
             if 0 < len(out) <= 5 and not settings.unweighted:
                 yield out, [0] * len(out)
                 yield out, [0] * (len(out) - 1) + [1]
-            if len(out) != 7:
+            if len(out) != 7:  # of these there are too many to send twice
                 yield out, drawn_weights(settings, len(out), rng)
     for n in range(13, min(128, settings.max_nodes) + 1):
         yield padded(small(settings, rng, 6), n, settings, rng)
@@ -103,7 +109,7 @@ def allowed(out: Rows, settings: Settings) -> bool:
 def _general(settings: Settings, rng: Random) -> Draft:
     """A general digraph: small, or else large and sparse, with a small optimum unless `hard`."""
     lot = rng.randrange(100)
-    most = 6 if lot < 15 else 12 if lot < 90 else 18
+    most = 6 if lot < 15 else 12 if lot < 90 else 18  # nodes
     out = rng.choice(digraphs.SMALL)(rng.randint(most // 2 + 1, most), rng)
     if 75 <= lot < 90:
         out = digraphs.stretched(out, rng.choice((*_MEDIUM, *_BOUNDARIES, 256, 257)), rng)
@@ -114,6 +120,7 @@ def _general(settings: Settings, rng: Random) -> Draft:
 
 
 def _drawn(settings: Settings, rng: Random) -> Draft:
+    """A random case: most often small and dense, and else larger but with a small optimum."""
     if settings.digraphs and rng.randrange(4):
         return _general(settings, rng)
     if settings.hard and rng.randrange(6) == 0:
@@ -172,14 +179,16 @@ def _deceptive(settings: Settings, rng: Random) -> Draft:
     """A case on which the natural greedy rule misses the optimum, if a few draws hold one."""
     for _ in range(12):
         out, weights = small(settings, rng, rng.randint(6, 9))
+        # The rule: remove the node of least weight per cycle, then put back those that fit.
         cycles, acyclic = list(short_cycles(out)), acyclic_sets(out)
         kept, removed = (1 << len(out)) - 1, []
         while cycles:
             hits = Counter(chain.from_iterable(cycles))
             scale = lcm(*hits.values())  # compares weight per hit without a Fraction for each
-            removed.append(min((weights[v] * (scale // count), v) for v, count in hits.items())[1])
-            cycles = [cycle for cycle in cycles if removed[-1] not in cycle]
-            kept ^= 1 << removed[-1]
+            _, cheapest = min((weights[v] * (scale // count), v) for v, count in hits.items())
+            removed.append(cheapest)
+            cycles = [cycle for cycle in cycles if cheapest not in cycle]
+            kept ^= 1 << cheapest
         for v in reversed(removed):
             if (larger := kept | 1 << v) in acyclic:
                 kept = larger

@@ -1,4 +1,7 @@
-"""Tell a dialect from a fault, by judging the same answers under each other dialect."""
+"""Tell a dialect from a fault, by judging the same answers under each other dialect.
+
+A dialect is how an answer is written: the number of the first node, and whether a count leads.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -27,6 +30,7 @@ def diagnose(trials: Sequence[Trial], examiner: Examiner, claim: Claim) -> Diagn
         """How many answers are no solution at all, and how many break the claim otherwise."""
         kinds = []
         for trial in answered:
+            # A generator, so that an optimum is proved only if the judge asks for it.
             proofs = (known or prove(trial.instance, "exact") for known in [trial.certificate])
             kinds.append(judge(trial.instance, trial.answer, convention, proofs, claim).fault)
         invalid = kinds.count("garbage") + kinds.count("cycle")
@@ -37,5 +41,8 @@ def diagnose(trials: Sequence[Trial], examiner: Examiner, claim: Claim) -> Diagn
     given = examiner.convention
     others = {other: faults(replace(given, dialect=other)) for other in given.dialect.others()}
     best = min(others, key=others.__getitem__)
-    right = not any(others[best])
-    return Diagnosis(best, right) if right or 2 * others[best][0] < faults(given)[0] else None
+    invalid, wrong = others[best]
+    if not invalid and not wrong:
+        return Diagnosis(best, right=True)
+    invalid_as_given, _ = faults(given)
+    return Diagnosis(best, right=False) if 2 * invalid < invalid_as_given else None

@@ -35,11 +35,13 @@ def sparse(n: int, rng: Random, degree: int = 2, two_cycles: int = 0) -> list[in
 
 
 def _join(out: list[int], u: int, v: int) -> None:
+    """Add a two-cycle."""
     out[u] |= 1 << v
     out[v] |= 1 << u
 
 
 def _host(n: int, rng: Random) -> list[int]:
+    """A sparse digraph of random density, into which a pattern can be put."""
     return sparse(n, rng, rng.choice((1, 2, 2, 3, 4)), rng.choice((0, 0, 1, 2, n // 2, n)))
 
 
@@ -62,7 +64,8 @@ def contractible(n: int, rng: Random) -> list[int]:
                 out[u] ^= 1 << v
             out.append(1 << v)
         else:
-            _attach(out, rng, len(out), *rng.sample((1, rng.randint(1, 3)), 2))
+            arcs_in, arcs_out = rng.sample((1, rng.randint(1, 3)), 2)
+            _attach(out, rng, len(out), arcs_in, arcs_out)
     return out
 
 
@@ -85,6 +88,7 @@ def dominated(n: int, rng: Random) -> list[int]:
             shortcuts = [(z, v) for z in range(n) if out[z] >> u & 1]
         else:
             shortcuts = [(u, z) for z in members(out[v])]
+        # All of them, or all but one.
         for a, b in rng.sample(shortcuts, max(len(shortcuts) - rng.getrandbits(1), 0)):
             out[a] |= 1 << b
     return out
@@ -97,9 +101,9 @@ def cliques(n: int, rng: Random) -> list[int]:
     for u, v in combinations(clique, 2):
         _join(out, u, v)
     flaw = rng.randrange(4)
-    if flaw == 0:
+    if flaw == 0:  # an arc of the clique is missing
         return toggled(out, *rng.choice(list(permutations(clique, 2))))
-    if flaw == 1:
+    if flaw == 1:  # the last node may get neighbours outside it
         out[rng.randrange(n - 1)] |= 1 << (n - 1)
         out[n - 1] |= 1 << rng.randrange(n - 1)
     return out

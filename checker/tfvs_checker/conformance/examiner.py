@@ -20,7 +20,7 @@ Effort: TypeAlias = Literal["quick", "thorough", "exact"]
 Prover: TypeAlias = Callable[[Instance, Effort, Callable[[str], bool]], Certificate]
 
 _WAITING = 3  # time limits that one phase may spend, in all, on cases that it cuts short
-_MAX_GAVE_UP = 4
+_MAX_GAVE_UP = 4  # cases that the solver may give up in one phase, before the rest are skipped
 
 
 @dataclass
@@ -54,10 +54,13 @@ class Examiner:
         """The share of the time limit that a case gets in a hurry."""
         if isinstance(self.solver, Function):
             return 1
+        # Three times the slowest answer so far, but at least a twentieth of the limit.
         beyond = self.slowest - (self.solver.sigterm or 0)
         return min(1, max(1 / 20, 3 * beyond / self.solver.time_limit))
 
     def prove(self, case: Instance, effort: Effort) -> Certificate:
+        """The prover's certificate, with its progress shown as a part of the phase's."""
+
         def watch(status: str) -> bool:
             self.watch(f"{self.status(self.done)}; proving an optimum, {status}")
             return self.stop()
@@ -98,19 +101,22 @@ class Examiner:
         trials = []
         with ThreadPoolExecutor(self.jobs) as pool:  # the prover stays in this thread
             try:
-                for case, job in [(case, pool.submit(self._answer, case)) for case in cases]:
-                    while not wait([job], 0.2).done:
+                jobs = [pool.submit(self._answer, case) for case in cases]
+                for case, job in zip(cases, jobs, strict=True):
+                    while not wait([job], timeout=0.2).done:
                         self.watch(self.status(self.done))
                     trials.append(judged(case, job.result()))
             except BaseException:
-                self.solver.stop = self.stop = lambda: True
+                self.solver.stop = self.stop = lambda: True  # or the pool waits for every case
                 raise
         return trials
 
     def _answer(self, case: Instance) -> Answer:
+        """Call the solver, unless this phase has lost too much time, and note how long it took."""
         if self.stop() or self.waited >= _WAITING or self.gave_up >= _MAX_GAVE_UP:
             return SKIPPED
-        share, started = self.patience if self.hurry else 1, monotonic()
+        share = self.patience if self.hurry else 1
+        started = monotonic()
         answer = self.solver(case, share)
         if answer.hung:
             if self.hurry:

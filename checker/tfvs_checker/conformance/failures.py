@@ -1,4 +1,7 @@
-"""From a trial that went wrong to the failure that is reported: shrunk, and with a right answer."""
+"""From a trial that went wrong to the failure that is reported: shrunk, and with a right answer.
+
+A claim is callable if it is that of an algorithm: it then gives the referee's rules for a case.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -65,6 +68,7 @@ def failure_of(
 def _shrunk(
     trial: Trial, examiner: Examiner, claim: Claim, settings: Settings, rng: Random
 ) -> Trial:
+    """The simplest trial found with the same fault, which may be the trial itself."""
     size = len(trial.instance.nodes)
 
     def status(done: int) -> str:
@@ -75,7 +79,7 @@ def _shrunk(
         size = len(cases[0].nodes)
         if trial.fault == "ratio" or callable(claim):
             return examiner.attempt(cases, claim, ("quick",))
-        return examiner.attempt(cases, None, ())  # no other fault needs an optimum
+        return examiner.attempt(cases, claim=None, efforts=())  # no other fault needs an optimum
 
     def fit(case: Instance) -> Instance | None:
         if callable(claim) and _positive(case) > max(_positive(trial.instance), _LISTED_NODES):
@@ -91,10 +95,12 @@ def _shrunk(
 
 
 def _positive(case: Instance) -> int:
+    """The number of nodes that weigh anything."""
     return sum(1 for weight in case.weights if weight)
 
 
 def _right_run(trial: Trial, examiner: Examiner, claim: Claim) -> dict[str, object] | None:
+    """For the claim of an algorithm, a valid run in JSON, as like the solver's as it can be."""
     if callable(claim):
         case, answer, convention = trial.instance, trial.answer, examiner.convention
         given = None

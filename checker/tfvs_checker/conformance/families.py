@@ -5,7 +5,7 @@ A digraph here is its rows: bit j of row i is set when there is an arc i → j.
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from math import isqrt
+from math import ceil, comb, isqrt
 from random import Random
 from typing import TypeAlias
 
@@ -49,6 +49,7 @@ def toggled(out: Rows, u: int, v: int) -> list[int]:
 
 def banded(n: int, rng: Random, width: int = 8) -> list[int]:
     """Random between nodes at most `width` apart, and forward between the others."""
+    # Each node's arcs to earlier ones, which then replace the forward arcs of those pairs.
     back = [rng.getrandbits(min(width, i)) << max(i - width, 0) for i in range(n)]
     rows = zip(transitive(n), back, transposed(back), strict=True)
     return [forward ^ row ^ column for forward, row, column in rows]
@@ -60,7 +61,7 @@ def random_tournament(n: int, rng: Random) -> list[int]:
 
 def noisy(n: int, rng: Random, flips: int | None = None) -> list[int]:
     """Transitive, but for some reversed arcs: by default 2% of them."""
-    count = -(-n * (n - 1) // 100) if flips is None else flips
+    count = ceil(Fraction(2, 100) * comb(n, 2)) if flips is None else flips
     return flipped(transitive(n), random_pairs(n, count, rng))
 
 
@@ -72,12 +73,14 @@ def circulant(n: int, steps: set[int]) -> list[int]:
 
 
 def cyclic(n: int) -> list[int]:
+    """Each node of a circle beats the half that follows it."""
     if n % 2 == 0:
         raise InputError("the regular cyclic tournament has an odd number of nodes")
     return circulant(n, set(range(1, n // 2 + 1)))
 
 
 def paley(n: int) -> list[int]:
+    """u beats v if v − u is a square modulo n."""
     if n % 4 != 3 or any(n % d == 0 for d in range(2, isqrt(n) + 1)):
         raise InputError("a Paley tournament needs a prime of the form 4m+3: 3, 7, 11, 19, 23, ...")
     return circulant(n, {x * x % n for x in range(1, n)})
@@ -117,6 +120,7 @@ def substituted(outer: Rows, inner: Sequence[Rows]) -> list[int]:
 
 
 def _split(n: int, parts: int, rng: Random) -> list[int]:
+    """Random positive sizes of so many parts, which sum to n."""
     cuts = sorted(rng.sample(range(1, n), parts - 1))
     return [end - start for start, end in zip([0, *cuts], [*cuts, n], strict=True)]
 
@@ -143,6 +147,7 @@ def overlapping(n: int, rng: Random) -> list[int]:
 
 
 def with_ties(out: Rows, rng: Random, count: int) -> list[int]:
+    """Give `count` random pairs an arc each way."""
     rows = list(out)
     for u, v in random_pairs(len(out), count, rng):
         rows[u] |= 1 << v
@@ -156,7 +161,7 @@ def quasi_transitive(n: int, rng: Random) -> list[int]:
         return [0] * n
     size = rng.randint(2, min(n, 6))
     outer = random_tournament(size, rng)
-    if rng.getrandbits(1):
+    if rng.getrandbits(1):  # a partial order: the transitive closure of some forward arcs
         outer = [row & rng.getrandbits(size) for row in transitive(size)]
         for i in reversed(range(size)):
             for j in members(outer[i]):
@@ -203,6 +208,7 @@ def instance_of(out: Rows, weights: Weights, order: Sequence[int] | None = None)
 
 
 def _induced(out: Rows, order: Sequence[int]) -> Rows:
+    """The rows of the nodes in `order`, renumbered. Sparse ones are quicker arc by arc."""
     if not is_sparse(sum(row.bit_count() for row in out), len(out) ** 2):
         return relabelled(out, order)
     place = {v: i for i, v in enumerate(order)}

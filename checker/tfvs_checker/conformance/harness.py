@@ -1,4 +1,8 @@
-"""A whole validation: the corpus, then the climb, then the shrinking of what failed."""
+"""A whole validation: the corpus, then the climb, then the shrinking of what failed.
+
+A trial is *heavy* if it failed on weights that overflow a machine word. It is *wide* if it has more
+nodes than `max_nodes`, so as to overflow a bit mask.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -26,7 +30,7 @@ from tfvs_checker.trusted.instance import Instance
 _BATCH = 32  # fixed, so that the report does not depend on the number of jobs
 _SMALL = 12  # nodes
 _MAX_FAULTS = 30  # crashes, floods and garbage, before the run stops looking for wrong answers
-_ENDING = {"cycle", "ratio", "algorithm", "certificate", "slow"}
+_ENDING = {"cycle", "ratio", "algorithm", "certificate", "slow"}  # one such fault ends the run
 
 
 @dataclass
@@ -48,6 +52,7 @@ class Harness:
 
     @property
     def claim(self) -> Claim:
+        """What is `wanted`, as a trial is judged by it: an algorithm becomes its rules."""
         wanted = self.wanted
         return partial(self.examiner.rules, wanted) if isinstance(wanted, Algorithm) else wanted
 
@@ -55,7 +60,9 @@ class Harness:
         rng, examiner, wanted = Random(seed), self.examiner, self.wanted
         total = cases + len(self.own)
         examiner.begin(lambda done: f"{done:,} of {total:,} cases", hurry=False)
+        # Make the trials.
         faults = self._faults(self._batches(cases, search, rng))
+        # Shrink one fault of each kind. Heavy ones count only if nothing else refutes the claim.
         heavy = [trial for trial in self.trials if machine_words.limit_passed(trial)]
         only_heavy = all(trial.fault in UNDECIDED for trial in faults)
         diagnosis = self._diagnosis()
@@ -65,6 +72,7 @@ class Harness:
             failure_of(trial, self._source(trial), examiner, self.claim, self.settings, rng)
             for trial in self._one_of_each_kind(faults, diagnosis)
         ]
+        # The limit of a machine word that every wrong answer passes, or 0.
         limit = 0
         if heavy and only_heavy and not diagnosis and not examiner.stop():
             wrong = [trial for _, trial in found if trial.fault not in UNDECIDED]  # as shrunk
@@ -74,6 +82,7 @@ class Harness:
             excused = machine_words.is_excused(failure.kind, limit, self.settings)
             return failure.kind not in UNDECIDED and not excused
 
+        # Report.
         advice = machine_words.advice(limit, self.settings) if limit else self._advice(diagnosis)
         answered = [trial for trial in self.trials if trial.fault != "slow"]
         worst = max([] if diagnosis else answered, key=lambda t: t.ratio or 0, default=None)
@@ -98,7 +107,7 @@ class Harness:
         return replace(result, algorithm=wanted.name, k=wanted.k, phases=self._phases(wanted))
 
     def _faults(self, batches: Iterator[list[Trial]]) -> list[Trial]:
-        """Make the trials, until one is wrong or slow. Those that fail below every word's limit."""
+        """Make the trials, until one is wrong or slow. Returns the failed ones but the heavy."""
         faults: list[Trial] = []
         for whole in batches:
             self.declined += (len(trial.instance.nodes) for trial in whole if self._declines(trial))
@@ -106,7 +115,8 @@ class Harness:
             self.trials += (trial for trial in batch if trial.fault != "skipped")
             for trial in batch:
                 if limit := machine_words.limit_passed(trial):
-                    self.ceiling, self.examiner.gave_up = min(self.ceiling, limit), 0
+                    self.ceiling = min(self.ceiling, limit)
+                    self.examiner.gave_up = 0  # it may yet answer lighter cases
                 elif trial.fault not in (None, "skipped"):
                     faults.append(trial)
             kinds = [trial.fault for trial in faults if trial.fault != "unsettled"]
@@ -115,7 +125,10 @@ class Harness:
         return faults
 
     def _one_of_each_kind(self, faults: list[Trial], diagnosis: Diagnosis | None) -> list[Trial]:
-        """One fault can look like several lines of an algorithm, so those are put to a vote."""
+        """The first trial with each kind of fault, to be shrunk and reported.
+
+        One mistake can look like several lines of an algorithm, so those are put to a vote.
+        """
         # A function is handed its labels, so with it another numbering is a fault like any other.
         misread = diagnosis and diagnosis.right and isinstance(self.examiner.solver, Command)
         votes = Counter(trial.signature for trial in faults if trial.fault == "algorithm")
@@ -161,6 +174,7 @@ class Harness:
             yield self.examiner.attempt(batch, self.claim, efforts)
 
     def _light(self, case: Instance) -> bool:
+        """Whether a case's total weight is below the ceiling, so that it is still worth sending."""
         return self.ceiling == inf or sum(case.weights) < self.ceiling
 
     def _fit(self, case: Instance) -> Instance | None:
@@ -170,10 +184,14 @@ class Harness:
         return self.examiner.attempt(cases, self.claim, ("exact",))
 
     def _source(self, trial: Trial) -> str | None:
+        """The user's file that a trial's case came from, if any."""
         return self.own.get(trial.instance) if self.own else None
 
     def _diagnosis(self) -> Diagnosis | None:
-        """Tiny cases are right under many dialects, so larger ones must bear a suspicion out."""
+        """The dialect, such as numbering from 0, in which the solver seems to answer, if another.
+
+        Tiny cases are right under many dialects, so larger ones must bear a suspicion out.
+        """
         small = [trial for trial in self.trials if len(trial.instance.nodes) <= _SMALL]
         small = [trial for trial in small if self._light(trial.instance)]
         sample = small[:_BATCH] + small[_BATCH:][-_BATCH:]
@@ -183,6 +201,7 @@ class Harness:
         return diagnose(sample + larger, self.examiner, self.claim)
 
     def _advice(self, diagnosis: Diagnosis | None) -> str | None:
+        """What to try if the answers seem misread, or the solver seems not to run at all."""
         if diagnosis:
             how = "are right" if diagnosis.right else "far more of them are solutions"
             return f"the answers fail as given, and {how} with {diagnosis.dialect}"
@@ -200,10 +219,12 @@ class Harness:
         return len(trial.instance.nodes) > self.settings.max_nodes and not self._source(trial)
 
     def _declines(self, trial: Trial) -> bool:
+        """Whether the solver turned a wide case down, which is no fault."""
         gave_up = trial.fault == "slow" and not trial.answer.hung and not trial.answer.silent
         return gave_up and self._is_wide(trial)
 
     def _advice_on_size(self, shown: Sequence[Trial]) -> str | None:
+        """What to say if only wide cases failed, or some were declined."""
         wide = [trial for trial in self.trials if trial.fault and self._is_wide(trial)]
         if shown and len(wide) == sum(1 for trial in self.trials if trial.fault):
             n = min(len(trial.instance.nodes) for trial in shown)
@@ -216,7 +237,10 @@ class Harness:
         return None
 
     def _phases(self, algorithm: Algorithm) -> dict[str, int]:
-        """Those that were reached, and those that these settings are meant to reach."""
+        """How many right answers reached each part of the algorithm.
+
+        A part that none reached is listed only if these settings are meant to reach it.
+        """
         counts = Counter(phase for trial in self.trials for phase in trial.phases)
         meant = {
             "two_cycles": self.settings.ties,

@@ -25,6 +25,7 @@ def is_excused(kind: str, limit: int, settings: Settings) -> bool:
 
 
 def advice(limit: int, settings: Settings) -> str:
+    """Suggest a power of ten as the largest weight, so that no total passes the limit."""
     digits = len(str(limit // max(settings.max_nodes, 1))) - 1
     return (
         f"the solver fails only past 2^{limit.bit_length() - 1} in total weight. If it is not "

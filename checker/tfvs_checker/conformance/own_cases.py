@@ -25,11 +25,11 @@ def own_cases(
 ) -> dict[Instance, str]:
     """Each instance in a folder's files, with its nodes numbered from 1, and its file's name."""
 
-    def cases(told: Options) -> dict[Instance, str]:
+    def cases(reading: Options) -> dict[Instance, str]:
         found: dict[Instance, str] = {}
         for file in files:
             with located(file):
-                for instance in read(file, told):
+                for instance in read(file, reading):
                     if stop():
                         return found
                     found.setdefault(_case(instance, convention, settings), str(file))
@@ -38,6 +38,7 @@ def own_cases(
         return found
 
     def suits_all(offer: Mapping[str, object]) -> bool:
+        """Whether options that an error suggests for one file would read the whole folder."""
         try:
             cases(options.updated(offer))
         except InputError:
@@ -49,7 +50,8 @@ def own_cases(
     try:
         return cases(options)
     except InputError as error:
-        offered, error.offers = error.offers, [*filter(suits_all, error.offers)]
+        offered = error.offers
+        error.offers = [*filter(suits_all, offered)]
         if offered and not error.offers:
             error.cause += (
                 ". No options were found that suit every file in the folder: "
@@ -59,6 +61,7 @@ def own_cases(
 
 
 def _files(folder: Path) -> Iterator[Path]:
+    """Those in a folder and its subfolders, in a fixed order, and without hidden ones."""
     for path in sorted(folder.iterdir()):
         if path.name.startswith("."):
             continue
@@ -69,7 +72,7 @@ def _files(folder: Path) -> Iterator[Path]:
 
 
 def _case(instance: Instance, convention: Convention, settings: Settings) -> Instance:
-    """Refuses an instance that would not reach the solver as it is."""
+    """An instance as a case. Refuses one that would not reach the solver as it is."""
     if instance.weighted and settings.unweighted:
         raise InputError("it has weights, and with this --send or --unweighted none are sent")
     if convention.send in MODELS and not is_quasi_transitive(instance.out):

@@ -13,7 +13,7 @@ from tfvs_checker.trusted.numbers import number_text
 
 
 def folder_name(failure: Failure, command: Sequence[str]) -> str:
-    """It follows from the content, so a later run overwrites no other failure."""
+    """Where a failure is saved. It follows from the content, so no other is overwritten."""
     content = command, failure.instance, failure.sent, failure.dialect
     return f"{failure.kind}-{crc32(repr(content).encode()):08x}"
 
@@ -26,6 +26,7 @@ def reproduction(
     result: Validation,
 ) -> str:
     """Call the solver as `validate` did, and hand its answer, if it gave one, to `tfvs check`."""
+    # The call of the solver.
     sent, written = folder / failure.sent_name, folder / "output.txt"
     to_file = mentions(command, ANSWER)
     line = shell_line(filled(command, {INSTANCE: sent, ANSWER: written}))
@@ -38,6 +39,7 @@ def reproduction(
         line = f"rm -f {shell_word(str(written))}; {line} >&2"
     if failure.kind in ("crash", "flood", "slow"):
         return line
+    # The check of its answer.
     certified = is_certificate(Text(failure.answer))  # then it brings its own proof and labels
     case = sent if certified and sent.suffix in (".d6", ".txt") else folder / "instance.gr"
     check = ["tfvs", "check", str(case), str(written) if to_file else "-"]

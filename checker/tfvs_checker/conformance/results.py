@@ -20,6 +20,7 @@ _ERROR_LINES = 12  # a panic's message comes before its backtrace or its advice
 
 
 def _printable(line: str) -> str:
+    """A line of the solver's with its control characters written out, for a terminal."""
     return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in line.expandtabs())
 
 
@@ -57,7 +58,7 @@ class Failure:
     def __str__(self) -> str:
         remarks = [*(self.fault.details() if self.fault else ()), *self.remarks]
         case = self.instance.splitlines()
-        if len(case) > 21:
+        if len(case) > 21:  # past 20 nodes, the header alone
             case[1:] = ["..."]
         lines = [*remarks, *(f"  {line}" for line in case)]
         if self.source:
@@ -232,11 +233,12 @@ class Validation:
         """One test for each kind of fault. No answer is an error, so it never passes for green."""
 
         def xml(text: str) -> str:
+            """Text for XML, with each character outside the safe ranges written as in Python."""
             return escape(re.sub("[^\t\n -\ud7ff\ue000-\ufffd]", lambda m: ascii(m[0])[1:-1], text))
 
-        lead = f"{self.advice}; " if self.advice else ""
+        advice = f"{self.advice}; " if self.advice else ""
         rows = [
-            (tag, failure.kind, lead + failure.reason, str(failure))
+            (tag, failure.kind, advice + failure.reason, str(failure))
             for tag, failures in (("failure", self.failures), ("error", self.unanswered))
             for failure in failures
         ]

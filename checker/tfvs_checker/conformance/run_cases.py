@@ -1,9 +1,13 @@
-"""The cases for an implementation of Algorithm 2. Each kind is built to reach some of its lines."""
+"""The cases for an implementation of Algorithm 2. Each kind is built to reach some of its lines.
+
+A *draft* is a digraph with weights. A *member* is one of 𝒯(2k+1). A case is *past a word* if it has
+one node more than a bit mask of 16, 32 or 64 bits holds.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import chain, cycle, islice
-from math import comb
+from math import ceil, comb
 from random import Random
 from typing import TypeAlias
 
@@ -15,12 +19,13 @@ from tfvs_checker.enumeration import Rows, quasi_transitive_digraphs, relabelled
 from tfvs_checker.referee.rules import Rules
 from tfvs_checker.referee.run import Algorithm, mask
 from tfvs_checker.trusted.instance import Instance, members
-from tfvs_checker.trusted.kernel import find_cycle
+from tfvs_checker.trusted.kernel import find_cycle, induced
 
 _TRIES = 6  # for a shape that leaves a cycle after a charge, which about half of them do
 _PAST_A_WORD = 8  # cases of each such size, which take a plain program far longer than small ones
 _CASES_FOR_EACH = 75  # a shorter run gets one of them for so many cases
 _LISTED_SUBSETS = 25_000  # that a plain line 8 in Python tries in well under a second
+_ONE_NODE, _FORWARD, _BACKWARD = [0], [0b10, 0], [0, 0b01]  # the rows of a node, 0 → 1 and 1 → 0
 
 _Ordered: TypeAlias = tuple[Rows, Weights, list[int]]  # a draft, and the order of its nodes
 
@@ -40,6 +45,7 @@ def run_cases(
         return fit(instance_of(out, capped, order))
 
     def stage(drafts: Iterable[Draft], count: int) -> list[Instance]:
+        """Up to `count` new cases from the drafts, in random numberings, the smallest first."""
         cases: list[Instance] = []
         for out, weights in islice(drafts, 2 * count):  # some will be alike, or too large
             case = case_of(out, weights, rng.sample(range(len(out)), len(out)))
@@ -50,21 +56,25 @@ def run_cases(
                 break
         return sorted(cases, key=lambda case: len(case.nodes))
 
+    # 1. Three eighths of the cases are tiny, or aim at few lines each.
     tiny = [d for n in range(4) for d in quasi_transitive_digraphs(n) if allowed(d, settings)]
     first = [(out, w[: len(out)]) for out in tiny for w in ((1, 1, 1), (3, 0, 2))][: size // 8]
     simple = (kind() for kind in cycle([maker.one_set, maker.free, maker.any]))
     yield stage(chain(first, maker.rare_sets(), simple), 3 * size // 8)
+    # 2. Most of the rest need the whole algorithm.
     kinds = [maker.planted] * 5
     if settings.max_nodes > maker.most + 2:
         kinds.append(maker.large)
-    turns = min(_PAST_A_WORD, -(-size // _CASES_FOR_EACH))
+    turns = min(_PAST_A_WORD, ceil(Fraction(size, _CASES_FOR_EACH)))
     wide = list(islice(_past_words(maker, algorithm, turns), size // 2))
     planted = chain(maker.large_sets(), (kind() for kind in cycle(kinds)))
     yield stage(planted, size - len(seen) - len(wide))
+    # 3. Those past a word come last, since they are slow.
     yield list(filter(None, (case_of(*draft) for draft in wide)))
 
 
 def _past_words(maker: "_Maker", algorithm: Algorithm, turns: int) -> Iterator[_Ordered]:
+    """Up to `turns` drafts of each size past a word, of kinds that a plain program can finish."""
     for n in maker.settings.past_words:
         listable = all(comb(n, size) <= _LISTED_SUBSETS for size in algorithm.sizes(n))
         for turn in range(turns):
@@ -77,6 +87,8 @@ def _past_words(maker: "_Maker", algorithm: Algorithm, turns: int) -> Iterator[_
 
 
 class _Maker:
+    """Draws each kind of draft. A small one has up to `most` nodes."""
+
     def __init__(self, algorithm: Algorithm, settings: Settings, rng: Random) -> None:
         self.algorithm, self.settings, self.rng = algorithm, settings, rng
         self.most = max(3, min(settings.max_nodes, run_nodes(algorithm.k)))
@@ -101,10 +113,10 @@ class _Maker:
             prime = min(prime for prime in (7, 11, 19) if prime >= n)
             return relabelled(families.paley(prime), range(n))
 
-        pairs = [(paley(self.size - 1), [0]), (paley(6), families.cyclic(self.size - 6))]
+        pairs = [(paley(self.size - 1), _ONE_NODE), (paley(6), families.cyclic(self.size - 6))]
         shapes = [paley(self.size)]
         shapes += (
-            families.substituted(order, pair) for pair in pairs for order in ([2, 0], [0, 1])
+            families.substituted(arc, pair) for pair in pairs for arc in (_FORWARD, _BACKWARD)
         )
         return [(out, [self._amount(most) for _ in out]) for out in shapes for most in (1, 4)]
 
@@ -112,7 +124,7 @@ class _Maker:
         """Algorithm 1 alone: a digraph from which every obstruction has been taken."""
         out, _ = small(self.settings, self.rng, self.rng.randint(3, self.most))
         _, remaining = self._charges(out)
-        rest = instance_of(out, [1] * len(out), members(remaining)).out
+        rest = induced(out, members(remaining))
         return rest, [self._amount(9) for _ in rest]
 
     def any(self) -> Draft:
@@ -127,9 +139,11 @@ class _Maker:
         """
         rng = self.rng
         for _ in range(_TRIES if self.algorithm.k > 1 else 1):  # at k = 1 no cycle is ever left
-            charges, remaining = self._charges(out := self._shape())
+            out = self._shape()
+            charges, remaining = self._charges(out)
             if charges and find_cycle(out, remaining):
                 break
+        # The weights at the end of the loop, to which each charge then adds its δ.
         weights = [self._amount(5) for _ in out]
         for v in members(mask(range(len(out))) ^ remaining):
             weights[v] = Fraction(0)
@@ -185,12 +199,18 @@ class _Maker:
             return []
         shapes = []
         for second in (families.paley(7), families.cyclic(7)) * 3:
-            parts = [second, [0]] if self.algorithm.k == 3 else [families.paley(7), second, [2, 0]]
+            if self.algorithm.k == 3:
+                parts = [second, _ONE_NODE]
+            else:
+                parts = [families.paley(7), second, _FORWARD]
             shapes.append(families.substituted(families.transitive(len(parts)), parts))
         return [(out, [self._amount(9) for _ in out]) for out in shapes]
 
     def _shape(self) -> Rows:
-        """With few obstructions, few runs are valid, and nodes alone say more."""
+        """A digraph to plant a run in: most often a member and other nodes, with a few upsets.
+
+        That has few obstructions, so few runs are valid, and an answer of nodes alone says more.
+        """
         rng = self.rng
         n = rng.randint(min(self.size + 1, self.most), self.most)
         if rng.randrange(3) == 0 or n == self.size:
@@ -216,5 +236,6 @@ class _Maker:
         return self.rng.sample(range(len(out)), 2)
 
     def _amount(self, most: int) -> Fraction:
+        """A random positive weight up to `most`, which is a fraction only if those may be sent."""
         parts = self.rng.randint(1, 4) if self.settings.fractional else 1
         return Fraction(self.rng.randint(1, most * parts), parts)

@@ -22,8 +22,9 @@ from tfvs_checker.trusted.certificate import Certificate
 from tfvs_checker.trusted.errors import InputError, LimitReached
 from tfvs_checker.trusted.instance import Instance
 
-MAX_OUTPUT = 1 << 20
+MAX_OUTPUT = 1 << 20  # bytes; more is a flood
 _KEPT_ERRORS = 4000  # bytes from the end of standard error, enough for a short backtrace
+_POLL = 0.02  # seconds between two looks at a running solver
 GAVE_UP = 3  # the exit code by which a solver says that it reached a limit of its own
 INSTANCE, ANSWER = "{instance}", "{answer}"
 _MARKS = re.compile(f"{re.escape(INSTANCE)}|{re.escape(ANSWER)}")
@@ -60,6 +61,7 @@ class Function:
     runs: bool = False  # whether a mapping is a run, and not the nodes that are its keys
 
     def __call__(self, instance: Instance, share: float = 1) -> Answer:
+        """The answer. A certificate or a run becomes the text that a program would print."""
         try:
             answer = self.function(instance)
             if isinstance(answer, Certificate):
@@ -100,6 +102,7 @@ class Command:
         """The answer, within this share of the time limit."""
         case = self.convention.text(instance).encode()
         with ExitStack() as stack:
+            # Hand the case over, as a file or on standard input.
             source = stack.enter_context(tempfile.TemporaryFile())
             paths = {}
             if mentions(self.words, INSTANCE) or mentions(self.words, ANSWER):
@@ -146,23 +149,30 @@ class Command:
         file: Path | None,
         errors: bytearray,
     ) -> Answer:
+        """Collect the output until the solver ends, floods or is late, and fill `errors`.
+
+        `file` is where it writes its answer, if not to standard output. After SIGTERM it has
+        `limit` seconds more, and the pipe `alive` tells when its children have ended.
+        """
         output = bytearray()
         deadline = monotonic() + (self.sigterm or limit)
-        asked = exited = children = False
+        asked = exited = children = False  # SIGTERM was sent; it has ended; it left some behind
         with selectors.DefaultSelector() as selector:
             for stream, buffer in (process.stdout, output), (process.stderr, errors):
                 if stream:
                     selector.register(stream, selectors.EVENT_READ, buffer)
             while True:
-                if not selector.get_map():
+                if not selector.get_map():  # every pipe has closed
                     with suppress(subprocess.TimeoutExpired):
-                        process.wait(0.02)
+                        process.wait(_POLL)
                 # SIGTERM ends a shell script at once, while the solver behind it is yet to answer.
                 waiting = asked and selector.get_map() and monotonic() <= deadline
                 if not exited and not waiting and process.poll() is not None:
                     ended = asked and not selector.get_map()  # then only zombies can be left
-                    exited, children = True, _signal(process, signal.SIGKILL) and not ended
-                events = selector.select(0 if exited else 0.02) if selector.get_map() else []
+                    exited = True
+                    children = _signal(process, signal.SIGKILL) and not ended
+                # Read what has come.
+                events = selector.select(0 if exited else _POLL) if selector.get_map() else []
                 for key, _ in events:
                     if not (chunk := os.read(key.fd, 1 << 16)):
                         selector.unregister(key.fileobj)
@@ -172,6 +182,7 @@ class Command:
                     output.clear()  # it is only the solver's log
                 if (_size(file) if file else len(output)) > MAX_OUTPUT:
                     return _FLOOD
+                # Decide whether to end, to send SIGTERM, or to wait on.
                 late = monotonic() > deadline
                 if exited and (not events or late):
                     written = _content(file) if file else bytes(output)
@@ -235,9 +246,14 @@ def _signal(process: "subprocess.Popen[bytes]", number: int) -> bool:
 def _answer(
     code: int, output: bytes | None, errors: bytearray, asked: bool, children: bool
 ) -> Answer:
+    """What an exit code and an output amount to. `output` is None if its file is missing.
+
+    `asked` says whether SIGTERM was sent, and `children` whether any were left behind.
+    """
     shown = (output or b"").decode(errors="replace")
     last = errors.decode(errors="replace").strip().rpartition("\n")[2][-200:]
     said = f", saying {last!r}" if last else ""
+    # A shell reports a signal as 128 more than its number.
     terminated = asked and code in (-signal.SIGTERM, 128 + signal.SIGTERM)
     if not output and (terminated or code == GAVE_UP):
         how = "ended on SIGTERM" if terminated else "gave up with exit code 3"

@@ -1,10 +1,14 @@
-"""Shrink a failure until no node can go, and no weight or arc can become simpler."""
+"""Shrink a failure until no node can go, and no weight or arc can become simpler.
+
+A *move* is a simpler case to try. Moves come in kinds, such as `_without` and `_lighter`.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, islice
+from math import ceil
 from random import Random
 from typing import TypeAlias
 
@@ -17,7 +21,8 @@ from tfvs_checker.enumeration import Rows, is_quasi_transitive
 from tfvs_checker.trusted.instance import Instance, members
 
 _EFFORT = 1500  # calls of the solver; a large or hard case counts as several
-_BATCH, _SIDESTEPS = 4, 250
+_BATCH = 4  # moves that are put to the solver at once
+_SIDESTEPS = 250  # random moves to try, once no plain one keeps the fault
 _FEW_NODES, _FEW_ARCS, _BYPASS_NODES = 16, 300, 1000  # past these, some moves cost too much
 
 _Move: TypeAlias = tuple[Rows, Weights, Sequence[int] | None]  # the arguments of instance_of
@@ -25,9 +30,11 @@ _Move: TypeAlias = tuple[Rows, Weights, Sequence[int] | None]  # the arguments o
 
 def shrink(failure: Trial, attempt: Attempt, fit: Fit, settings: Settings, rng: Random) -> Trial:
     """The simplest case found on which the solver shows the same fault, at the same line."""
-    search, before = _Shrinker(failure, attempt, fit), None
+    search = _Shrinker(failure, attempt, fit)
+    before = None
     while search.effort > 0 and search.best is not before:
         before = search.best
+        # Remove blocks of half the nodes, then of a quarter, and so on down to single ones.
         size = len(before.instance.nodes)
         while size := min(size, len(search.best.instance.nodes)) // 2:
             search.sweep(partial(_without, size))
@@ -45,6 +52,8 @@ def shrink(failure: Trial, attempt: Attempt, fit: Fit, settings: Settings, rng: 
 
 @dataclass
 class _Shrinker:
+    """The simplest trial so far with the fault, and the `effort` that is left to improve on it."""
+
     best: Trial
     attempt: Attempt
     fit: Fit
@@ -79,12 +88,13 @@ class _Shrinker:
 
 
 def _effort_of(trial: Trial) -> int:
-    """In calls of the solver."""
+    """What a trial costs, in calls of the solver. An optimum left open was a long search."""
     effort = 2 if len(trial.instance.nodes) > 128 else 1
     return effort + 4 if trial.open else effort
 
 
 def _without(size: int, instance: Instance) -> Iterator[_Move]:
+    """A block of `size` nodes in a row goes."""
     if (n := len(instance.nodes)) <= size:
         return
     for start in range(0, n, size):
@@ -106,6 +116,7 @@ def _bypassed(size: int, instance: Instance) -> Iterator[_Move]:
 
 
 def _thinner(instance: Instance) -> Iterator[_Move]:
+    """An arc goes."""
     if sum(row.bit_count() for row in instance.out) <= _FEW_ARCS:
         for u, row in enumerate(instance.out):
             yield from ((toggled(instance.out, u, v), instance.weights, None) for v in members(row))
@@ -134,18 +145,20 @@ def _straighter(settings: Settings, instance: Instance) -> Iterator[_Move]:
 
 
 def _lighter(instance: Instance) -> Iterator[_Move]:
+    """The weights become simpler, as `_cost` measures it."""
     weights = list(instance.weights)
     cost = _cost(weights)
     return ((instance.out, other, None) for other in _reweighed(weights) if _cost(other) < cost)
 
 
 def _reweighed(weights: list[Fraction]) -> Iterator[list[Fraction]]:
+    """Other weights, the boldest first: all 1, their ranks, all smaller, and then one smaller."""
     one, levels = Fraction(1), sorted(set(weights) - {0})
     yield [one] * len(weights)
     rank = {weight: Fraction(i) for i, weight in enumerate([Fraction(0), *levels])}
     yield [rank[weight] for weight in weights]
     for divisor in 10**6, 100, 2:
-        yield [Fraction(-(-weight // divisor)) for weight in weights]
+        yield [Fraction(ceil(weight / divisor)) for weight in weights]
         cut = levels[0] - levels[0] // divisor - 1 if levels else 0  # keeps the differences
         yield [weight - cut if weight else weight for weight in weights]
     for v, weight in enumerate(weights[:40]):
@@ -157,5 +170,5 @@ def _reweighed(weights: list[Fraction]) -> Iterator[list[Fraction]]:
 
 
 def _cost(weights: list[Fraction]) -> tuple[int, Fraction]:
-    """Fractions first, then the distance from unit weights."""
+    """How far weights are from simple: by their denominators, then by their distance from 1."""
     return sum(w.denominator for w in weights), sum((abs(w - 1) for w in weights), Fraction(0))

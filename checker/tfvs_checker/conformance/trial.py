@@ -75,7 +75,10 @@ def judge(
     certificates: Iterable[Certificate],
     claim: Claim,
 ) -> Trial:
-    """Certificates are drawn only for a feasible answer, and only until one settles the claim."""
+    """The trial of one answer. `certificates` are the prover's, with bounds on the optimum.
+
+    They are drawn only for a feasible answer, and only until one settles the claim.
+    """
     if answer.silent:  # it was ended by SIGTERM, and the right answer may be to say nothing
         empty = replace(answer, fault=None, silent=False)
         if not (trial := judge(instance, empty, convention, certificates, claim)).fault:
@@ -102,7 +105,10 @@ def _certified(
     certificates: Iterable[Certificate],
     claim: Fraction | None,
 ) -> Trial:
-    """The certificate must prove its own claim, and its solution must keep the solver's."""
+    """The trial of an answer that is a certificate.
+
+    It must prove its own claim, and its solution must keep the solver's.
+    """
     named = convention.as_sent(instance)
     try:
         own = parse_certificate(text)
@@ -132,14 +138,16 @@ def _weighed(
     certificates: Iterable[Certificate],
     claim: Fraction | None,
 ) -> Trial:
+    """The trial of a set of nodes, by its cycles and its weight. Z3 gets no time."""
     last = None
 
     def drawn() -> Iterator[Certificate]:
+        """The same certificates, noting the last that the judge took."""
         nonlocal last
         for certificate in certificates:
             yield (last := certificate)
 
-    report = judge_solution(instance, solution, claim, drawn(), lambda: 0)
+    report = judge_solution(instance, solution, claim, drawn(), time_left=lambda: 0)
     if report.cycle:
         return Trial(instance, answer, "cycle", report.reason)
     if report.verdict == "undecided":
@@ -156,6 +164,7 @@ def _weighed(
 
 
 def _refereed(rules: Rules, answer: Answer, convention: Convention) -> Trial:
+    """The trial of an answer to the claim of an algorithm."""
     try:
         given = convention.run_or_nodes(answer.nodes, answer.printed, rules)
     except InputError as error:
