@@ -111,7 +111,8 @@ def check(
     >>> check([(0, 1), (1, 2), (2, 0)], run, algorithm="paper", k=1).fault.line
     9
     """
-    claim, dialect = claimed(exact, k, ratio, algorithm), Dialect(answer_from, bool(count_first))
+    claim = claimed(exact, k, ratio, algorithm)
+    dialect = Dialect(answer_from, bool(count_first))
     # A solution of a digraph in which not everyone met asks for the reading that it was found in.
     if isinstance(solution, Solution) and not solution.quasi_transitive:
         options["any_digraph"] = True
@@ -120,12 +121,8 @@ def check(
         raise InputError("answer_from and count_first are for a solution as a file or a list")
     if isinstance(claim, Algorithm):
         require_answer_alone(solution, certificate, z3)
-        return check_run(
-            instance,
-            run_or_nodes(solution, instance, claim, dialect, options.get("encoding")),
-            claim,
-            time_limit,
-        )
+        answer = run_or_nodes(solution, instance, claim, dialect, options.get("encoding"))
+        return check_run(instance, answer, claim, time_limit)
     if isinstance(solution, Solution):
         if certificate is None and claim is None:
             claim = max(solution.certificate.ratio, solution.ratio)
@@ -163,6 +160,7 @@ def _positions(solution: object, instance: Instance, dialect: Dialect) -> list[i
 
 
 def require_answer_alone(solution: object, certificate: object, z3: bool) -> None:
+    """Refuse all but nodes or a run, as the claim of an algorithm is judged by a replay."""
     if z3:
         raise InputError("an algorithm is judged by a replay, and not by Z3")
     if solution is None or certificate is not None:
@@ -175,7 +173,7 @@ def require_answer_alone(solution: object, certificate: object, z3: bool) -> Non
 def run_or_nodes(
     solution: object, instance: Instance, claim: Algorithm, dialect: Dialect, encoding: str | None
 ) -> ReportedRun | int:
-    """An answer to the claim of an algorithm."""
+    """An answer to the claim of an algorithm: its run if it has one, or else its nodes' bitset."""
     from tfvs_checker.referee.reading import read_answer, run_of  # most users never load these
 
     if isinstance(solution, str | PathLike):
@@ -196,7 +194,7 @@ def check_run(
     time_limit: float | None,
     watch: Callable[[str], bool] = lambda _: False,
 ) -> Report:
-    """A time limit takes the place of the referee's limit on work."""
+    """Have the referee judge an answer. A time limit takes the place of its limit on work."""
     from tfvs_checker.referee.budget import STEPS, Budget
     from tfvs_checker.referee.rules import Rules
     from tfvs_checker.referee.verdict import referee
@@ -207,7 +205,8 @@ def check_run(
         inf if time_limit else STEPS, lambda task: watch(task) or monotonic() > deadline
     )
     rules = Rules(instance, algorithm, lambda part: _hints(part, meter, thorough=True), budget)
-    return referee(rules, answer)[0]
+    report, _ = referee(rules, answer)
+    return report
 
 
 def check_instance(
@@ -219,6 +218,11 @@ def check_instance(
     z3: bool,
     watch: Callable[[str], bool] = lambda _: False,
 ) -> Report:
+    """Judge by the certificate if there is one, or else by bounds from the engine and from Z3.
+
+    With no `ratio`, the claim is the certificate's own, or else feasibility alone. `watch` gets
+    lines on progress, and returns True to stop.
+    """
     started, time_limit = monotonic(), seconds(time_limit)
     if certificate is not None:
         if z3:
@@ -228,6 +232,7 @@ def check_instance(
         if not isinstance(certificate, Certificate):
             raise InputError("a certificate is a path, or a Solution's certificate")
         report = _judge_any_version(instance, certificate, solution, ratio)
+        # A certificate may fail only because it was made for another reading of the file.
         why = None if report else other_reading(instance, certificate.origin)
         if not why:
             return report
@@ -239,6 +244,7 @@ def check_instance(
         raise InputError("there is nothing to check: give a solution, a certificate or both")
 
     def time_left() -> float:
+        """The seconds for Z3. Feasibility needs no bounds, so it gets them only on request."""
         if ratio is None and not (z3 and len(instance.nodes) <= QUICK_Z3_NODES):
             return 0
         return Z3_SECONDS if time_limit is None else started + time_limit - monotonic()
@@ -256,7 +262,7 @@ def _hints(instance: Instance, meter: Meter, thorough: bool) -> Iterator[Certifi
     for effort in ("quick", "thorough", "exact") if thorough else ("quick",):
         if effort == "exact" and meter.seconds is None:
             meter = replace(meter, seconds=EXACT_SECONDS, started=monotonic())
-        certificate = prove(instance, effort, replace(meter))
+        certificate = prove(instance, effort, replace(meter))  # a copy, as a solve changes it
         if meter.watch("checking the bounds"):  # whoever interrupts will not wait for that
             return
         yield certificate

@@ -1,4 +1,7 @@
-"""The classes of the nodes and the list of optimal sets, from the engine and with their proof."""
+"""The classes of the nodes and the list of optimal sets, from the engine and with their proof.
+
+A node's class says whether it is always, sometimes or never in an optimal set, or undecided.
+"""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -26,7 +29,10 @@ _BUDGET = 4 * BUDGET
 
 
 class Classifier:
-    """`best` is the engine's solution. With `exact`, only the meter ends a search."""
+    """Solves an instance, as `best`, and if that is optimal looks for the other optimal sets.
+
+    With `exact`, only the meter ends a search. Bitsets are over the nodes that have no loop.
+    """
 
     def __init__(self, instance: Instance, exact: bool, meter: Meter) -> None:
         self.instance, self.meter, self.method = instance, meter, "exact" if exact else "auto"
@@ -41,7 +47,7 @@ class Classifier:
             graph, self._scale = engine_graph(self._rest, any_digraph=True)
             kept = bitset(self._rest.positions(self.best.ranking))
             self._optima = Optima(graph, kept, meter, None if exact else _BUDGET)
-            meter.time_part = 1
+            meter.time_part = 1  # this phase may use all the time that is left
             with suppress(Stopped), loading_highs():
                 self._optima.settle(searches)
 
@@ -53,6 +59,11 @@ class Classifier:
         return self.meter.reached or "the limit on work was reached"
 
     def classes(self) -> Classes:
+        """The classes with their proof. What the engine has not proved is undecided.
+
+        Another optimal set shows a node to be in only some. For the rest, the proof is that `best`
+        stays optimal when the `always` nodes weigh ε more, and the `never` nodes ε less.
+        """
         instance, optima = self.instance, self._optima
         if optima is None:
             return Classes((), (), (), instance.names)
@@ -82,7 +93,7 @@ class Classifier:
         """
         if (optima := self._optima) is None:
             return [], None
-        sets: dict[tuple[str, ...], None] = {}
+        sets: dict[tuple[str, ...], None] = {}  # a set that keeps its order
         with suppress(Stopped):
             for kept in heaviest_sets(optima, self._solve):
                 names = self._removed(kept)
@@ -100,7 +111,7 @@ class Classifier:
         return [*sets], None
 
     def _solve(self, weights: Sequence[int]) -> int:
-        """A heaviest acyclic set under other weights."""
+        """A heaviest acyclic set under other weights. Raises Stopped unless it is proved so."""
         self.meter.look("listing optimal sets")
         try:
             part = replace(self._rest, weights=tuple(map(Fraction, weights)))
@@ -108,7 +119,9 @@ class Classifier:
             self._too_long = True
             raise Stopped from None
         with self.meter.provisionally():
-            answer = solve_instance(part, self.method, DEFAULT_K, self.meter, _BUDGET, True)
+            answer = solve_instance(
+                part, self.method, DEFAULT_K, self.meter, _BUDGET, any_digraph=True
+            )
         if not answer.optimal:
             raise Stopped
         if self.meter.checking:

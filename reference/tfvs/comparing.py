@@ -70,10 +70,10 @@ class Contest:
     command: Sequence[str]
     convention: Convention
     watch: Callable[[str], object]
-    place: str  # in the whole run, for those lines
+    place: str  # starts each line of progress, as in "instance 2 of 5"
 
     def compare(self, name: str, instance: Instance) -> Comparison:
-        """Ctrl-C leaves the rows that are finished."""
+        """A row for each method, and bounds on the optimum. Ctrl-C leaves the finished rows."""
         for module in "table1_parts", "paper_parts":  # or the first to need HiGHS pays for it
             import_module(f"tfvs.answers.{module}")
         rows: list[Showing] = []
@@ -86,12 +86,14 @@ class Contest:
                 lower = max(lower, bound)
             if self.command:
                 rows.append(self._theirs(instance))
+            # If the rows leave the optimum open, look for it, with no row of its own.
             if "exact" not in self.methods and all(row.weight != lower for row in rows):
                 row, bound = self._ours("exact", instance)
                 lower = max(lower, bound)
                 if row.weight is not None:
                     upper = row.weight
             interrupted = False
+        # Only a set that is lighter by more than the ratio proves that a method missed it.
         upper = min([upper, *(row.weight for row in rows if row.weight is not None)])
         for i, row in enumerate(rows):
             if row.weight and row.guarantee and row.weight > row.guarantee * upper:
@@ -122,6 +124,7 @@ class Contest:
         return Showing(method, promise, "answered", seconds, weight, found.limit or ""), bound
 
     def _theirs(self, instance: Instance) -> Showing:
+        """The row of the user's solver, whose answer is checked for cycles and weighed."""
         case, send = instance_of(instance.out, instance.weights), self.convention.send
         if (case.weighted and send not in WITH_WEIGHTS) or self.convention.fitted(case) != case:
             return Showing(
@@ -144,7 +147,7 @@ class Contest:
             removed = self.convention.positions(answer.nodes, answer.printed, case)
         except InputError as error:
             return replace(row, note=f"the answer is not a list of nodes: {error.cause}")
-        if not (report := judge_solution(instance, removed, None, (), lambda: 0)):
+        if not (report := judge_solution(instance, removed, None, hints=(), time_left=lambda: 0)):
             return replace(row, note=report.reason)
         return replace(row, outcome="answered", weight=report.weight)
 

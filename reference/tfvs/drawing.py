@@ -45,6 +45,7 @@ def draw_instance(
     output: File | None,
     encoding: str | None,
 ) -> "Figure":
+    """`draw`, for an instance that has been read. `encoding` is that of a solution file."""
     with needing("draw"):
         from tfvs.views import pictures
     if output is not None and not fspath(output).lower().endswith((".svg", ".png")):

@@ -30,7 +30,7 @@ from tfvs_checker.trusted.instance import Instance, Label
 from tfvs_checker.trusted.rows import transposed
 
 MAX_LISTED = 100_000  # there can be 3^(n/3), and each is held in memory
-_ASIDE = BUDGET // 16  # for the answer without ties, which is only a remark
+_UNTIED_BUDGET = BUDGET // 16  # for the answer without ties, which is only a remark
 
 
 class _Keywords(ReadingOptions, total=False):
@@ -92,6 +92,7 @@ def explain(
 
 
 def explaining_meter(method: str, time_limit: float | None, memory: int, check: bool) -> Meter:
+    """Check the method and the limits. The classes take any digraph, whatever the method."""
     method_named(method, OWN_METHODS)
     return meter_for("auto", time_limit, memory, any_digraph=True, check=check)
 
@@ -105,7 +106,11 @@ def explain_instance(
     unmet: str | None,
     stoppable: Callable[[], object] = lambda: None,
 ) -> Explanation:
-    """`stoppable` is called once a stop would leave something to show."""
+    """`explain`, for an instance that has been read, with up to `listed` optimal sets.
+
+    `stoppable` is called once a stop would leave something to show. `unmet` is the rule by which
+    pairs that never met were read.
+    """
     from tfvs.classifying import Classifier  # a plain solve never loads it
 
     def labels(names: Iterable[str]) -> tuple[Hashable, ...]:
@@ -113,7 +118,7 @@ def explain_instance(
 
     if (listed := whole_number("the length of the list", listed, 0)) > MAX_LISTED:
         raise InputError(f"the list is limited to {MAX_LISTED:,} sets")
-    own = None
+    own = None  # the method's own set, if that is to be shown in the place of the best
     if method in PAPER_METHODS:  # the page shows its run, which only its own certificate records
         own = presentable(instance, solve_instance(instance, method, k, meter), meter)
     stoppable()
@@ -160,10 +165,10 @@ def _without_ties(instance: Instance, meter: Meter) -> Solution | None:
     """The answer once tied pairs have no arc, if there are any."""
     rows = zip(instance.out, transposed(instance.out), strict=True)
     tied = [row & column & ~(1 << v) for v, (row, column) in enumerate(rows)]  # a loop is no tie
-    out = tuple(map(int.__xor__, instance.out, tied))
+    out = tuple(row & ~partners for row, partners in zip(instance.out, tied, strict=True))
     if out == instance.out:
         return None
     untied = replace(instance, out=out)
     with meter.provisionally():
-        found = solve_instance(untied, "auto", DEFAULT_K, meter, _ASIDE, True)
+        found = solve_instance(untied, "auto", DEFAULT_K, meter, _UNTIED_BUDGET, any_digraph=True)
     return presentable(untied, found, meter)

@@ -90,6 +90,7 @@ def read(
     >>> list(read(games, columns="a=1,b=2,score=3").arcs())
     [('Elm', 'Ash')]
     """
+    # This must come first, while `locals()` holds only the arguments.
     options = options_of({name: value for name, value in locals().items() if name != "source"})
     if isinstance(source, Instance):
         options.refuse("an Instance", "delimiter", "columns", "skip", "rows", "sheet")
@@ -122,7 +123,7 @@ def weighted(instance: Instance, weights: object, options: Options) -> Instance:
 
 
 def require_flat(values: object, what: str) -> None:
-    """A frame would be read by its column names."""
+    """Refuse a matrix or a frame. Iterating over a frame would give its column names."""
     if getattr(values, "ndim", 1) != 1:
         raise InputError(f"{what} must have one dimension")
 
@@ -132,7 +133,7 @@ def _in_order(instance: Instance, values: list[object]) -> Instance:
     if len(values) != len(instance.nodes):
         raise InputError(f"there are {len(values)} weights for {len(instance.nodes)} nodes")
     in_order = instance.with_weights(dict(zip(instance.nodes, values, strict=True)))
-    if all(re.fullmatch("-?[0-9]{1,18}", name) for name in instance.names):
+    if all(re.fullmatch("-?[0-9]{1,18}", name) for name in instance.names):  # as in "-12"
         rising = sorted(instance.names, key=int)
         if in_order != instance.with_weights(dict(zip(rising, values, strict=True))):
             raise Ambiguous(

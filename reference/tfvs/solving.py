@@ -53,7 +53,8 @@ class NotQuasiTransitive(InputError):
             f"the digraph is not quasi-transitive: it has {u} -> {v} -> {z}, "
             f"and no arc between {u} and {z}. A result may be missing"
         )
-        self.nodes, self.args = nodes, (nodes,)
+        self.nodes = nodes
+        self.args = (nodes,)  # pickle and copy make the error anew by calling the class on these
 
 
 class _Keywords(ReadingOptions, total=False):
@@ -133,7 +134,10 @@ def presentable(instance: Instance, solution: Solution, meter: Meter) -> Solutio
 
 @contextmanager
 def advising(method: str) -> Iterator[None]:
-    """Around reading and solving: each offer needs a method that takes its instance."""
+    """Around reading and solving: add the method auto to each offer that this one cannot take.
+
+    An error's offers are the sets of options that it suggests for another try.
+    """
     try:
         yield
     except InputError as error:
@@ -143,6 +147,7 @@ def advising(method: str) -> Iterator[None]:
 
 
 def _suits(offer: Settings, method: str) -> bool:
+    """Whether the method takes the digraph that these options would read."""
     if method in table1.METHODS:
         return isinstance(offer, ToTournament)
     return method in ("auto", "exact") or "any_digraph" not in offer
@@ -166,7 +171,7 @@ def k_of(method: str, k: int | None, epsilon: Number | None) -> int:
 def meter_for(
     method: str, time_limit: float | None, memory: int, any_digraph: bool, check: bool
 ) -> Meter:
-    """Check a method and its limits."""
+    """Check a method and its limits, and start the clock on them."""
     method_named(method)
     if any_digraph and method not in ("auto", "exact"):
         needed = "tournament" if method in table1.METHODS else "quasi-transitive digraph"
@@ -178,7 +183,10 @@ def meter_for(
 
 
 def engine_graph(instance: Instance, any_digraph: bool = False) -> tuple[Graph, int]:
-    """The instance, completed if it can be, and the factor that made its weights integers."""
+    """The instance as the engine takes it, and the factor that made its weights integers.
+
+    A quasi-transitive digraph is completed: the pairs that never met get arcs.
+    """
     arcs = Arcs(instance.out)
     if (path := arcs.open_path()) and not any_digraph:
         u, v, z = (instance.nodes[node] for node in path)
@@ -215,6 +223,10 @@ def solve_instance(
     seed: int = 0,
     searches: list[Search | None] | None = None,
 ) -> Solution:
+    """Run a method. The solution is not yet checked: see `presentable`.
+
+    `budget` limits the engine's work, and `searches` collects its finished searches for reuse.
+    """
     if method in table1.METHODS:
         from tfvs.answers.table1_parts import require_fit, run_table1  # these load HiGHS
 

@@ -40,7 +40,7 @@ def tournaments(
     n = draw(st.integers(min_nodes, max_nodes))
     out = [0] * n
     one_way = ["forward", "backward"]
-    arcs = st.sampled_from([*one_way * 3, "both"] if ties else one_way)
+    arcs = st.sampled_from([*one_way * 3, "both"] if ties else one_way)  # 1 choice in 7 is a tie
     for u, v in combinations(range(n), 2):
         choice = draw(arcs)
         if choice != "backward":

@@ -84,7 +84,9 @@ def obstruction_in(instance: Instance, k: int, meter: Meter) -> tuple[Hashable, 
     if not charges:
         return None
     nodes = sorted(charges[0].nodes)
-    parts = parts_of(unweighted, graph, charges, 1)
+    # Have the checker confirm that these nodes need so many deletions. The certificate removes
+    # every node and claims a ratio that must hold, so only its lower bound is at stake.
+    parts = parts_of(unweighted, graph, charges, scale=1)
     needed = Fraction(len(nodes) // 2)
     proof = Certificate(unweighted.names, Fraction(len(graph)), needed, parts)
     if len(nodes) not in (2, 2 * k + 1) or not judge_certificate(unweighted, proof, None, None):
@@ -134,6 +136,6 @@ def to_paper(
         numbers = list(range(len(instance.nodes)))
     arcs = frozenset(Instance(tuple(numbers), instance.out, instance.weights).arcs())
     weights = dict(zip(numbers, instance.weights, strict=True))
-    with suppress(ValueError):
+    with suppress(ValueError):  # it is no tournament
         return paper.Tournament(frozenset(numbers), arcs), weights
     return paper.Digraph(frozenset(numbers), arcs), weights

@@ -31,6 +31,9 @@ from tfvs_checker.trusted.certificate import Certificate
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance
 
+_SIGTERM_SECONDS = 120  # that the default number of cases takes, if each waits for SIGTERM
+_FEWEST_CASES = 50  # however long that wait is
+
 _Answer: TypeAlias = Iterable[Hashable] | Solution | Certificate
 
 
@@ -116,28 +119,31 @@ def validate(
     from tfvs_checker.conformance.own_cases import own_cases
     from tfvs_checker.conformance.runner import Command, Function
 
-    claim, most, usual = claimed(exact, k, ratio, algorithm), MAX_NODES, CASES
+    # Which cases to send, and how many.
+    claim = claimed(exact, k, ratio, algorithm)
+    most_nodes, default_cases = MAX_NODES, CASES
     past_words: tuple[int, ...] = ()
     if isinstance(claim, Algorithm):
         if digraphs or hard:
             raise InputError("the claim of an algorithm takes neither digraphs nor hard")
-        most, usual = run_nodes(claim.k), RUN_CASES
+        most_nodes, default_cases = run_nodes(claim.k), RUN_CASES
         past_words = PAST_WORDS
     if max_nodes is not None:
-        most = whole_number("max_nodes", max_nodes, 0)
-        past_words = tuple(n for n in past_words if n <= most)
+        most_nodes = whole_number("max_nodes", max_nodes, 0)
+        past_words = tuple(n for n in past_words if n <= most_nodes)
     if unweighted and fractional:
         raise InputError("give unweighted or fractional, not both")
     max_weight = whole_number("max_weight", max_weight, 1)
     if max_weight > 10**1000:
         raise InputError("max_weight is past the limit of 10^1000")
     if seconds(sigterm) and cases is None:  # such a solver uses all of its time in every case
-        cases = max(50, min(usual, int(120 / (sigterm or 1))))
-    cases = whole_number("cases", usual if cases is None else cases, 1)
+        cases = max(_FEWEST_CASES, min(default_cases, int(_SIGTERM_SECONDS / (sigterm or 1))))
+    cases = whole_number("cases", default_cases if cases is None else cases, 1)
     jobs = whole_number("jobs", (os.cpu_count() or 1) if jobs is None else jobs, 1)
     seed = whole_number("the seed", seed, 0)
     convention = Convention(send, Dialect(answer_from, bool(count_first)))
-    rule, weights = ties if isinstance(ties, str) else None, options.get("weights")
+    rule = ties if isinstance(ties, str) else None
+    weights = options.get("weights")
     reading = options_of({**options, "ties": rule})
     if instances is None and (weights is not None or reading != Options()):
         raise InputError("the options for reading apply to your own instances, and none are given")
@@ -147,7 +153,7 @@ def validate(
         ties=two_cycles or digraphs or (bool(ties) and not rule),
         quasi_transitive=quasi_transitive or digraphs,
         hard=hard,
-        max_nodes=most,
+        max_nodes=most_nodes,
         max_weight=max_weight,
         digraphs=digraphs,
         past_words=past_words,
@@ -156,6 +162,7 @@ def validate(
         raise InputError("Algorithm 1 takes only tournaments")
     settings = convention.narrowed(settings)
 
+    # How to call the solver.
     run: Command | Function
     runs = algorithm is not None
     if callable(solver):
@@ -167,6 +174,8 @@ def validate(
         run = Command(words, seconds(time_limit) or 10, sigterm, convention, stop)
     else:
         raise InputError("a solver is a function, or a command as a list of words")
+
+    # The user's own cases.
     if instances == "":  # an unset shell variable must not pass for the current folder
         raise InputError("the name of the folder of instances is empty")
     own = {}
@@ -181,12 +190,13 @@ def validate(
 
 
 def _read(weights: object, file: Path, options: Options) -> Iterator[Instance]:
-    """The instances in a file of the folder, which may hold the weights too."""
+    """The instances in a file of the folder, or none if it is the file of weights."""
     if not (isinstance(weights, str | os.PathLike) and Path(weights).resolve() == file.resolve()):
         yield from (weighted(each, weights, options) for each in read_instances(file, options))
 
 
 def _numbered(case: Instance) -> Instance[int]:
+    """The same case under a type that says that its nodes are the integers 1 to n."""
     return Instance(tuple(range(1, len(case.nodes) + 1)), case.out, case.weights)
 
 
@@ -195,6 +205,7 @@ def _prove(case: Instance, effort: str, watch: Callable[[str], bool]) -> Certifi
 
 
 def _answer(answer: _Answer, runs: bool) -> Iterable[Hashable] | Certificate:
+    """In the place of a Solution, its nodes, or with `runs` its JSON and trace."""
     if not isinstance(answer, Solution):
         return answer
     return answer.as_json() | {"trace": answer.trace} if runs else answer.nodes

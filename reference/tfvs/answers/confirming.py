@@ -20,7 +20,7 @@ class InternalError(TfvsError):
 def confirmed(instance: Instance, solution: Solution) -> Solution:
     """The same solution, now `checked`. Raises InternalError unless all that it says is so."""
     certificate = solution.certificate
-    report = judge_certificate(instance, certificate, None, None)
+    report = judge_certificate(instance, certificate, solution=None, ratio=None)
     if not report:
         raise InternalError(report.reason)
     if sorted(map(str, solution.nodes)) != sorted(certificate.solution):
@@ -46,7 +46,9 @@ def confirm_ranking(
 
 def confirm_weight(instance: Instance, removed: Iterable[Hashable], weight: Fraction) -> None:
     """The set leaves no cycle, and has this weight."""
-    report = judge_solution(instance, instance.positions(removed), None, (), lambda: 0)
+    report = judge_solution(
+        instance, instance.positions(removed), None, hints=(), time_left=lambda: 0
+    )
     if not report:
         raise InternalError(report.reason)
     if report.weight != weight:

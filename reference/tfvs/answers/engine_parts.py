@@ -16,7 +16,7 @@ from tfvs_checker.trusted.instance import Instance
 def parts_of(
     instance: Instance, graph: Graph, proofs: Iterable[Proof], scale: int
 ) -> tuple[Part | Deduction, ...]:
-    """`graph` is the instance as the engine saw it, with weights `scale` times as large."""
+    """One part for each proof. `graph` is the instance with weights `scale` times as large."""
     # Without added arcs, before(v) is exactly the other nodes to which v has no arc.
     complete = any(
         before | out | 1 << v != graph.everything
@@ -30,6 +30,7 @@ def parts_of(
             parts.append(Part(*share, _entries(proof.lemmas), complete, proof.reversed))
         else:
             numbers = proof.facts()
+            # Fact 0 is the assumption that the proof refutes, and has no entry.
             facts = [_entry(fact, numbers, complete) for fact in numbers if numbers[fact]]
             parts.append(Deduction(*share, proof.units_lost, facts))
     return tuple(parts)
@@ -40,6 +41,7 @@ def _entries(lemmas: Lemmas) -> list[Lemma | Reach]:
 
 
 def _entry(fact: Fact, numbers: Mapping[Fact, int], complete: bool) -> Cycle | Block | Sum:
+    """A fact as a certificate states it. The last premise of a sum is its own opposite."""
     nodes, coefficients = tuple(fact.terms), tuple(fact.terms.values())
     if table := fact.table:
         return Block(nodes, coefficients, _entries(table.lemmas), complete, table.reversed)

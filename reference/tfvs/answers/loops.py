@@ -48,15 +48,16 @@ def with_loops(instance: Instance, rest: Solution) -> Solution:
 
 
 def loop_part(instance: Instance, shift: Fraction = Fraction(0)) -> Deduction:
-    """Each loop loses its node. Added to fact 0, by the nodes' weights, they give 0 ≥ 1.
+    """The proof that every answer loses the weights of the loops, each raised by `shift`.
 
-    Each of those weights is raised by `shift`.
+    Fact 0 assumes that less is lost, and each loop gives the fact that its node is lost. Adding
+    those to fact 0, each times its node's weight, gives 0 ≥ 1.
     """
     loops = instance.loops
     shares = [instance.weights[v] + shift for v in loops]
     scale = common_denominator(shares)
     weights = tuple(int(share * scale) for share in shares)
     cycles = [Cycle((i,)) for i in range(len(loops))]
-    total = Sum((), (), 1, tuple(range(len(loops) + 1)), (1, *weights))
+    total = Sum((), (), bound=1, premises=tuple(range(len(loops) + 1)), multipliers=(1, *weights))
     names = tuple(instance.names[v] for v in loops)
     return Deduction(names, Fraction(1, scale), weights, sum(weights), [*cycles, total])

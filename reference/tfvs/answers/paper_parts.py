@@ -1,6 +1,7 @@
 """Run Algorithm 2 on an instance, and turn its run into tables and a trace.
 
-The reference makes the run wherever its limits allow, and the engine makes all others.
+The reference, `tfvs.paper`, makes a *literal* run wherever its limits allow. The engine makes all
+others. A *table* is the engine's proof of the weight that some nodes must lose.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -80,7 +81,10 @@ def literal_trace(instance: Instance, graph: Graph, scale: int, algorithm: Algor
 
 
 def _has_time_for_literal(n: int, algorithm: Algorithm, meter: Meter) -> bool:
-    """The reference never looks at a clock. Its loops take about n microseconds for each subset."""
+    """Whether the reference would end in time, which must be foreseen: it never looks at a clock.
+
+    Its loops take about n microseconds for each subset.
+    """
     if meter.seconds is None or meter.seconds >= _LITERAL_SECONDS:
         return True
     require_few_nodes(n)
@@ -89,8 +93,9 @@ def _has_time_for_literal(n: int, algorithm: Algorithm, meter: Meter) -> bool:
 
 
 def _literal_run(instance: Instance, graph: Graph, scale: int, algorithm: Algorithm) -> _Steps:
-    """Raises TooMuchWork, if possible before the reference's first steps, which are cubic."""
-    require_few_nodes(n := len(graph))
+    """The reference's run. Raises TooMuchWork, if possible before its first, cubic, steps."""
+    n = len(graph)
+    require_few_nodes(n)
     untied = sum(1 for v in range(n) if graph.weights[v] and not graph.ties[v])
     require_few_subsets(untied, algorithm.sizes(n))
     run_on = paper.algorithm2 if algorithm.name == "paper" else paper.modified_algorithm2
@@ -112,7 +117,7 @@ def _literal_run(instance: Instance, graph: Graph, scale: int, algorithm: Algori
 
 
 def _searched_run(graph: Graph, scale: int, algorithm: Algorithm, meter: Meter) -> _Steps | None:
-    """None if the memory runs out."""
+    """The engine's run. None if the memory runs out, or no time would be left to check it."""
     positive = graph.induced(v for v, weight in enumerate(graph.weights) if weight)  # lines 4 to 7
     loop = CompleteLoop(positive, algorithm.k, meter.memory)
     if not meter.run(loop.charge_all(algorithm.sizes(len(positive))), loop.status, loop):
@@ -153,6 +158,8 @@ def _way_back(rest: Graph, classes: Sequence[Sequence[int]], kept: int, scale: i
 
 
 def _trace(instance: Instance, steps: _Steps, scale: int) -> Trace:
+    """A run under the instance's names, and in its own units of weight."""
+
     def names(nodes: Iterable[int]) -> list[str]:
         return [instance.names[v] for v in nodes]
 

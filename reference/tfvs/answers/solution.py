@@ -16,6 +16,8 @@ from tfvs_checker.trusted.certificate import Certificate
 from tfvs_checker.trusted.instance import Label, show
 from tfvs_checker.trusted.numbers import number_text
 
+_SHOWN = 30  # nodes
+
 
 @dataclass(frozen=True, repr=False)
 class Solution(Generic[Label]):
@@ -115,5 +117,6 @@ class Solution(Generic[Label]):
 
 
 def _some(nodes: Sequence[Hashable], separator: str) -> str:
-    more = [f"… ({len(nodes)} in all)"] if len(nodes) > 30 else []
-    return separator.join([*map(show, nodes[:30]), *more])
+    """The first nodes, as many as suit a notebook's cell."""
+    more = [f"… ({len(nodes)} in all)"] if len(nodes) > _SHOWN else []
+    return separator.join([*map(show, nodes[:_SHOWN]), *more])

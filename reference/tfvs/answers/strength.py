@@ -38,7 +38,7 @@ def is_forced(out: Sequence[int], ranking: Sequence[int]) -> bool:
 
 
 def strongest_first(out: Sequence[int], ranking: Sequence[int]) -> list[int]:
-    """Another order of a ranking's nodes. Neither has an upset."""
+    """A ranking's nodes with the stronger ones first, as far as that makes no upset."""
     into = transpose(out)
     strength = strengths(out, into)
     rising = sorted(ranking, key=strength.__getitem__)
@@ -73,14 +73,15 @@ def _first_to_reach(nodes: Sequence[int], arcs: Sequence[int]) -> dict[int, int]
 
 
 def strengths(out: Sequence[int], into: Sequence[int]) -> list[int]:
-    """Each node also has a win and a loss against an average one, which keeps it finite.
+    """Each node's fitted strength, where `_AVERAGE` is that of an average entrant.
 
-    A tie is a win for each side, and a loop says nothing.
+    Each also has a win and a loss against such a one, which keeps it finite. A tie is a win for
+    each side, and a loop says nothing.
     """
     won = [_Opponents(row & ~(1 << v)) for v, row in enumerate(out)]
     lost = [_Opponents(row & ~(1 << v)) for v, row in enumerate(into)]
     terms = sum(min(each.count, _BANDS) + _OVERHEAD for each in won + lost)
-    # The record is the start, and in a tournament it already gives the order.
+    # The ratio of wins to losses is the start, and in a tournament it already gives the order.
     records = zip(won, lost, strict=True)
     strength = [_AVERAGE * (wins.count + 1) // (losses.count + 1) for wins, losses in records]
     for _ in range(max(_FEWEST_SWEEPS, min(_MOST_SWEEPS, _WORK // (terms + 1)))):

@@ -84,14 +84,17 @@ def run_table1(
     except TooMuchWork as error:
         raise advising(LimitReached, str(error), _INSTEAD) from None
 
+    # The algorithm's own bound is a packing: sets of nodes, each with a share of their weights. The
+    # shares are fractions, and `finer` makes them whole.
     finer = lcm(*(share.denominator for _, share in run.packing))
     proofs: list[Proof] = []
     for nodes, share in run.packing:
         shares = dict.fromkeys(members(nodes), int(share * finer))
         proofs.append(finish(Search(graph.induced(shares, shares)).run()))
     bound = Fraction(sum(proof.loss for proof in proofs), finer)
+    # Where the packing does not prove the algorithm's ratio, the exact search gives the bound.
     if weight(graph.weights, run.feedback_set) > METHODS[method].guarantee * bound:
-        _, proofs = methods.solve(graph, "exact", 1, meter)
+        _, proofs = methods.solve(graph, "exact", k=1, meter=meter)
         finer = 1
         if not proofs:  # the optimum is 0, so no ratio could be certified
             raise LimitReached(f"{method} missed its ratio with the seed {seed}: the optimum is 0")

@@ -28,6 +28,7 @@ _COMMANDS = (
 
 
 def _version(wanted: bool) -> None:
+    """The callback of --version, which Typer calls whether or not it was given."""
     if wanted:
         from importlib.metadata import version
 
@@ -41,10 +42,11 @@ def _version(wanted: bool) -> None:
 def _options(
     version: bool = typer.Option(False, "--version", callback=_version, help="Print the version."),
 ) -> None:
-    pass
+    """Typer reads the options that stand before a command from this signature."""
 
 
 def _app() -> typer.Typer:
+    """Each command's module has a function of its name, an EPILOG, and perhaps a class COMMAND."""
     app = typer.Typer(
         callback=_options,
         help="Feedback vertex sets in tournaments, with checked answers.\n\n"
@@ -57,7 +59,8 @@ def _app() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     # Loading only the command in hand keeps a small solve quick.
-    for name in {*sys.argv[1:2]}.intersection(_COMMANDS) or _COMMANDS:
+    in_hand = [word for word in sys.argv[1:2] if word in _COMMANDS]
+    for name in in_hand or _COMMANDS:
         module = vars(import_module(f"tfvs.cli.{name}"))
         summary = module[name].__doc__ and module[name].__doc__.partition("\n")[0]
         layout = module.get("COMMAND", Command)
@@ -82,7 +85,7 @@ def main() -> None:
     except MemoryError:
         _stop(3, "undecided: out of memory")
     except OSError as error:
-        discard(1)
+        discard(descriptor=1)  # standard output may be what failed
         _stop(2, f"error: {error.strerror or error}")
     except Exception as error:
         _stop(70, f"internal error, please report it: {error!r}")

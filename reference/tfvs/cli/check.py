@@ -50,7 +50,10 @@ EPILOG = epilog(
 
 
 def _read(reader: Reader, instance: str, proof: str | None) -> Instance:
-    """If the file needs options, name those that the certificate notes. They are never applied."""
+    """The instance. If it needs options, the error names those that the certificate notes.
+
+    They are never applied, since a certificate must not choose the instance that it is judged on.
+    """
     try:
         return reader.one(instance)
     except InputError as error:
@@ -98,7 +101,8 @@ def check(
     if algorithm:
         require_answer_alone(solution, certificate, z3)
     with undecided_if_stopped(), ExitStack() as stack:
-        graph, nodes = _read(reader, instance, certificate or solution), None
+        graph = _read(reader, instance, certificate or solution)
+        nodes = None
         proof: Certificate | File | None = certificate
         if isinstance(claim, Algorithm):
             answer = run_or_nodes(solution, graph, claim, dialect, reader.encoding)

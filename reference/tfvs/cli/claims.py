@@ -97,8 +97,9 @@ def claims(
         elif sweep:
             place = workers.cluster(dask) if dask else workers.processes(jobs)
             with undecided_if_stopped(), place as submit:
-                code = Reference(), fingerprint()
-                outcomes = sweeps.sweep(*code, sweep, classes, state, submit, watch)
+                outcomes = sweeps.sweep(
+                    Reference(), fingerprint(), sweep, classes, state, submit, watch
+                )
         else:
             entries = ledger.entries(Reference(), deep or bool(only))
             if unknown := set(only or ()) - {entry.name for entry in entries}:
@@ -126,6 +127,7 @@ def claims(
 
 
 def _print_rows(rows: list[results.Row]) -> None:
+    """The table of the paper's results, each with how it was checked."""
     print(f"{'result':16}{'checked by this run':34}Coq theorem, not run here")
     for row in rows:
         print(f"{row.name:16}{row.this_run:33} {row.coq or '-'}")
@@ -133,6 +135,7 @@ def _print_rows(rows: list[results.Row]) -> None:
 
 
 def _print(outcomes: list[Outcome], every: bool) -> None:
+    """The entries that fail, or `every` entry, and then the totals."""
     for each in (each for each in outcomes if every or not each.holds):
         verdict = WORDS[each.strength] if each.holds else f"FAILS ({each.problem})"
         second = f" cvc5 {each.cvc5}." if each.cvc5 else ""

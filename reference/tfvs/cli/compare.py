@@ -157,6 +157,7 @@ def _methods(names: str | None) -> Sequence[str]:
 
 
 def _require_usable(output: str, inputs: list[object]) -> None:
+    """Refuse an output that could not be written, before any method runs."""
     if not output.lower().endswith((".json", ".csv", *_PICTURES)):
         raise InputError("the name must end in .json, .csv, .svg or .png", output)
     require_writable(output, inputs)
@@ -184,7 +185,7 @@ def _generated(
         rng = Random(seed)
         for number in range(1, count + 1):
             name = _numbered(f"{family}-{weights}-n{int(size)}", number, count > 1)
-            instance = families.generate(family, int(size), weights, True, rng)
+            instance = families.generate(family, int(size), weights, shuffle=True, rng=rng)
             yield name, replace(instance, reading=f"generated with the seed {seed}")
 
 
@@ -193,6 +194,7 @@ def _numbered(name: str, number: int, many: bool) -> str:
 
 
 def _report(done: list[Comparison], interrupted: bool, json: bool, outputs: list[str]) -> None:
+    """Write the files, and print the JSON or else the summary of several instances."""
     document = view.as_json(done, interrupted)
     for output in outputs:  # first, since standard output may be closed or full
         if output.lower().endswith(_PICTURES):

@@ -52,6 +52,7 @@ def convert(
     weights: list[str] = []
 
     def instances() -> Iterator[Instance]:
+        """Each as it is read. For --weights-out, the lines of its weights are left in `weights`."""
         for each in reader.each(instance):
             note(summary(each.description))
             if weights_out:

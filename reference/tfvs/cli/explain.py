@@ -82,6 +82,7 @@ def explain(
             raise InputError("it is the certificate too; write to another file", output)
     with advising(method), undecided_if_stopped(), ExitStack() as stack:
         graph = reader.one(instance)
+        # Signals end the command at once, until `stoppable` starts to collect them here.
         stops: list[list[int]] = []
 
         def stoppable() -> None:
@@ -92,7 +93,7 @@ def explain(
             found = explain_instance(graph, method, k, meter, listed, reader.unmet, stoppable)
         if certificate_out:
             found.save_certificate(certificate_out)
-        beside: list[str] = []
+        beside: list[str] = []  # the files saved beside a page, as too large for it
         for output in outputs or ():
             if output.lower().endswith(".csv"):
                 found.save(output)

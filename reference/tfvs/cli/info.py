@@ -74,7 +74,7 @@ _ANSWERS = {True: "yes", False: "no", None: "undecided"}
 def _freedom(
     instance: Instance, k: int, time_limit: float | None
 ) -> tuple[bool | None, list[str] | None]:
-    """Whether the instance is free, or None at a limit, and the obstruction."""
+    """Whether the instance is 𝒯(2k+1)-free, or None at a limit, and the obstruction if any."""
     try:
         with undecided_if_stopped(), progress() as watch, offering_only(every_pair=True):
             nodes = obstruction_in(instance, k, Meter(time_limit, watch=watch))

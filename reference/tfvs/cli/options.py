@@ -63,6 +63,7 @@ To = Annotated[
 
 
 def _on_reading(name: str, metavar: str | None = None, *flags: str) -> OptionInfo:
+    """An option of `Reader`, in its own group of the help, and with the checker's words."""
     option: OptionInfo = Option(
         *flags, metavar=metavar, help=HELP[name], rich_help_panel="Options for reading an instance"
     )
@@ -96,10 +97,12 @@ class Reader:
         return Options(**{name: getattr(self, name) for name in HELP if name != "weights"})
 
     def one(self, file: str) -> Instance:
+        """The one instance in a file, with the weights of --weights."""
         instance = read_instance(file, self.options)
         return read_weights(self.weights, instance, self.options) if self.weights else instance
 
     def each(self, file: str) -> Iterator[Instance]:
+        """Every instance in a file. The weights are read once, since they may come from a pipe."""
         with located(self.weights):
             text = read_text(self.weights, self.encoding) if self.weights else None
         for instance in read_instances(file, self.options):
@@ -115,7 +118,7 @@ def reading(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def wrapper(**arguments: object) -> None:
-        make: Callable[..., Reader] = Reader
+        make: Callable[..., Reader] = Reader  # so that mypy takes values of any type
         reader = make(**{name: arguments.pop(name) for name in shared})
         files = [reader.weights, *map(arguments.get, _INPUTS)]
         require_readable(files)
@@ -123,6 +126,7 @@ def reading(command: Callable[..., None]) -> Callable[..., None]:
             require_writable(arguments.get(output), files)
         command(reader, **arguments)
 
+    # Typer finds a command's options in its signature and annotations.
     parameters = [*own, *shared.values()]
     wrapper.__dict__["__signature__"] = inspect.Signature(parameters)
     wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
@@ -131,7 +135,11 @@ def reading(command: Callable[..., None]) -> Callable[..., None]:
 
 @contextmanager
 def offering_only(*, every_pair: bool = False, tournaments: bool = False) -> Iterator[None]:
-    """Around work that needs more than any digraph: a refusal must offer nothing less."""
+    """Around work that needs every pair to have met, or needs a tournament.
+
+    An error offers options for another try. This drops those that would give another kind of
+    digraph, since the work would refuse that too.
+    """
     try:
         yield
     except InputError as error:
@@ -141,6 +149,7 @@ def offering_only(*, every_pair: bool = False, tournaments: bool = False) -> Ite
 
 
 def require_readable(files: list[object]) -> None:
+    """Refuse names that cannot all be read. No file is opened yet."""
     if files.count("-") > 1:
         raise InputError("only one file can come from standard input")
     if "" in files:  # an unset shell variable must not pass for no file

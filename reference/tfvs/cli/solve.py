@@ -82,7 +82,8 @@ def solve(
 ) -> None:
     """Find a feedback vertex set, and print it one node a line."""
     any_digraph = reader.any_digraph
-    k, meter = k_of(method, k, epsilon), meter_for(method, time_limit, memory, any_digraph, check)
+    k = k_of(method, k, epsilon)
+    meter = meter_for(method, time_limit, memory, any_digraph, check)
     if certificate_out == "-":
         raise InputError("the nodes go to standard output, so the certificate needs a file")
     code = 0
@@ -119,6 +120,7 @@ def solve(
 
 
 def _report(solution: Solution, json: bool, trace: bool) -> None:
+    """The nodes or the JSON go to standard output, and all else to standard error."""
     steps = _steps(solution) if trace else {}
     if json:
         print_json(solution.as_json() | ({"trace": steps} if trace else {}))
@@ -130,7 +132,7 @@ def _report(solution: Solution, json: bool, trace: bool) -> None:
 
 
 def _steps(solution: Solution) -> Mapping[str, object]:
-    """The engine has no run of the paper's to show, so its steps are the parts of its bound."""
+    """The trace. The engine has no run of the paper's, so its steps are the parts of its bound."""
     return solution.trace or {
         "parts": [
             {"nodes": list(p.nodes), "bound": number_text(p.unit * p.loss)}
@@ -153,6 +155,7 @@ _TITLES = {
 
 
 def _lines(steps: Mapping[str, object]) -> Iterator[str]:
+    """A trace as text: a line for each key, or for each of its items if they are steps."""
     for key, value in steps.items():
         if key == "phases" and isinstance(value, list):
             for phase in value:
@@ -165,6 +168,7 @@ def _lines(steps: Mapping[str, object]) -> Iterator[str]:
 
 
 def _text(value: object, renamed: bool = False) -> str:
+    """A value of a trace on one line. If `renamed`, its keys give way to the paper's symbols."""
     if isinstance(value, dict):
         names = {"nodes": "S", "delta": "δ", "state": "a", "value": "M(a)"} if renamed else {}
         return ", ".join(f"{show(names.get(k, k))} = {_text(v)}" for k, v in value.items())

@@ -57,6 +57,7 @@ def tell(text: object) -> None:
 
 
 def _escaped(line: str) -> str:
+    """A line with its control characters written out, as Python writes them in a string."""
     return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], line)
 
 
@@ -75,18 +76,19 @@ def progress(logging: bool = False) -> Iterator[Callable[[str], bool]]:
     """A function that shows a status line, on a terminal and once the work has taken a second.
 
     Where standard error is no terminal, it prints a plain line now and then, if `logging`.
+    It returns False, so that a meter, which would stop on True, can take it as its `watch`.
     """
-    started, wanted = monotonic(), sys.stderr.isatty()
+    started, on_terminal = monotonic(), sys.stderr.isatty()
     logged = started
-    updates: list[Callable[[str], None]] = []
+    updates: list[Callable[[str], None]] = []  # the spinner's, once it has started
     with ExitStack() as stack:
 
         def watch(status: str) -> bool:
             nonlocal logged
-            if logging and not wanted and monotonic() - logged > LOG_SECONDS:
+            if logging and not on_terminal and monotonic() - logged > LOG_SECONDS:
                 logged = monotonic()
                 note(f"{status} ({logged - started:.0f} s)")
-            if wanted and not updates and monotonic() - started > 1:
+            if on_terminal and not updates and monotonic() - started > 1:
                 from rich.console import Console  # too slow to load for a short run
 
                 spinner = Console(stderr=True).status(status)
@@ -124,7 +126,7 @@ def undecided_if_stopped() -> Iterator[None]:
 
 @contextmanager
 def _handling(handler: Callable[[int, FrameType | None], object], *more: int) -> Iterator[None]:
-    """For SIGTERM, and for SIGHUP unless nohup has it ignored."""
+    """Use a handler for SIGTERM, for `more` signals, and for SIGHUP unless nohup ignores it."""
     numbers = [signal.SIGTERM, *more]
     if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
         numbers.append(signal.SIGHUP)

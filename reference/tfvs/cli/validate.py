@@ -3,6 +3,7 @@
 import os
 import tempfile
 from contextlib import suppress
+from itertools import pairwise
 from json import dumps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -51,8 +52,10 @@ class _BareTies(Command):
     """--ties is an option on reading if a rule follows it, and otherwise means --two-cycles."""
 
     def parse_args(self, ctx: "Context", args: list[str]) -> list[str]:
-        for i, word in enumerate(args[: [*args, "--"].index("--")]):
-            if word == "--ties" and [*args, ""][i + 1] not in CHOICES["ties"]:
+        for i, (word, following) in enumerate(pairwise([*args, ""])):
+            if word == "--":  # the rest is the solver's command
+                break
+            if word == "--ties" and following not in CHOICES["ties"]:
                 args[i] = "--two-cycles"
         return super().parse_args(ctx, args)
 

@@ -3,6 +3,8 @@
 A *goal* is a number of nodes and the deletions that they must need, such as (7, 3) for 𝒯7. A set
 grows a node at a time until it meets the goal, and any remaining nodes then fill it up. R only
 shrinks, so one pass finds all that there is.
+
+R is the set of `remaining` nodes, and H(T[R]) has its arcs that lie in a triangle.
 """
 
 from collections.abc import Mapping, Sequence
@@ -84,10 +86,12 @@ class CompleteLoop(LocalRatio):
         graph = self.graph
         if self.remaining.bit_count() < goal.size:
             return
+        # If a quick search clears all of R with fewer deletions, no subset of it meets the goal.
         rest = graph.induced(descending(self.remaining), dict.fromkeys(range(len(graph)), 1))
         transitive = rest.maximal((yield from beam(rest, tuning.QUICK_BEAM)))
         if len(rest) - transitive.bit_count() < goal.deletions:
             return
+        # Only a node of a triangle can add a deletion, so sets grow from those alone.
         for u, v in enumerate(graph.places(rest.ids)):
             tails = rest.identify(rest.before[u] & rest.uncovered[u])
             self._triangle_tails[v] = graph.locate(tails)
@@ -102,6 +106,7 @@ class CompleteLoop(LocalRatio):
     ) -> Task[None]:
         """Charge each set that meets the goals in turn, the first with nodes of the `pool`."""
         yield 2 * len(clearings)
+        # With no clearing left, the chosen nodes need all the deletions of the last goal.
         if not clearings:
             yield from self._charge_with(chosen, goals[-1].size)
             return
@@ -117,7 +122,7 @@ class CompleteLoop(LocalRatio):
         best = [clearing for clearing in clearings if clearing.deletions == fewest]
         pool &= self.remaining
         options = pool
-        if slack == 0:
+        if slack == 0:  # each new node must add one, so it may fit no best clearing
             for clearing in best:
                 pool &= ~clearing.fitting
             options = pool
@@ -127,7 +132,7 @@ class CompleteLoop(LocalRatio):
         self._clearings += len(clearings)
         for v in descending(options):
             larger = chosen | 1 << v
-            pool ^= 1 << v
+            pool ^= 1 << v  # so that no set is grown in two orders
             if self._remains(larger):
                 joined = self._joined(clearings, v, goals[-1].deletions)
                 yield from self._grow(larger, joined, pool, goals)
@@ -152,7 +157,10 @@ class CompleteLoop(LocalRatio):
         return joined
 
     def _charge_with(self, chosen: int, size: int) -> Task[None]:
-        """Again and again, if it is the nodes that fill the set up whose weight runs out."""
+        """Fill the chosen nodes up to `size` and charge them, for as long as they all remain.
+
+        If a charge uses up no chosen node, but one of the filling, another takes that one's place.
+        """
         while self._remains(chosen) and self.remaining.bit_count() >= size:
             filling = islice(descending(self.remaining ^ chosen), size - chosen.bit_count())
             if (yield from self._try([*descending(chosen), *filling])) is not None:
