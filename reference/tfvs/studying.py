@@ -57,6 +57,8 @@ def obstruction(
 ) -> tuple[Hashable, ...] | None:
     """The nodes of a loop, a two-cycle or else a member of 𝒯(2k+1), or None if there is none.
 
+    The kernel checks a member. None rests on a complete search, which is tested and not proved.
+
     Raises:
         LimitReached: After about half a minute of work, or else after `time_limit` seconds.
 

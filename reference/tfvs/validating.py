@@ -76,8 +76,8 @@ def validate(
 
     Args:
         solver: A function from an Instance, whose nodes are 1 to n, to the nodes to remove, a
-            Solution or a certificate. Or the words of a command, which uses standard input and
-            output unless "{instance}" or "{answer}" stands for the path of a file.
+            Solution that has them, or a certificate. Or the words of a command, which uses standard
+            input and output unless "{instance}" or "{answer}" stands for the path of a file.
         exact: The claim: every answer is optimal.
         k: The claim: every answer is within 2+1/k of the optimum.
         ratio: The claim: every answer is within this ratio.

@@ -20,7 +20,6 @@ from tfvs_checker.referee.optimum import total
 from tfvs_checker.referee.rules import Evidence, Rules, Suspect
 from tfvs_checker.referee.run import ReportedRun, State, mask
 from tfvs_checker.trusted.cycles import cycle_text
-from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import members
 from tfvs_checker.trusted.numbers import number_text
 
@@ -48,8 +47,6 @@ def check(rules: Rules, run: ReportedRun, nodes: int, weights: Sequence[Fraction
 def check_alone(rules: Rules, run: ReportedRun) -> list[str]:
     """Remarks on a valid run of Algorithm 1 on the whole instance: T′ is T, and w̃ is w."""
     nodes, weights, given = rules.everything, rules.instance.weights, rules.text(run.output)
-    if run.charges:
-        raise InputError("the run has charges, and Algorithm 1 makes none")
     try:
         remarks = colouring.check(rules, run, nodes)
     except Broken as error:

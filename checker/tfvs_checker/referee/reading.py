@@ -70,7 +70,7 @@ def run_of(
         raise InputError('the run has the key "states", and so needs the key "classes"')
     classes = _optional(inner, "classes", _each(reader.nodes))
     read_charges = _needed if has_loop else _optional
-    return ReportedRun(
+    run = ReportedRun(
         read_charges(inner, "charges", _each(reader.charge)) or [],
         _needed(inner, "output", reader.set),
         _optional(inner, "removed", reader.set),
@@ -82,6 +82,10 @@ def run_of(
         _optional(document, "nodes", reader.set),
         [str(key) for key in inner if key not in (*_KEYS, "nodes")],
     )
+    reduced = run.residual not in (None, dict(enumerate(instance.weights)))
+    if not has_loop and (run.charges or run.removed or reduced):
+        raise InputError("the run has steps of Algorithm 2's loop, and Algorithm 1 makes none")
+    return run
 
 
 class _Reader:

@@ -173,6 +173,13 @@ def test_a_certificate_as_the_answer_is_checked():
     assert tfvs.validate(honest, algorithm="1", cases=9).failures[0].kind == "garbage"
 
 
+def test_a_run_of_algorithm_2_is_no_answer_for_algorithm_1():
+    def solver(case):
+        return {"charges": [{"nodes": case.nodes, "delta": 1}], "output": case.nodes}
+
+    assert tfvs.validate(solver, algorithm="1", cases=9).failures[0].kind == "garbage"
+
+
 def test_a_printed_certificate_is_checked_and_its_failure_can_be_repeated(cli):
     proof = {"format": "tfvs-certificate", "version": 1, "ratio": "1", "parts": []}
     text = json.dumps(proof | {"solution": [], "lower_bound": "1"}, indent=1)

@@ -670,8 +670,9 @@ def test_nodes_alone_may_need_a_charge():
 
 
 def test_algorithm_1_takes_no_charge_and_only_tournaments():
-    with pytest.raises(InputError, match="makes none"):
-        alone({"charges": [charge("abc", 1)], "output": "b"})
+    for step in {"charges": [charge("abc", 1)]}, {"removed": "a"}, {"residual": {"a": 99}}:
+        with pytest.raises(InputError, match="makes none"):
+            alone(step | {"output": "b"})
     for instance in TIED, UNMET:
         with pytest.raises(InputError, match="Algorithm 1 needs a tournament"):
             Rules(instance, ALGORITHM_1)

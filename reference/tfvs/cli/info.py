@@ -68,7 +68,11 @@ def info(
     raise Exit(code)
 
 
-_ANSWERS = {True: "yes", False: "no", None: "undecided"}
+_ANSWERS = {
+    True: "yes, by a search that has no certificate",
+    False: "no",
+    None: "undecided",
+}
 
 
 def _freedom(
