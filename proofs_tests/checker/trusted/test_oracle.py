@@ -131,3 +131,10 @@ def test_a_broken_limit_is_raised_by_one_and_its_prices_add_up():
     prices = {problem.limits[name]: price for name, price in problem.wishes.items()}
     assert prices == {(core, 2): 5, (("keep3", "limit0"), 1): 2}
     assert problem.relax(("limit1",)) == 5 and [*problem.wishes] == ["limit2"]
+
+
+def test_a_model_with_cycles_loses_only_the_lightest_node_of_each(monkeypatch):
+    monkeypatch.setattr(oracle, "_EAGER", 0)
+    arcs = [(0, 1), (1, 0), (2, 3), (3, 2)]
+    instance = tfvs.Instance.from_arcs(arcs, weights={0: 4, 1: 3, 2: 3, 3: 4})
+    assert [*narrow(instance, None)][1].best == (1, 2)
