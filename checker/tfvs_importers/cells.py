@@ -6,15 +6,18 @@ from math import gcd
 
 from tfvs_importers.vocabulary import BLANK, CELLS, DRAWS, LOSSES, PHRASES, WINS
 
+# A time or a date, such as 18:30, 2024-05-01 or 05-12.
 MOMENT = re.compile(r"[0-9]{1,2}:[0-9]{2}\b.*|[0-9]+[-/.][0-9]+[-/.][0-9]+.*|0[0-9]-[0-9]{2}")
 _POINTS = r"[0-9]{1,9}(?:[.,]5|[.,]0|½)?|½|1/2"
 _EXTRA_TIME = r"a\.?e\.?t\.?|e\.?t\.?|[0-9]?ot|so|n\.?\s?v\.?|ft|\*"
+# As in "2-1 aet (0-1)". The groups are the two numbers, a mark of extra time, and any brackets.
 _SCORE = re.compile(
     rf"(?:\([0-9]+\)\s?)?({_POINTS})\s{{0,3}}[-–—−:]\s{{0,3}}({_POINTS})"
     rf"(\s{{0,3}}(?:{_EXTRA_TIME}))?((?:\s{{0,3}}\([^()]*\))*)",
     re.IGNORECASE,
 )
 _BYE = re.compile(rf"[\W_]*(?:{PHRASES['bye']})[\W\d_]*|[-–—]+")
+# A score anywhere in a text.
 _PART = re.compile(r"(?<![0-9])([0-9]{1,9})\s{0,3}[-–—−:]\s{0,3}([0-9]{1,9})")
 
 
@@ -42,6 +45,7 @@ def side_of(first: object, second: object) -> int:
 
 
 def is_unplayed(cell: str) -> bool:
+    """Whether a cell is blank, or says that its game is to come or off and gives no result."""
     if cell.lower() in BLANK or cell.lower() in CELLS["to_come"]:
         return True
     if cell[0].isdigit() or not says(cell, "called_off"):
@@ -54,6 +58,7 @@ def is_bye(label: str) -> bool:
 
 
 def names_nobody(cell: str) -> bool:
+    """Whether a cell tells of a draw or of no game, and so of no winner."""
     return cell.lower() in DRAWS or is_unplayed(cell)
 
 
@@ -79,7 +84,10 @@ def score_sign(cell: str) -> int | None:
 def last_score_sign(cell: str) -> int | None:
     """The same for the last score anywhere in a cell, as in 1-1 (4-3 pens) or (4) 1-1 (3)."""
     cell = re.sub(r"^\(([0-9]+)\).*\(([0-9]+)\)$", r"\1-\2", cell)
-    return next((sign(int(a) - int(b)) for a, b in reversed(_PART.findall(cell))), None)
+    if not (scores := _PART.findall(cell)):
+        return None
+    a, b = scores[-1]
+    return sign(int(a) - int(b))
 
 
 def how_it_went(cell: str) -> int | None:
@@ -105,7 +113,7 @@ def is_qualified(cell: str) -> bool:
     lead, remark = score_sign(cell), match[4].lower().replace(".", "")
     if {*re.findall(r"[^\W\d]+", remark)} - CELLS["periods"]:
         return True
-    a, b = (int(re.split(r"\D", "0" + text)[0]) for text in match.group(1, 2))
+    a, b = (int(re.split(r"\D", "0" + text)[0]) for text in match.group(1, 2))  # without any half
     numbers = [int(number) for number in re.findall("[0-9]{1,9}", remark)]
     # Beside a level score, only the scores of earlier periods are harmless.
     shoot_out = has(cell, "[0-9]*so") or "*" in cell or len(numbers) == 1
@@ -114,6 +122,7 @@ def is_qualified(cell: str) -> bool:
     parts = [(int(x), int(y)) for x, y in _PART.findall(remark)]
     periods = sum(x for x, _ in parts), sum(y for _, y in parts)
     sets = sum(x > y for x, y in parts), sum(x < y for x, y in parts)
+    # The scores in brackets may agree with the score, add up to it, or be the sets that it counts.
     if all(sign(x - y) == lead for x, y in parts) or (a, b) in (periods, sets):
         return not lead and max(numbers, default=0) > a
     # The score may be only the first set of tennis, where a set ends at 6 games or more.

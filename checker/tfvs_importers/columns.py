@@ -62,7 +62,7 @@ class Column(list[str]):
         return 2 * named > len(self) - sum(map(silent.__contains__, self))
 
     def kind(self, first: Sequence[str], second: Sequence[str]) -> str:
-        """What the column holds, beside the columns of the two sides."""
+        """What the column holds, beside the two sides. The vocabulary gives each kind its roles."""
         if self.has_moments:
             return "dates"
         if self.names_a_side(first, second) and not all(map(names_nobody, self.distinct)):
@@ -79,7 +79,7 @@ class Column(list[str]):
                 "shares": max(numbers) <= 1,
                 "marks": numbers <= {0, 1, 2},
             }
-            return next(filter(fits.get, fits), "numbers")
+            return next(filter(fits.get, fits), "numbers")  # the first that fits
         if self.has_scores:
             return "scores"
         if all(self) and {*first, *second}.issuperset(self.distinct):
@@ -103,16 +103,17 @@ def counts_up(cells: Sequence[str]) -> bool:
 def stay_with(entrants: Sequence[str], cells: Sequence[str]) -> bool:
     """Whether cells stay with their entrants from game to game, as ranks and ratings do."""
     last: dict[str, str] = {}
-    kept = []
+    unchanged = []
     for entrant, cell in zip(entrants, cells, strict=True):
         if entrant in last:
-            kept.append(last[entrant] == cell)
+            unchanged.append(last[entrant] == cell)
         last[entrant] = cell
-    return len({*cells}) > 2 and len(kept) > 2 and 3 * kept.count(True) > 2 * len(kept)
+    enough_to_tell = len({*cells}) > 2 and len(unchanged) > 2
+    return enough_to_tell and 3 * unchanged.count(True) > 2 * len(unchanged)
 
 
 def linked(columns: Sequence[Sequence[str]]) -> list[tuple[int, int]]:
-    """Pairs of columns that share labels, but never within a row. The likeliest sides are first."""
+    """Pairs of columns that share labels, but seldom in one row. The likeliest sides are first."""
     sample = [Column(column[:_LOOKED_AT]) for column in columns[:_WIDEST]]
     labels = [set(column) - {""} for column in sample]
     wordy = [not (column.is_numeric or column.has_moments) for column in sample]
@@ -121,5 +122,6 @@ def linked(columns: Sequence[Sequence[str]]) -> list[tuple[int, int]]:
         shared, same = len(labels[i] & labels[j]), sum(map(eq, sample[i], sample[j]))
         if shared and 10 * same < len(sample[i]):
             overlap = Fraction(shared, len(labels[i] | labels[j]))
+            # Words rank before numbers, then few rows with one label twice, then much overlap.
             found.append((not (wordy[i] and wordy[j]), same, -overlap, -shared, i, j))
     return [(i, j) for *_, i, j in sorted(found)]

@@ -7,6 +7,7 @@ from tfvs_importers.vocabulary import FOREIGN
 
 
 def refuse_foreign(content: str) -> None:
+    """Refuse a text that starts as one of these formats does, before it is misread as a table."""
     for name, (opening, remedy) in FOREIGN.items():
         possible = name != "TGF" or "\n#" in content  # which is much quicker to see
         if possible and re.match(opening, content) and _nodes_fit(name, content):

@@ -22,6 +22,7 @@ _NOUNS = {*GROUPS["entrant"].split()}
 ENTRANT = _NOUNS | {"p", "t"}
 _SIDE = "|".join(sorted({*_SYNONYMS, *(word for _, *pair in _OPPOSITES for word in pair)}))
 _NOUN = "|".join(sorted({*_NOUNS, *GROUPS["goals"].split(), "id", "goal", "pts", "pen", "pens"}))
+# Words that were run together, as in "hometeam".
 _COMPOUND = re.compile(rf"({_SIDE})({_NOUN})({_NOUN})?|({_NOUN})({_SIDE}|{_NOUN})")
 # Some words mean something else when no other stands beside them.
 _ALONE = {"wins": "wins", "for": "goals", "scored": "goals", "1": None, "x": None}
@@ -97,6 +98,7 @@ def _opponents(columns: dict[frozenset[str], list[int]]) -> Iterator[Pair]:
 
 
 def _topic(shared: frozenset[str], side: str = "") -> str | None:
+    """What a pair of columns is about, by the words that they share, or else by a lone `side`."""
     if not shared and side in _ALONE:
         return _ALONE[side]
     return next((one for one in ("name", "id", "goals", "wins") if one in meanings(shared)), None)

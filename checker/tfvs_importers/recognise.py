@@ -18,9 +18,11 @@ from tfvs_importers.sources import preflib
 from tfvs_importers.table import CellTable
 from tfvs_importers.vocabulary import PHRASES
 
+# Pieces for _FORMATS: DOT's comments, a DOT graph's name, and a GML line such as `Version 2`.
 _COMMENTS = r"(?:\s++|//.*+|/\*(?s:.*?)\*/|[#%].*+)*+"
 _NAME = r'(?:"(?:[^"\\]|\\.)*+"|[\w.]++|<[^<>]*+>)'
 _GML_SETTING = r'[A-Za-z]\w*+\s++(?:"[^"]*+"|[0-9.]++(?!\S))|(?:Creator|Version|comment)\s.*+'
+# The start of each line of comment. A "#" before several tabs heads a column of ranks instead.
 _COMMENT_LINE = re.compile(r"^(?!#(?:\t[^\t\n]++){4}) *+[#%]++(?!\S)", re.MULTILINE)
 # Each format that says what it is: the module whose `read` takes it, and how it starts.
 _FORMATS = {
@@ -38,7 +40,7 @@ _FORMATS = {
     ),
     "pgn": ("sources.pgn", r'(?:\s++|[%;].*+|\{(?!\s*+"\w++"\s*+:)[^}]*+\})*+\[\s*+\w++\s++"'),
     "json": ("sources.records", r'\s*+(?:\[\s*+)?\{\s*+(?:"|\}|$)'),
-    "node-link": ("sources.records", "(?!)"),
+    "node-link": ("sources.records", "(?!)"),  # never matches: it starts as "json" does
     "edge-list": (
         "graphs.edge_list",
         r"(?:\s++|#.*+)*+(?:[^{\n]++\{\}\s++)*+[^{\n]++(?<=[ \t,;|])\{'",
@@ -54,10 +56,12 @@ class TextFile:
         self.text, self.split = text, cache(partial(_split, text))
 
     def read(self, options: Options) -> Content:
+        """Read the text in the format that the options name or its start shows, or as a table."""
         format = options.format
         if format in (None, *LISTS, *MATRICES):
             is_table = options.delimiter or options.skip is not None
-            format = None if is_table else self._format(plain=not (format or options.columns))
+            guessing = not (format or options.columns)
+            format = None if is_table else self._format(guessing)
         if format != "pajek":
             options.refuse("a file that is no workbook", "sheet")
         if format is None:
@@ -71,12 +75,13 @@ class TextFile:
         content: Content = module.read(self.text, options)
         return content
 
-    def _format(self, plain: bool) -> str | None:
+    def _format(self, guessing: bool) -> str | None:
+        """The format that the start shows. `guessing` says that no option asks for a table."""
         content = self.text.content
-        if plain:
+        if guessing:
             refuse_foreign(content)
         found = (name for name, (_, start) in _FORMATS.items() if re.match(start, content))
-        return next(found, "preflib" if plain and preflib.is_older(self.text) else None)
+        return next(found, "preflib" if guessing and preflib.is_older(self.text) else None)
 
     def _splits(self, skip: int) -> list[CellTable]:
         """A table for each delimiter that splits most of the first rows, or the last of them."""
@@ -94,7 +99,8 @@ class TextFile:
         return tables or [self.split(" ", skip)]
 
     def _table(self, options: Options) -> Content:
-        from tfvs_importers.shape import among, read_best, read_table
+        """Read a text that is in no format of its own, and so must be rows of cells."""
+        from tfvs_importers.shape import agreed_reading, read_best, read_table
         from tfvs_importers.sources.printed import printed_table
 
         text, skip, head = self.text, options.skip or 0, first_lines(self.text)
@@ -110,14 +116,15 @@ class TextFile:
         def as_pace() -> Content:
             return Content(pace.read_pace(text), settings={"format": "pace"})
 
-        told = options.format or options.columns or options.rows or options.header is not None
-        if told or skip or not re.fullmatch(r"[1-9][0-9]*\s+[0-9]+", head[0]):
+        is_table = options.format or options.columns or options.rows or options.header is not None
+        if is_table or skip or not re.fullmatch(r"[1-9][0-9]*\s+[0-9]+", head[0]):
             return as_table()
         # Two numbers may be an arc, a size, or a PACE header without its third number.
         ragged = len({len(line.split()) for line in head[1:]}) > 1
-        return among([as_pace, as_table] if ragged else [as_table, as_pace])
+        return agreed_reading([as_pace, as_table] if ragged else [as_table, as_pace])
 
 
 def _split(text: Text, delimiter: str, skip: int) -> CellTable:
+    """The text as a table with this delimiter, and with the comments at its top as remarks."""
     above = takewhile(COMMENT.match, (line for _, line in islice(text.filled(), 100)))
     return CellTable(partial(rows_of, text, delimiter, skip), delimiter, remarks=tuple(above))

@@ -18,10 +18,11 @@ from tfvs_importers.matrices.read import read_matrix
 from tfvs_importers.table import SAMPLE, TOP, CellTable
 
 
-def among(attempts: Iterable[Callable[[], Content]], wary: bool = True) -> Content:
-    """The readings that explain a file must agree. If none does, the first says why not.
+def agreed_reading(attempts: Iterable[Callable[[], Content]], wary: bool = True) -> Content:
+    """Try several ways to read a file, and return what all those that succeed agree on.
 
-    An attempt that ends in doubt has not ruled its layout out, so it stops a `wary` choice.
+    If none succeeds, the first one's error is raised. An attempt that ends in `Ambiguous` has not
+    ruled its way out, so if `wary`, its error is raised even though another succeeds.
     """
     readings, errors = [], []
     for attempt in attempts:
@@ -30,13 +31,13 @@ def among(attempts: Iterable[Callable[[], Content]], wary: bool = True) -> Conte
         except InputError as error:
             errors.append(error)
     doubts = [error for error in errors if wary and isinstance(error, Ambiguous)]
-    stops = doubts if readings else errors
+    refusals = doubts if readings else errors
     if not all(content.agrees(readings[0]) for content in readings[1:]):
-        stops.append(Ambiguous("it is ambiguous: it can be read as different digraphs"))
-    if stops:
-        offers = [offer for error in stops for offer in error.offers]
-        stops[0].offers = [*offers, *(content.settings for content in readings)]
-        raise stops[0]
+        refusals.append(Ambiguous("it is ambiguous: it can be read as different digraphs"))
+    if refusals:  # the first is shown, and offers every way to go on
+        offers = [offer for error in refusals for offer in error.offers]
+        refusals[0].offers = [*offers, *(content.settings for content in readings)]
+        raise refusals[0]
     return readings[0]
 
 
@@ -49,7 +50,7 @@ def read_best(tables: list[CellTable], options: Options) -> Content:
     if len(tables) > 1:
         evidence = {table: _evidence(table, options) for table in tables}
         tables = [table for table in tables if evidence[table] == max(evidence.values())]
-    return among(partial(read_table, table, options) for table in tables)
+    return agreed_reading(partial(read_table, table, options) for table in tables)
 
 
 def _evidence(table: CellTable, options: Options) -> tuple[int, ...]:
@@ -61,13 +62,15 @@ def _evidence(table: CellTable, options: Options) -> tuple[int, ...]:
     cut_up = frame and table.delimiter == " " and {*"".join(frame.headings)} & {*",;|"}
     full = [cells for cells in rows if len(cells) >= table.width > 1]
     square = len(rows) <= table.width + TOP and all(map(is_entry, rows[-1][1:]))
+    has_sides = bool(linked(list(zip(*full, strict=False))))
+    one_width = len({*map(len, rows)}) == 1 or len({len(trimmed(cells)) for cells in rows}) == 1
     return (
         bool(frame and not cut_up),
         labelled,
         2 * len(full) > len(rows),
         square and table.width > 2,
-        bool(linked(list(zip(*full, strict=False)))),
-        len({*map(len, rows)}) == 1 or len({len(trimmed(cells)) for cells in rows}) == 1,
+        has_sides,
+        one_width,
         {"\t": 2, " ": 0}.get(table.delimiter or "", 1),  # cells often hold spaces
     )
 
@@ -83,6 +86,7 @@ def read_table(table: CellTable, options: Options) -> Content:
         return as_matrix()
     if options.where or options.outcomes:
         return as_list()
+    # The options leave it open. A matrix echoes its header in a column, and a list names two sides.
     rows = len(table.head)
     if table.width < 2:
         number, cells = table.head[0]
@@ -92,7 +96,8 @@ def read_table(table: CellTable, options: Options) -> Content:
     echoed, named = _is_echoed(table), named_frame(table, options)
     if table.width == 2:
         return _two_columns(table, options) if rows < 6 and not named else as_list()
-    if not _has_entries(table) or (not echoed and rows == SAMPLE > table.width + TOP):
+    too_long = rows == SAMPLE > table.width + TOP  # to be square, even below a title
+    if not _has_entries(table) or (too_long and not echoed):
         return as_list()
     # Under headings such as A and B, only a row of entries or a corner suggests a matrix.
     bare = rows > table.width and all(map(is_entry, table.head[-1][1]))
@@ -102,12 +107,15 @@ def read_table(table: CellTable, options: Options) -> Content:
     labels = len({*leading}) + 1 >= rows or all(map(is_entry, leading[rows // 2 :]))
     squarish = labels and 2 <= rows <= table.width + (TOP if table.width > 3 else 2)
     if not (echoed or (squarish and not named)):
-        return among([as_list, as_matrix], wary=bool(named) and not bare)
+        return agreed_reading([as_list, as_matrix], wary=bool(named) and not bare)
     return _matrix_first(table, options, echoed, named=bool(named))
 
 
 def _matrix_first(table: CellTable, options: Options, echoed: bool, named: bool) -> Content:
-    """A table in the shape of a matrix is a list only if it fails as a matrix."""
+    """A table in the shape of a matrix is a list only if it fails as a matrix.
+
+    It is `echoed` if a column repeats its header, and `named` if its header names two sides.
+    """
     try:
         return read_matrix(table, options)
     except InputError as error:
@@ -142,7 +150,7 @@ def _two_columns(table: CellTable, options: Options) -> Content:
     list_has_loop = any(row[:1] == row[1:2] for _, row in table.head)
     if list_has_loop != bool(matrix.digraph.loops):
         return as_list() if matrix.digraph.loops else matrix
-    return among([as_list, lambda: matrix], bool(matrix.met or matrix.digraph.loops))
+    return agreed_reading([as_list, lambda: matrix], wary=bool(matrix.met or matrix.digraph.loops))
 
 
 def _has_entries(table: CellTable) -> bool:
@@ -152,8 +160,8 @@ def _has_entries(table: CellTable) -> bool:
     echoed = _is_echoed(table)
     nodes = set() if echoed else {row[0] for _, row in table.head}  # which may be called W or L
     entries = [cell for cell in cells if (is_entry if cell in nodes else may_be_entry)(cell)]
-    share = 4 if table.width > 3 and echoed else 2  # with labels, it may have notes
-    return share * len(entries) > len(cells)
+    one_in = 4 if table.width > 3 and echoed else 2  # with labels, it may have notes
+    return one_in * len(entries) > len(cells)
 
 
 def _is_echoed(table: CellTable) -> bool:

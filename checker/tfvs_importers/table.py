@@ -45,6 +45,7 @@ class Layout:
     min_lead: int | None = None
 
     def obeying(self, options: Options) -> "Layout":
+        """The layout with the user's options on outcomes, rows and leads."""
         where = options.where or ()
         return replace(self, outcomes=options.outcomes, where=where, min_lead=options.min_lead)
 
@@ -53,6 +54,7 @@ class Layout:
         return [meanings(words(heading)) for heading in self.headings]
 
     def given(self, **roles: int) -> "Layout":
+        """The layout with just these roles. Each value is a column, as in `winner=0, loser=1`."""
         return replace(self, roles=tuple(roles.items()))
 
     def of_arcs(self, tail: int, head: int) -> "Layout":
@@ -63,6 +65,7 @@ class Layout:
         return self.roles[0][1], self.roles[1][1]
 
     def adding(self, role: str, *columns: int) -> "Layout":
+        """The layout with one more role, once for each of these columns."""
         return replace(self, roles=(*self.roles, *((role, j) for j in columns)))
 
     @property
@@ -93,6 +96,7 @@ class Layout:
         return {"where": (*self.where, f"{self._reference(column)}!={cell}")}
 
     def _reference(self, column: int) -> str:
+        """A column as an option names it: by its heading if that is safe, or else by its number."""
         name = self.headings[column]
         safe = name.isprintable() and 0 < len(name) < 40 and not {*name} & {*',="'}
         unique = name == name.strip() and not name.isdigit() and self.headings.count(name) == 1
@@ -159,6 +163,7 @@ class CellTable:
             rows = map(list, zip(*columns, strict=True))
             return chain([(0, list(headings))], zip(lines, rows, strict=False))
 
+        # The columns are at hand, so they are put under the key that `body` will look for.
         bodies: dict[object, Body] = {(0, True, len(columns), ()): Body(lines, columns)}
         return cls(source, unit=unit, headed=True, exact=True, _bodies=bodies)
 
@@ -191,6 +196,7 @@ class CellTable:
         return self._bodies[key]
 
     def _by_column(self, rows: Iterator[NumberedRow], layout: Layout) -> Body:
+        """Turn the rows that --where takes into columns, in batches, since that is much faster."""
         width, stripped = len(layout.headings), _Stripped()
         lines, columns = array("Q"), [Column() for _ in range(width)]
         labels: set[str] = set()
@@ -226,7 +232,10 @@ class CellTable:
         return kind(f"{self.unit} {number}: {cause}", offers=offers)
 
     def require_title(self, skip: int, names: Container[str], cells: int = 1) -> None:
-        """A line is a title only if it is no row of numbers, and no node stands where one would."""
+        """Refuse to skip a line as a title if it has only numbers, or nodes where a row would.
+
+        `names` are the nodes, and a row would have them in its first `cells` cells.
+        """
         for number, row in (one for one in self.head if 0 < one[0] <= skip):
             filled = [label(cell) for cell in row if cell]
             starts_with_node = any(cell in names for cell in filled[:cells])

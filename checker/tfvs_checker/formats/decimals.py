@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 
-from tfvs_checker.trusted.errors import InputError
-from tfvs_checker.trusted.numbers import excerpt, parse_number
+from tfvs_checker.trusted.numbers import bad_text, parse_number
 
+# What looks like a number, such as -3, 1.234,5, 2e-3, 7/2, 45 % or 2½.
 NUMERIC = re.compile(r"[+−-]?(?=[.,]?[0-9])[0-9.,]++(?:[eE][+-]?[0-9]+|/[0-9]+|\s?%)?|[0-9]*½")
-_THOUSAND = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_THOUSAND = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")  # as 1.234, which may be 1234
 
 
 def simplest(number: Fraction) -> Fraction | int:
@@ -32,10 +32,8 @@ class CellNumbers(dict[str, Fraction]):
 
     def __missing__(self, cell: str) -> Fraction:
         if self.decimal is None and _THOUSAND.fullmatch(cell):
-            raise InputError(
-                f"{excerpt(cell)} is ambiguous: its mark may be decimal or group thousands",
-                offers=[{"decimal": ","}, {"decimal": "."}],
-            )
+            fault = "is ambiguous: its mark may be decimal or group thousands"
+            raise bad_text(cell, fault, offers=[{"decimal": ","}, {"decimal": "."}])
         self[cell] = self._parse(cell.replace("−", "-"))
         return self[cell]
 
@@ -45,12 +43,13 @@ class CellNumbers(dict[str, Fraction]):
         if re.fullmatch("[0-9]*½", cell):
             return parse_number(cell[:-1] + ".5")
         mark = self.decimal or "."
+        # The marks that may group thousands, as in 1 234 or 1'234.
         group = "[ \xa0\u202f'" + ("," if mark == "." else ".") + "]"
         plain = cell
         if re.fullmatch(rf"[1-9][0-9]{{0,2}}(?:{group}[0-9]{{3}})+(?:[{mark}][0-9]*)?", cell):
             plain = re.sub(group, "", cell)
         if mark == "," and "." in plain:
-            raise InputError(f"{excerpt(cell)} has a point, and the decimal mark is a comma")
+            raise bad_text(cell, "has a point, and the decimal mark is a comma")
         return parse_number(plain.replace(mark, "."))
 
 

@@ -17,6 +17,8 @@ class InputError(TfvsError, ValueError):
     Each of the `offers` holds further options with which the same call succeeds.
     """
 
+    _subject = ""  # the quoted text that `cause` starts with, if `bad_text` made the error
+
     def __init__(
         self,
         cause: str,

@@ -11,8 +11,9 @@ from tfvs_checker.formats.files import Text
 from tfvs_checker.formats.options import Options
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.numbers import excerpt
-from tfvs_importers.graphs.graph import AttributedGraph
+from tfvs_importers.graphs.graph import AttributedGraph, direction
 
+# Any spaces and comments, and then one token, whose kind is the name of its group.
 _TOKEN = re.compile(
     r"""(?:\s++|//.*+|/\*(?s:.*?)\*/|\#.*+)*+
     (?:(?P<mark>->|--|[{}\[\];,:=+])
@@ -36,8 +37,9 @@ def _tokens(content: str) -> Iterator[tuple[str, str, int]]:
     while match := _TOKEN.match(content, position):
         kind = match.lastgroup or "end"
         text, start, position = match[kind], match.start(kind), match.end()
-        line, counted = line + content.count("\n", counted, start), start
-        if kind == "html":
+        line += content.count("\n", counted, start)
+        counted = start
+        if kind == "html":  # a name in <...>, which runs to the matching bracket
             depth, kind = 0, "stray"
             for angle in _ANGLE.finditer(content, start):
                 depth += 1 if angle[0] == "<" else -1
@@ -58,7 +60,10 @@ def _tokens(content: str) -> Iterator[tuple[str, str, int]]:
 
 @dataclass
 class _Scope:
-    """A graph or a subgraph. One with a name keeps all this when it is opened again."""
+    """A graph or a subgraph. One with a name keeps all this when it is opened again.
+
+    `node` and `edge` are the default attributes, and `named` are the subgraphs with a name.
+    """
 
     node: ChainMap[str, str] = field(default_factory=ChainMap)
     edge: ChainMap[str, str] = field(default_factory=ChainMap)
@@ -67,10 +72,13 @@ class _Scope:
 
 
 class _Parser:
+    """Recursive descent. `kind`, `text` and `line` are those of the next token."""
+
     def __init__(self, content: str) -> None:
         self.tokens = _tokens(content)
         self.kind, self.text, self.line = next(self.tokens)
-        self.graph, self.strict = AttributedGraph("DOT graph", "line", size=len(content)), False
+        self.graph = AttributedGraph("DOT graph", "line", size=len(content))
+        self.strict = False
         self.nodes: dict[str, dict[str, str]] = {}
         # In a strict graph, or with the same key, an edge that is repeated is the same edge.
         self.edges: dict[object, tuple[int, str, str, dict[str, str]]] = {}
@@ -79,7 +87,8 @@ class _Parser:
         """The next token's text, if it is of this kind."""
         if self.kind != kind:
             return None
-        text, (self.kind, self.text, self.line) = self.text, next(self.tokens)
+        text = self.text
+        self.kind, self.text, self.line = next(self.tokens)
         return text
 
     def need(self, kind: str) -> str:
@@ -97,7 +106,7 @@ class _Parser:
         return "".join(parts)
 
     def defaults(self, found: ChainMap[str, str], copies: int, each: int = 0) -> dict[str, str]:
-        """The defaults for some new nodes or edges."""
+        """The defaults for some `copies` of a node or edge, which imply them and `each` more."""
         size = sum(map(len, found.maps))
         self.graph.imply(copies * (size + each), self.line)
         return {k: v for one in reversed(found.maps) for k, v in one.items()} if size else {}
@@ -117,8 +126,9 @@ class _Parser:
             if (drawn := own.pop("dir", "")) == "none":
                 raise self.graph.undirected("an edge has dir=none", line)
             if drawn == "both":
-                hidden = own.get("arrowhead") == "none", own.get("arrowtail") == "none"
-                drawn = {(True, False): "back", (False, True): ""}.get(hidden, drawn)
+                at_head, at_tail = own.get("arrowhead") != "none", own.get("arrowtail") != "none"
+                if at_head or at_tail:
+                    drawn = direction(at_tail, at_head)
             self.graph.add_edge(u, v, own, line, drawn)
         for node, own in self.nodes.items():
             if "label" in own:
@@ -140,20 +150,23 @@ class _Parser:
                 self.statement(scope)
 
     def statement(self, scope: _Scope) -> None:
-        line, plain, ends = self.line, self.kind == "id", [self.end(scope)]
+        """Nodes, a subgraph, or a chain of edges such as a -> {b c} -> d, with any attributes."""
+        line, is_node = self.line, self.kind == "id"
+        ends = [self.end(scope)]
         while self.take("->"):
             ends.append(self.end(scope))
         if self.kind == "--":
             raise self.graph.undirected("it has an edge '--'", self.line)
         own = self.attributes()
-        if len(ends) == 1 and plain:
+        if len(ends) == 1 and is_node:
             for node in ends[0]:
                 self.nodes[node].update(own)
         for tails, heads in pairwise(ends):
-            defaults = self.defaults(scope.edge, len(tails) * len(heads), 1 + len(own))
+            defaults = self.defaults(scope.edge, len(tails) * len(heads), each=1 + len(own))
             for u, v in product(tails, heads):
                 key = u, v, None if self.strict else own.get("key", len(self.edges))
-                self.edges.setdefault(key, (line, u, v, dict(defaults)))[3].update(own)
+                _, _, _, attributes = self.edges.setdefault(key, (line, u, v, dict(defaults)))
+                attributes.update(own)
 
     def end(self, scope: _Scope) -> dict[str, None]:
         """The nodes at one end of an edge. A setting such as rankdir=LR has none."""
@@ -173,7 +186,7 @@ class _Parser:
                 while self.take(":"):  # a port
                     self.name()
                 if name not in self.nodes:
-                    self.nodes[name] = self.defaults(scope.node, 1)
+                    self.nodes[name] = self.defaults(scope.node, copies=1)
                     self.graph.add_node(name, self.nodes[name])
                 nodes[name] = None
         scope.nodes |= nodes

@@ -12,7 +12,7 @@ from tfvs_checker.trusted.errors import Ambiguous, InputError
 from tfvs_checker.trusted.numbers import excerpt
 from tfvs_importers.graphs.graph import AttributedGraph
 
-_LINE = re.compile(r"([^{]*?)([ \t,;|])(\{.*\})")
+_LINE = re.compile(r"([^{]*?)([ \t,;|])(\{.*\})")  # the nodes, a delimiter, the dict
 _LONGEST = 10_000  # Python's parser needs much memory for each character
 
 
@@ -25,7 +25,7 @@ def read(text: Text, options: Options) -> Content:
                 graph.add_node(node, {})
         graph.add_edge(ends[0], ends[1], own, number)
 
-    marked = []
+    marked = []  # the lines that start with #
     for number, line in text.filled():
         match = _LINE.fullmatch(line)
         ends = match[1].split(match[2].strip(" ") or None) if match else []
@@ -38,7 +38,8 @@ def read(text: Text, options: Options) -> Content:
         else:
             add(number, ends, own)
     # A line that starts with #1 may have an edge of the node #1, or a disabled one of the node 1.
-    known, comments = {*graph.nodes, *(ends[1] for _, ends, own in marked if own is not None)}, 0
+    known = {*graph.nodes, *(ends[1] for _, ends, own in marked if own is not None)}
+    comments = 0
     for number, ends, own in marked:
         unmarked = ends[0].lstrip("# ")
         doubtful = own is not None and unmarked and unmarked not in graph.nodes

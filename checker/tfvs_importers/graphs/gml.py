@@ -15,6 +15,7 @@ from tfvs_importers.graphs.graph import AttributedGraph, as_drawn
 _TOKEN = re.compile(
     r'"[^"]*"|#.*|(?<=\s)([+-]?(?:[0-9]*\.[0-9]+|[0-9]+\.?)(?:[eE][+-]?[0-9]+)?)(?=[\s\]])'
 )
+# Each pattern also matches strings and comments, so that nothing is found inside them.
 _NODE = re.compile(r'"[^"]*"|#.*|(node\s*\[)')
 _OPENING = re.compile(r'"[^"]*"|#.*|(\bgraph(?:\s++|#.*+)*+\[)|(\bmultigraph\s+[01]\b)')
 
@@ -48,6 +49,7 @@ def read(text: Text, options: Options) -> Content:
 
 
 def _drawn(look: Mapping[str, str]) -> str:
+    """The direction in which an edge is drawn, by its "graphics"."""
     plain = {"first": "back", "both": "both"}.get(look.get("arrow", ""))
     return plain or as_drawn(look.get("sourceArrow"), look.get("targetArrow"))
 
@@ -61,6 +63,7 @@ def _as_multigraph(token: re.Match[str]) -> str:
 
 
 def _exact(token: re.Match[str]) -> str:
+    """A number in quotes, unless it is a small whole one. Any other token as it is."""
     number = token[1]
     return token[0] if not number or (number.isdigit() and len(number) < 19) else f'"{number}"'
 

@@ -10,7 +10,7 @@ from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import require_node_count
 from tfvs_checker.trusted.numbers import excerpt
 from tfvs_importers.columns import Column
-from tfvs_importers.lists.detect import as_told
+from tfvs_importers.lists.detect import with_given_roles
 from tfvs_importers.lists.games import Games
 from tfvs_importers.lists.questions import ask, with_role
 from tfvs_importers.lists.tally import tally
@@ -79,7 +79,7 @@ class AttributedGraph:
         weights = [j for j, name in enumerate(frame.headings) if name.lower() == "weight"][:1]
         layout = arcs = frame.of_arcs(0, 1)
         if options.roles:
-            layout = as_told(frame, options)
+            layout = with_given_roles(frame, options)
         elif options.format == "results":
             layout = frame.given(winner=0, loser=1).adding("count", *weights)
         if {*layout.sides} != {0, 1}:
@@ -89,6 +89,7 @@ class AttributedGraph:
         if not options.roles and options.format not in LISTS:
             ask(games, content, _as_results(games))
 
+        # The nodes' weights, and the account of the reading.
         keys = dict.fromkeys(key for own in self.nodes.values() for key in own)
         filled = (key for own in self.nodes.values() for key in own if own[key])
         if weight := next((key for key in filled if key.lower() == "weight"), None):
@@ -96,14 +97,14 @@ class AttributedGraph:
             digraph = replace(content.digraph, reading=f"{content.digraph.reading} with weights")
             content = replace(content, digraph=digraph.with_weights(found))
         repeats = len(games.lines) > sum(row.bit_count() for row in content.digraph.out)
-        told = layout != arcs or options.format == "arcs"
+        as_list = layout != arcs or options.format == "arcs"
         return content.noting(
             f"nodes named by their {label}" if label else None,
             f"{self.redrawn} edge(s) directed as drawn" if self.redrawn else None,
             uncounted(bool(weights), repeats) if content.met is None else None,
             Omission("node attribute", "not needed", [k for k in keys if k not in (weight, label)]),
             Omission("graph attribute", "not needed", list(self.others)),
-            format=content.settings["format"] if told else format,
+            format=content.settings["format"] if as_list else format,
             columns=content.settings["columns"] if layout != arcs else None,
         )
 
@@ -116,15 +117,21 @@ class AttributedGraph:
         return {node: node for node in self.nodes}, None
 
     def _table(self, names: Mapping[str, str]) -> CellTable:
-        lines, tails, heads, own = ([*map(itemgetter(i), self.edges)] for i in range(4))
+        """The edges as a list of games: the ends by name, and a column for each attribute."""
+        lines, tails, heads, attributes = ([*map(itemgetter(i), self.edges)] for i in range(4))
         if not names.keys() >= {*tails, *heads}:
-            number, u, v, _ = next(edge for edge in self.edges if not names.keys() >= {*edge[1:3]})
-            cause = f"an edge names the unknown node {excerpt(v if u in names else u)}"
-            raise CellTable.under((), (), [], self.unit).error(cause, number)
-        columns = [Column(map(names.__getitem__, ends)) for ends in (tails, heads)]
-        for key, column in (further := columns_of(own)).items():
-            columns.append(Column(x or "1" for x in column) if key.lower() == "weight" else column)
-        return CellTable.under(["source", "target", *further], lines, columns, self.unit)
+            for number, u, v, _ in self.edges:
+                if u not in names or v not in names:
+                    cause = f"an edge names the unknown node {excerpt(v if u in names else u)}"
+                    empty = CellTable.under((), (), [], self.unit)  # only to word the error
+                    raise empty.error(cause, number)
+        cells = [Column(map(names.__getitem__, ends)) for ends in (tails, heads)]
+        further = columns_of(attributes)
+        for key, column in further.items():
+            if key.lower() == "weight":  # which is 1 where an edge has none
+                column = Column(cell or "1" for cell in column)
+            cells.append(column)
+        return CellTable.under(["source", "target", *further], lines, cells, self.unit)
 
 
 def _as_results(games: Games) -> Iterator[Layout]:

@@ -25,7 +25,10 @@ def read(text: Text, options: Options) -> Content:
             depth += 1 if event == "start" else -1
             if depth > _DEEPEST:
                 raise InputError(f"the XML is nested deeper than the limit of {_DEEPEST}")
-            (reader.start if event == "start" else reader.end)(element, depth)
+            if event == "start":
+                reader.start(element)
+            else:
+                reader.end(element, depth)
     except ParseError as error:
         cause = str(error).partition(":")[0]
         raise InputError(f"invalid or truncated XML: {cause}", line=error.position[0]) from None
@@ -35,18 +38,19 @@ def read(text: Text, options: Options) -> Content:
 
 
 def _tag(element: Element) -> str:
+    """An element's tag without its namespace."""
     return element.tag.rpartition("}")[2]
 
 
 class _Reader:
     def __init__(self, size: int) -> None:
         self.graph = AttributedGraph("GraphML graph", size=size)
-        self.names: dict[str, str] = {}
+        self.names: dict[str, str] = {}  # of the attributes, by the id of their <key>
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.root: Element | None = None
         self.directed = False
 
-    def start(self, element: Element, depth: int) -> None:
+    def start(self, element: Element) -> None:
         if (tag := _tag(element)) == "hyperedge":
             raise InputError("the GraphML graph has a hyperedge, which is no arc")
         if tag == "graph":
@@ -56,19 +60,27 @@ class _Reader:
             self.root, self.directed = element, element.get("edgedefault") == "directed"
 
     def end(self, element: Element, depth: int) -> None:
+        """Take in an element that is complete. `depth` counts those around it."""
         tag = _tag(element)
-        if depth < 3 and tag not in _KNOWN:
+        if depth < 3 and tag not in _KNOWN:  # so it speaks of the file or of the whole graph
             self.graph.others[self._name(element)] = None
         if tag == "key":
-            drawn = element.get("yfiles.type") == "nodegraphics"
-            name = element.get("attr.name", "label" if drawn else "")
-            self.names[element.get("id", "")] = name = name or element.get("id", "")
-            for default in (child for child in element if _tag(child) == "default"):
-                for kind, defaults in self.defaults.items():
-                    if element.get("for", "all") in (kind, "all"):
-                        defaults[name] = _text(default)
-        if tag not in self.defaults:
-            return
+            self._declare(element)
+        elif tag in ("node", "edge"):
+            self._add(tag, element)
+
+    def _declare(self, key: Element) -> None:
+        """A <key> names an attribute, and may give its default. yEd's drawing holds the label."""
+        is_drawing = key.get("yfiles.type") == "nodegraphics"
+        name = key.get("attr.name", "label" if is_drawing else "") or key.get("id", "")
+        self.names[key.get("id", "")] = name
+        for default in (child for child in key if _tag(child) == "default"):
+            for kind, defaults in self.defaults.items():
+                if key.get("for", "all") in (kind, "all"):
+                    defaults[name] = _text(default)
+
+    def _add(self, tag: str, element: Element) -> None:
+        """Add a node or an edge. Its children and unknown XML attributes override the defaults."""
         if attributes := self.defaults[tag]:
             self.graph.imply(len(attributes))
         if len(element) or not _KNOWN.issuperset(element.attrib):
@@ -87,6 +99,7 @@ class _Reader:
             self.root.clear()  # so that the tree stays small
 
     def _name(self, element: Element) -> str:
+        """What a report calls an element: <data> by its attribute, and any other by its tag."""
         key = element.get("key", "")
         return self.names.get(key, key) if _tag(element) == "data" else f"<{_tag(element)}>"
 

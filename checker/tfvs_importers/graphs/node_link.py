@@ -9,12 +9,13 @@ from tfvs_importers.table import flattened
 
 
 def read_node_link(document: dict[str, object], options: Options) -> Content:
+    """Read {"nodes": [{"id": ...}, ...], "links": [{"source": ..., "target": ...}, ...]}."""
     graph, nodes = AttributedGraph("node-link graph"), _records(document, "nodes")
     if len(keys := [key for key in ("links", "edges") if key in document]) != 1:
         raise InputError('a node-link graph has one of the keys "links" and "edges"')
     edges = _records(document, keys[0])
-    plain = any(edge.get("directed") == "false" for edge in edges)
-    if plain or document.get("directed", True) is not True:
+    undirected_edge = any(edge.get("directed") == "false" for edge in edges)
+    if undirected_edge or document.get("directed", True) is not True:
         raise graph.undirected('"directed" is not true')
     for number, edge in enumerate(edges, 1):
         tail, head = ("source", "target") if "source" in edge else ("from", "to")
@@ -36,8 +37,8 @@ def read_node_link(document: dict[str, object], options: Options) -> Content:
         if by_position and key == "id":
             node = {"label": node.pop("id"), **{k: v for k, v in node.items() if k != "label"}}
         graph.add_node(str(position) if by_position or key is None else node.pop(key), node)
-    known = {"nodes", *keys, "directed", "multigraph"}
-    graph.others |= flattened({k: v for k, v in document.items() if k not in known and v != {}})
+    read = {"nodes", *keys, "directed", "multigraph"}
+    graph.others |= flattened({k: v for k, v in document.items() if k not in read and v != {}})
     return graph.read("node-link", options)
 
 

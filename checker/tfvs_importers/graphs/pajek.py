@@ -15,19 +15,23 @@ from tfvs_importers.graphs.graph import AttributedGraph, Attributes
 
 _Arc = tuple[str, str, Attributes]
 
-_WORD = re.compile(r'"((?:[^"\\]|\\.)*+)"|(\S+)')
+_WORD = re.compile(r'"((?:[^"\\]|\\.)*+)"|(\S+)')  # a quoted word, or a bare one
 _SECTIONS = "*network", "*vertices", "*arcs", "*arcslist", "*matrix", "*edges", "*edgeslist"
 _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"}
 
 
 def read(text: Text, options: Options) -> Content:
-    graph, section, relation, rows, number = AttributedGraph("Pajek network", "line"), "", "", 0, 1
+    """A network may have several kinds of arc, its *relations*, of which --sheet picks one."""
+    graph = AttributedGraph("Pajek network", "line")
+    section, relation = "", ""  # those that the current line is in
+    rows = 0  # of the current *Matrix, so far
     relations: dict[str, None] = {}
     aside, skipping = [], False  # a project may also hold partitions and the like
     for number, line in text.filled():
         if line[0] == "*" and not line.lower().startswith("*vertices"):  # which each of them has
             skipping = says(line.split()[0], "pajek")
-            aside += [line] if skipping else []
+            if skipping:
+                aside.append(line)
         if skipping:
             continue
         words = [b or quoted for quoted, b in _WORD.findall(line)] if '"' in line else line.split()
@@ -35,6 +39,7 @@ def read(text: Text, options: Options) -> Content:
             if line[0] == "*":
                 _require_whole(graph, rows)
                 section, rows = _section(graph, words), 0
+                # As in `*Arcs :2 "likes"`. Each matrix without a name is a relation of its own.
                 relation = words[-1].lstrip(":") if re.match(r'\S+\s+[:"]', line) else ""
                 relation = relation or (str(len(relations) + 1) if section == "*matrix" else "")
             elif line[0] != "%" and section == "*vertices":
@@ -49,7 +54,7 @@ def read(text: Text, options: Options) -> Content:
                     graph.add_edge(u, v, own, number)
         except InputError as error:
             raise type(error)(error.cause, line=number) from None
-    _require_whole(graph, rows, section == "*vertices")
+    _require_whole(graph, rows, arcless=section == "*vertices")
     offers = [{"sheet": name} for name in relations]
     if options.sheet is None and len(relations) > 1 and options.format in (None, "pajek"):
         cause = f"it has the relations {', '.join(map(excerpt, relations))}: it may mean one or all"
@@ -62,11 +67,13 @@ def read(text: Text, options: Options) -> Content:
 
 
 def _require_whole(graph: AttributedGraph, rows: int, arcless: bool = False) -> None:
+    """Refuse a matrix that ends after only some `rows`, or a file that ends among its vertices."""
     if arcless or rows not in (0, len(graph.nodes)):
         raise InputError("the network ends before its arcs do: truncated?")
 
 
 def _arcs(graph: AttributedGraph, section: str, words: list[str], row: int) -> Iterator[_Arc]:
+    """The arcs on one line of a section. In a matrix, that line is the `row`, from 1."""
     if section == "*arcs" and len(words) > 1:
         tail, head, *rest = words
         weight = rest.pop(0) if rest and NUMERIC.fullmatch(rest[0]) else "1"
@@ -87,10 +94,12 @@ def _weight(word: str) -> dict[str, str]:
 
 
 def _pairs(words: list[str]) -> dict[str, str]:
+    """The attributes in words that are a key and a value in turn."""
     return dict(zip(words[::2], [*words[1::2], ""], strict=False))
 
 
 def _section(graph: AttributedGraph, words: list[str]) -> str:
+    """The section that a line opens. *Vertices also makes the nodes."""
     section = words[0].lower()
     if section not in _SECTIONS:
         raise InputError(f"the section {excerpt(words[0])} is not read: save the network alone")

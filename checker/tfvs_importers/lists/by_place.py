@@ -18,26 +18,33 @@ from tfvs_importers.lists.tally import tally
 from tfvs_importers.table import CellTable, Layout
 from tfvs_importers.vocabulary import CELLS
 
+_AFTER_ROW_NUMBERS = 1, 2  # the columns of the sides, where pandas or R has numbered the rows
+_THIRD_COLUMN = 2
+
 
 def by_place(table: CellTable, options: Options) -> tuple[Games, Content]:
+    """Read a list by the order of its columns, if they are just the two sides or --format says so.
+
+    Any other list is refused, with offers of what its columns could mean.
+    """
     frame = plain_frame(table, options, options.header)
     columns = table.body(frame.of_arcs(0, 1) if len(frame.headings) == 2 else frame).columns
     if len(columns) < 2 or not columns[0]:
         raise InputError("it holds a header and no arcs")
+
+    # Choose the two sides. A format on its own asks for the first two columns.
     only = _only_sides(frame, columns)
     likely = [only] if only else linked(columns) or [(0, 1)]
-    # A format on its own asks for the first two columns, unless others look more like sides.
-    less_wordy = [columns[j].is_numeric for j in (0, 1)] > [
-        columns[j].is_numeric for j in likely[0]
-    ]
-    first_two = options.format and (0, 1) in likely and not less_wordy
+    first_two = options.format and (0, 1) in likely and not _are_wordier(columns, likely[0])
     a, b = (0, 1) if first_two else likely[0]
+
+    # Decide whether the first row is a header. `frames` are the choices that a refusal offers.
     frames = [frame]
     if frame.header is False and options.header is None:
         with_header = plain_frame(table, options, header=True)
         first = [column[0] for column in columns]
         try:
-            if only == (1, 2) or starts_with_header(table, frame, (a, b)):
+            if only == _AFTER_ROW_NUMBERS or starts_with_header(table, frame, (a, b)):
                 frame, frames = with_header, [with_header]
             elif not only and pairs(first) and not any(map(NUMERIC.fullmatch, first)):
                 frames = [with_header, frame]  # nodes may be so named
@@ -60,10 +67,18 @@ def by_place(table: CellTable, options: Options) -> tuple[Games, Content]:
     elif only:
         layout = frame.given(winner=a, loser=b)
     else:
-        layout = frame.given(winner=a, loser=b, count=2)
+        layout = frame.given(winner=a, loser=b, count=_THIRD_COLUMN)
     games = Games(table, layout, options.decimal)
     content = tally(games)
     return (games, content) if options.format else arcs_or_results(games, content, declared=False)
+
+
+def _are_wordier(columns: list[Column], sides: tuple[int, int]) -> bool:
+    """Whether these columns have words where the first two have numbers. The first decides."""
+    for j, rival in enumerate(sides):
+        if columns[j].is_numeric != columns[rival].is_numeric:
+            return columns[j].is_numeric
+    return False
 
 
 def _only_sides(frame: Layout, columns: list[Column]) -> tuple[int, int] | None:
@@ -74,14 +89,17 @@ def _only_sides(frame: Layout, columns: list[Column]) -> tuple[int, int] | None:
     if frame.header is False:
         corner = numbers.pop(0)
     if not corner and counts_up(numbers):
-        return 1, 2
+        return _AFTER_ROW_NUMBERS
     if {*columns[1]} <= CELLS["arrows"]:
         return 0, 2
     return (0, 1) if {*columns[2]} == {"{}"} else None
 
 
 def arcs_or_results(games: Games, content: Content, declared: bool) -> tuple[Games, Content]:
-    """Rows may be arcs or wins. That matters for a loop, and for a pair with both that repeats."""
+    """Rows may be arcs or wins. Ask if that matters: for a loop, or a repeat in a two-cycle.
+
+    `declared` says that a header has named the columns, so that less is left to guess.
+    """
     offers = {"format": "results"}, {"format": "arcs"}
     if "from" not in games.roles:
         for row in compress(range(len(games.lines)), map(eq, games.first, games.second)):
@@ -89,10 +107,11 @@ def arcs_or_results(games: Games, content: Content, declared: bool) -> tuple[Gam
                 cause = f"{excerpt(games.first[row])} is on both sides: it may be a slip or a loop"
                 raise games.table.error(cause, games.lines[row], *offers)
         return games, content
-    arcs, (a, b) = sum(row.bit_count() for row in content.digraph.out), games.layout.sides
+    arcs = sum(row.bit_count() for row in content.digraph.out)
+    a, b = games.layout.sides
     if not declared and len(content.digraph.loops) == 1:
         _require_true_loop(games, len(content.digraph.nodes))
-    if len(games.lines) - len(games.absent) == arcs:
+    if len(games.lines) - len(games.absent) == arcs:  # no row repeats
         return games, content
     results = games.under(games.layout.given(winner=a, loser=b))
     majority = tally(results)

@@ -21,22 +21,24 @@ _EDGES = re.compile(r"Nodes:\s*[0-9]+\s+Edges:\s*([0-9]{1,18})\b")
 
 
 def read_list(table: CellTable, options: Options) -> Content:
+    """Read a table with a game or an arc in each row, and refuse signs that it was misread."""
     options.refuse("a list", "rows")
     frame = frames.named_frame(table, options)
     by_name = not all(one.column.isdigit() for one in conditions(options.where))
     if by_name and not frame and options.header is None:
         options = replace(options, header=True)
     if options.roles:
-        told = as_told(frame or _told_frame(table, options), options)
-        games = Games(table, told, options.decimal)
+        layout = with_given_roles(frame or _frame_for_given_roles(table, options), options)
+        games = Games(table, layout, options.decimal)
         content = tally(games)
     elif frame:
         games, content = by_header(table, frame, options)
     else:
         games, content = by_place(table, options)
+    # The title or the header may have been a row, or the sides may be the wrong columns.
     layout, nodes = games.layout, content.digraph.index
     if options.skip is None:
-        table.require_title(layout.skip, nodes, 1 if layout.header else 2)
+        table.require_title(layout.skip, nodes, cells=1 if layout.header else 2)
     for name in (layout.headings[j] for _, j in layout.roles[:2]):
         if layout.header and options.header is None and name in nodes:
             why = f"{excerpt(name)} also appears as a node"
@@ -52,7 +54,7 @@ def read_list(table: CellTable, options: Options) -> Content:
     return content
 
 
-def as_told(frame: Layout, options: Options) -> Layout:
+def with_given_roles(frame: Layout, options: Options) -> Layout:
     """The frame with the roles that the options give."""
     found = tuple((role, frame.column(name)) for role, name in options.roles)
     own = [j for role, j in found if role not in ("status", "decider")]
@@ -61,13 +63,13 @@ def as_told(frame: Layout, options: Options) -> Layout:
     return replace(frame, roles=found)
 
 
-def _told_frame(table: CellTable, options: Options) -> Layout:
+def _frame_for_given_roles(table: CellTable, options: Options) -> Layout:
     """Unless the options say so, there is a header if they name a column, or the rows show one."""
     header = options.header
     if header is None and not all(name.isdigit() for _, name in options.roles):
         header = True
     elif header is None:
-        plain = as_told(frames.plain_frame(table, options), options)
+        plain = with_given_roles(frames.plain_frame(table, options), options)
         header = table.headed or frames.starts_with_header(table, plain, plain.sides)
     return frames.plain_frame(table, options, header)
 

@@ -93,6 +93,7 @@ def side_pairs(table: CellTable, frame: Layout) -> list[Pair]:
     is_row = is_row or any("." in cell and NUMERIC.fullmatch(cell) for cell in heading)
 
     def stands_apart(pair: Pair) -> bool:
+        """Whether the two words are surely headings, and not the labels in a row of data."""
         names = {frame.headings[pair.first], frame.headings[pair.second]}
         if pair.sides in ("winner", "arc") and min(map(len, names)) > 1:
             return True
@@ -112,6 +113,7 @@ def are_invented(one: str, other: str) -> bool:
 
 
 def header_doubt(table: CellTable, line: int, why: str) -> InputError:
+    """The question of whether a row is a header, with an offer for each answer."""
     cause = f"this row is ambiguous: it may be an arc or a header, since {why}"
     turned = [{"header": True, "columns": "winner=2,loser=1"}] if table.width == 2 else []
     return table.error(cause, line, {"header": False}, {"header": True}, *turned)
@@ -122,6 +124,7 @@ def starts_with_header(table: CellTable, frame: Layout, sides: tuple[int, int]) 
     lines, columns, _ = table.body(frame)
     if not lines:
         return False
+    # Compare the first row's two labels with the rest: are they numbers, and are they new?
     first = [columns[j][0] for j in sides]
     rest = {*columns[sides[0]][1:], *columns[sides[1]][1:]}
     numeric = [bool(NUMERIC.fullmatch(cell)) for cell in first]
@@ -133,13 +136,14 @@ def starts_with_header(table: CellTable, frame: Layout, sides: tuple[int, int]) 
     counts = first[1] == str(len(lines) - 1) and (any(strange) or first[0] == str(len(rest)))
     if all(numeric) and len(columns) == 2 and counts:
         raise header_doubt(table, lines[0], "it may count the nodes and arcs below")
-    kinds = {bool(NUMERIC.fullmatch(cell)) for cell in rest}
-    if kinds == {True} and numeric == [False, True]:
+    all_numbers = all(map(NUMERIC.fullmatch, rest))
+    if all_numbers and numeric[1] and not numeric[0]:
         raise header_doubt(table, lines[0], "all the other labels are numbers")
     if not all(strange):
         return False
-    if kinds == {True} and len(set(numeric)) == 1:
+    if all_numbers and numeric[0] == numeric[1]:
         return not numeric[0]
+    # Both labels are new. A further column of numbers or dates may show whether it has a heading.
     for column in (column for j, column in enumerate(columns) if j not in sides):
         if len(column) > 2 and all(map(_is_datum, column[1:50])):
             if column[0].lower() not in BLANK:
@@ -147,7 +151,8 @@ def starts_with_header(table: CellTable, frame: Layout, sides: tuple[int, int]) 
             if not column[0] and "" not in column[1:]:  # the row numbers have no heading
                 return True
     alike = any(name.startswith(first[0][:-1]) for name in rest)
-    if (first == ["0", "1"] and kinds == {False}) or (are_invented(*first) and not alike):
+    no_numbers = not any(map(NUMERIC.fullmatch, rest))
+    if (first == ["0", "1"] and no_numbers) or (are_invented(*first) and not alike):
         return True
     raise header_doubt(table, lines[0], "its labels appear nowhere else")
 

@@ -25,13 +25,17 @@ Lead: TypeAlias = Amount | None
 
 _RARE = 3  # a cell in more than one of so many rows is part of the column's notation
 _ABSENT = "\0"  # no file has this cell
-_TIME = re.compile("[0-2]?[0-9]:[0-5][05]")
+_TIME = re.compile("[0-2]?[0-9]:[0-5][05]")  # as 18:30, which may also be a score
+# The lead that an outcome means, if it is the first side's points, or else if it is a sign.
 _POINTS = {"1": 1, "+1": 1, "0": -1, "0.5": 0, "0,5": 0, ".5": 0, "½": 0, "1/2": 0}
 _SIGNS = {"1": 1, "+1": 1, "+": 1, "0": 0, "-1": -1, "−1": -1}
 
 
 class Games:
-    """A graph's nodes are `declared`, so none of them stands in for an unknown entrant."""
+    """A table under one layout. Its rows are counted from 0, and `j` is always a column.
+
+    A graph's nodes are `declared`, so none of them stands in for an unknown entrant.
+    """
 
     def __init__(
         self, table: CellTable, layout: Layout, decimal: str | None, declared: bool = False
@@ -49,7 +53,7 @@ class Games:
         return self.error(j, row, f"{excerpt(self.columns[j][row])} is ambiguous: {why}", *offers)
 
     def unreadable(self, role: str, row: int, cause: str, *offers: Settings) -> InputError:
-        """If the cell tells of a ruling or of no game, or is rare, its rows can be left out."""
+        """The error for a cell. If that is rare or tells of no game, its rows can be left out."""
         j = self.roles[role]
         error, cell = self.error(j, row, cause), self.columns[j][row]
         error.offers = list(offers)
@@ -146,6 +150,7 @@ class Games:
         return found
 
     def _is_off(self, j: int, cell: str) -> bool:
+        """Whether a cell in column j, which has the role status, says that there was no game."""
         if [*self.roles.values()].count(j) > 1:  # the result's own column
             return says(cell, "called_off", "ruling")
         off = 1 if "called off" in self.layout.meanings[j] else 0  # 0 under "played"
@@ -173,6 +178,7 @@ class Games:
 
     @cached_property
     def level(self) -> list[int]:
+        """The rows that are draws."""
         return [row for row, lead in enumerate(self.leads or ()) if lead == 0]
 
     @cached_property
@@ -190,6 +196,7 @@ class Games:
         return self.each("count", count, filler="0")
 
     def _results(self) -> list[Lead]:
+        """Each row's lead by the columns with its result, before deciders, draws and statuses."""
         if {"winner", "score_a"} <= self.roles.keys():  # who has more does not matter
             scores = zip(self.each("score_a", folded), self.each("score_b", folded), strict=True)
             return [0 if a == b and NUMERIC.fullmatch(a) else 1 for a, b in scores]
@@ -205,8 +212,8 @@ class Games:
         if "rate" in self.roles:
             return self._rates()
         if "outcome" in self.roles and self.layout.outcomes:
-            told = partial(notation.told_lead, self.layout.outcomes)
-            return self.each("outcome", lambda x: None if x == _ABSENT else told(x), _ABSENT)
+            lead = partial(notation.lead_by_patterns, self.layout.outcomes)
+            return self.each("outcome", lambda x: None if x == _ABSENT else lead(x), _ABSENT)
         if "outcome" in self.roles:
             return self._outcomes()
         return self.each("score", self._score) if "score" in self.roles else [1] * len(self.lines)
@@ -216,11 +223,13 @@ class Games:
         return is_unplayed(cell) or not (cells.may_be_result(cell) or cell in self.labels)
 
     def _is_time(self, cell: str) -> bool:
-        """A fixture has its time of day where the others have 2-1, or have no side with ten."""
-        among = self.columns[self.roles["score"]]
-        if cell[-2] == "0" or not among.mostly(lambda other: ":" in other):
+        """Whether a cell such as 18:30 is a fixture's time of day, judged by the other scores."""
+        scores = self.columns[self.roles["score"]]
+        padded = cell[-2] == "0"  # no score is written as 18:05
+        if padded or not scores.mostly(lambda other: ":" in other):
             return True
-        others = " ".join(filterfalse(_TIME.fullmatch, among.distinct))
+        # Scores are written as 2:1 too. A quarter hour is a time if none of them reaches ten.
+        others = " ".join(filterfalse(_TIME.fullmatch, scores.distinct))
         quarter = len(cell) == 5 and cell.endswith(("15", "30", "45"))
         return quarter and ":" in others and not re.search("[0-9]{2}", others)
 
@@ -232,6 +241,7 @@ class Games:
         return lead
 
     def _numbers(self, role: str) -> list[Lead]:
+        """The number in each cell of a role's column, or None where the row has no result."""
         numbers = self.parser(role)
 
         def value(cell: str) -> Lead:
@@ -249,10 +259,12 @@ class Games:
         return self.each(role, value)
 
     def _from_two(self, one: str, other: str, lead: Callable[[Amount, Amount], Lead]) -> list[Lead]:
+        """Each row's lead from its numbers under two roles. It must have both or neither."""
         leads: list[Lead] = []
         for a, b in zip(self._numbers(one), self._numbers(other), strict=True):
             if (a is None) != (b is None):
-                role, row = one if a is None else other, len(leads)
+                role = one if a is None else other
+                row = len(leads)
                 cause = f"{excerpt(self.cells(role)[row])} is no number, and the other side has one"
                 raise self.unreadable(role, row, cause)
             leads.append(None if a is None or b is None else lead(a, b))
@@ -290,23 +302,27 @@ class Games:
         heading = words(self.layout.headings[self.roles["outcome"]])
         numbered = "0" not in said or ("2" in said and "winner" in heading)
         unnamed = "H" in said and not pairs([self.layout.headings[j] for j in self.layout.sides])
+        side = partial(self._side, numbered=numbered)
+        # Each way gives the leads up to the first cell that it cannot read: the winner's label, a
+        # word for its column, a word such as "won", or a number.
         ways = [
             self._by_name(column),
-            _by_cell(column, {"H": 1, "A": -1}.get if unnamed else partial(self._side, numbered)),
+            _by_cell(column, {"H": 1, "A": -1}.get if unnamed else side),
             _by_cell(column, how_it_went),
             _by_cell(column, _SIGNS.get if said & {"-1", "−1"} else _POINTS.get),
         ]
         # Under "winner", entrants that are called W or t are no letters for a win or a tie.
         telling = (cell for cell in said if cell in self.labels and not cell.isdigit())
         by_name = "winner" in heading and len(ways[0]) == len(column)
-        if by_name and any(self._side(numbered, cell) is None for cell in telling):
+        if by_name and any(side(cell) is None for cell in telling):
             return ways[0]
         if not (fitting := [leads for leads in ways if len(leads) == len(column)]):
             row = max(map(len, ways))
             cause = f"{excerpt(column[row])} does not name the winner or a draw as other rows do"
             sure = "outcome" in meanings(heading)
             named = self.kind(self.roles["outcome"]) == "sides"
-            offers = [] if named else notation.guesses(column, partial(self._side, False), sure)
+            by_words = partial(self._side, numbered=False)
+            offers = [] if named else notation.guesses(column, by_words, sure)
             raise self.unreadable("outcome", row, f"{cause}; {notation.REMEDY}", *offers)
         for leads in fitting[1:]:
             for row in (i for i, lead in enumerate(leads) if lead != fitting[0][i]):
@@ -326,8 +342,8 @@ class Games:
                 break
         return leads
 
-    def _side(self, numbered: bool, cell: str) -> int | None:
-        """1 or -1 if a cell names the column of the first side or of the second."""
+    def _side(self, cell: str, numbered: bool) -> int | None:
+        """1 or -1 if a cell names one side's column or the other's. If `numbered`, 1 and 2 do."""
         a, b = (self.layout.headings[j] for _, j in self.layout.roles[:2])
         if cell in ("0", "1", "2") and not (words(a) ^ words(b)) & {"0"}:
             one = -1 if "2" in words(a) - words(b) else 1
@@ -351,7 +367,8 @@ class Games:
                 text = texts[row]
                 lead = cells.given_to(text, self.first[row], self.second[row])
                 if j == self.roles.get("score"):
-                    lead = lead or (is_qualified(text) and cells.last_score_sign(text)) or 0
+                    if not lead and is_qualified(text):  # as in 1-1 (4-3 pens)
+                        lead = cells.last_score_sign(text) or 0
                 elif not lead and not leads[row]:
                     lead = self._settling(text)
                 if lead:
@@ -363,7 +380,8 @@ class Games:
             return 0
         if cell.lower() in FLAGS:
             return 1 if FLAGS[cell.lower()] else -1
-        return how_it_went(cell) or cells.last_score_sign(cell) or self._side(True, cell) or 0
+        lead = how_it_went(cell) or cells.last_score_sign(cell)
+        return lead or self._side(cell, numbered=True) or 0
 
 
 def _by_cell(column: list[str], way: Callable[[str], int | None]) -> list[Lead]:

@@ -10,11 +10,11 @@ from tfvs_checker.trusted.errors import Ambiguous
 from tfvs_checker.trusted.numbers import excerpt
 from tfvs_importers.table import CellTable
 
-_REMARK = re.compile(r"\s(?:[#%]|//|/\*|--)|#(?=\w)")
+_REMARK = re.compile(r"\s(?:[#%]|//|/\*|--)|#(?=\w)")  # where a comment may start in a label
 
 
 def require_plain_labels(table: CellTable, content: Content) -> None:
-    """Each doubt ends if the user names the format."""
+    """Ask about a label that may be a slip, several nodes or a comment. --format ends the doubt."""
     names, out = content.digraph.names, content.digraph.out
     met, offer = content.met or out, {"format": content.settings["format"]}
     require_one_spelling(names, met, "", offer)

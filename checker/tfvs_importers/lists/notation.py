@@ -16,12 +16,12 @@ _MOST_PATTERNS = 8  # with more, a column holds no notation
 
 
 def is_verdict(cell: str) -> bool:
-    """Whether a cell has the form of one, whatever it says."""
+    """Whether a cell has the form of a verdict such as B+R or A>B, whatever it says."""
     return bool((opening := _OPENING.match(cell)) and opening[2] in "+<=>")
 
 
-def told_lead(outcomes: str, cell: str) -> int | None:
-    """The first side's lead by the patterns of --outcomes."""
+def lead_by_patterns(outcomes: str, cell: str) -> int | None:
+    """1, -1, 0 or None as the patterns of --outcomes give a cell to a, b, draw or skip."""
     if keys := OutcomePatterns(outcomes).keys_of(cell):
         return OUTCOME_KEYS[keys[0]]
     likely = ["skip", "draw"] if "draw=" in outcomes else ["draw", "skip"]
@@ -49,6 +49,7 @@ def guesses(column: Sequence[str], side: Callable[[str], int | None], sure: bool
                 known.add(("a" if lead > 0 else "b", pattern))
     if len(patterns) > _MOST_PATTERNS:
         return []
+    # If a side's pattern is still unknown, offer the two commonest in both orders.
     choices = [known]
     if not {"a", "b"} <= dict(known).keys():
         likely = sure or all(map(is_verdict, patterns))

@@ -47,9 +47,11 @@ def unexplained(
 def _by_content(
     columns: list[Column], frame: Layout, a: int, b: int, by_order: bool
 ) -> Iterator[Layout]:
+    """The layouts that the cells allow if columns a and b are the sides, the likeliest first."""
     if 10 * sum(map(eq, columns[a], columns[b])) >= len(columns[a]):  # so they are no sides
         return
     kinds = _kinds(columns, frame, a, b)
+    # Numbers that are no ranks or ratings may be two scores, or on their own a count or a rate.
     amounts = [j for j in kinds if _may_be_amount(columns[j], kinds[j])][:_NUMBERS]
     for i, j in combinations(amounts, 2):
         if stay_with(columns[a] + columns[b], columns[i] + columns[j]):
@@ -60,6 +62,7 @@ def _by_content(
     lone = [j for j in amounts if not any(j in two for two in scores[:1])]
 
     def by_column(wanted: Sequence[str], u: int, v: int) -> Iterator[Layout]:
+        """A layout for each column of a wanted kind, as the result of u's game against v."""
         for kind, j in ((kind, j) for kind in wanted for j in kinds if kinds[j] == kind):
             role = ROLES_OF_KIND[kind]["arc"] if kind in ("scores", *_MEASURED) else "outcome"
             yield frame.given(a=u, b=v).adding(role, j)

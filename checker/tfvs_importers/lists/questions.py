@@ -2,6 +2,9 @@
 
 The list is read with each role that the column could have. If the instance stays the same there is
 nothing to ask. Otherwise the reading stops at the first cell that matters, and offers both ways.
+
+A row's `lead` is positive if its first side won, and 0 for a draw. The `basis` is what the header
+makes of a row: an arc, a winner and a loser, or two sides with a result.
 """
 
 import re
@@ -22,9 +25,9 @@ from tfvs_importers.table import Layout
 from tfvs_importers.vocabulary import CELLS, FLAGS, KINDS_UNDER, ROLES_IF_NAMED, ROLES_OF_KIND
 
 ARC, WINNER, RESULT = "arc", "winner", "result"  # what the header understands a row to be
-_TWO_NUMBERS = re.compile(r"(\d{1,9})(?:\.0)?-(\d{1,9})(?:\.0)?")
+_TWO_NUMBERS = re.compile(r"(\d{1,9})(?:\.0)?-(\d{1,9})(?:\.0)?")  # as 2-1 or 2.0-1.0
 _RARE = 10  # one game in so many may go against its score, as when the leader retires
-_LATE = {"overtime", "shoot-out", "ruling"}
+_LATE = {"overtime", "shoot-out", "ruling"}  # headings for what settles a game after its score
 Question = tuple[InputError, Layout]  # and the layout that takes the cell for a result
 
 
@@ -61,7 +64,7 @@ def other_readings(games: Games, sides: Pair, content: Content) -> Iterator[Layo
     named = list(score_pairs(sides, layout, columns))
     yield from _tallies(games)
     for pair in twins:
-        if role := _role_of_pair(games, sides, pair, basis, pair in named):
+        if role := _role_of_pair(games, sides, pair, basis, named=pair in named):
             yield with_role(games, role, *pair[:2])
     for j in single:
         for role in dict.fromkeys(_roles_of_column(games, j, basis, content)):
@@ -70,13 +73,21 @@ def other_readings(games: Games, sides: Pair, content: Content) -> Iterator[Layo
 
 
 def with_role(games: Games, role: str, *columns: int) -> Layout:
-    """The layout in which some further columns have a role, and the two sides fit that role."""
-    layout, ((_, a), (_, b), *further) = games.layout, games.layout.roles
+    """The layout of the games if some unused columns had a role.
+
+    Beside those of --columns, there are two roles for a pair of columns: "scores", where the
+    higher one wins, and "level", where they only show the draws.
+    """
+    layout = games.layout
+    a, b = layout.sides
+    # A result replaces all that the rows were taken to say.
     if role in ("outcome", "score", "margin", "rate"):
         return layout.given(a=a, b=b).adding(role, *columns)
     if role == "scores":
         return layout.given(a=a, b=b, score_a=columns[0], score_b=columns[1])
-    layout = layout if "a" in games.roles else layout.given(winner=a, loser=b, **dict(further))
+    # Any other role adds to it. Arcs allow none, so they become wins.
+    if "a" not in games.roles:
+        layout = layout.given(winner=a, loser=b, **dict(layout.roles[2:]))
     if role == "level":  # a declared winner stands, whoever has more, unless the score is level
         return layout.adding("score_a", columns[0]).adding("score_b", columns[1])
     return layout.adding(role, *columns)
@@ -103,6 +114,7 @@ def _roles_of_column(games: Games, j: int, basis: str, content: Content) -> Iter
     if measured and column.is_numeric:
         yield from measured
 
+    # Now by its kind. A heading such as "result" allows more roles, and a known one fewer.
     named = basis != RESULT and "outcome" in meant and "any text" not in meant
     known = None if named else next((one for one in KINDS_UNDER if one in meant), None)
     if draws or not column.sample or (basis == RESULT and known == "aside"):
@@ -122,6 +134,7 @@ def _roles_of_column(games: Games, j: int, basis: str, content: Content) -> Iter
 
 
 def _is_plausible(role: str, games: Games, j: int, basis: str, content: Content) -> bool:
+    """Whether the cells of column j bear out a role that their kind allows."""
     if role == "outcome" and basis == WINNER:  # without a loss, it only marks draws
         return -1 in map(how_it_went, games.columns[j].distinct)
     if role == "count":
@@ -155,6 +168,7 @@ def _role_of_pair(games: Games, sides: Pair, pair: Pair, basis: str, named: bool
 
 
 def _is_silent(cell: str) -> bool:
+    """Whether a cell says nothing of its game: it is blank, unplayed, or a flag that is off."""
     return is_unplayed(cell) or FLAGS.get(cell.lower()) == 0
 
 
@@ -168,16 +182,21 @@ def _may_count(games: Games, content: Content, j: int) -> bool:
 
 
 def _may_decide(games: Games, *unit: int) -> bool:
-    """A column may settle level games if on the others it is silent, or repeats their result."""
+    """Whether a column, or two as a `unit`, may settle level games.
+
+    It may if it speaks on some of those, and is silent on the others or repeats their result.
+    """
     columns, leads = games.columns, games.leads or ()
     late = all(games.layout.meanings[j] & _LATE for j in unit)
     decided = [row for row, lead in enumerate(leads) if lead]
     own = [j for role, j in games.layout.roles if role.startswith("score")]
 
     def digits(some: Sequence[int], row: int) -> list[str]:
+        """The first two numbers that a row has in some columns."""
         return re.findall(r"(\d+)(?:\.0\b)?", " ".join(columns[j][row] for j in some))[:2]
 
     def is_quiet(row: int) -> bool:
+        """Whether the unit adds nothing to a row: it is silent, or repeats winner or score."""
         said, lead = [columns[j][row] for j in unit], sign(leads[row] or 0)
         if all(map(_is_silent, said)):
             return True
@@ -206,12 +225,15 @@ def _is_shoot_out(numbers: list[str]) -> bool:
 
 
 def _tallies(games: Games) -> Iterator[Layout]:
-    """A number of wins may stand against one of losses, or be a part of the games played."""
-    layout, ((_, a), (_, b), *_) = games.layout, games.layout.roles
-    j = games.roles.get("score_a", games.roles.get("count", a))
+    """Layouts in which a number of wins stands against one of losses, or of games played."""
+    layout = games.layout
+    a, b = layout.sides
+    j = games.roles.get("score_a", games.roles.get("count"))
+    if j is None or j == a:
+        return
     said = words(layout.headings[j])
     is_score = said & {"sets", "score", "points", "goals"}
-    if j == a or is_score or not said & {"wins", "won", "w", "win"}:
+    if is_score or not said & {"wins", "won", "w", "win"}:
         return
     if (k := games.roles.get("score_b")) is not None:
         if max(games.columns[j].numbers | games.columns[k].numbers, default=0) > 1:
@@ -232,7 +254,8 @@ def _difference(games: Games, content: Content, layout: Layout) -> Iterator[Ques
         error.cause += ". That column may still change who beat whom"
         yield error, layout if "outcome" in other.roles else games.layout  # with --outcomes
         return
-    exact, knows_draws = {"wins", "status"} & {*other.roles}, 0 in (other.leads or ())
+    exact = "wins" in other.roles or "status" in other.roles  # then more than the sign matters
+    knows_draws = 0 in (other.leads or ())
     rows = zip(range(len(games.lines)), games.leads or repeat(1), counts, theirs, strict=False)
     for row, lead, count, (rival, times) in rows:
         if exact or lead is None:
@@ -251,7 +274,7 @@ def _difference(games: Games, content: Content, layout: Layout) -> Iterator[Ques
 
 
 def _remarks(games: Games) -> Iterator[Question]:
-    """Free text is no result, unless it has the words that give a game to someone."""
+    """Questions on words that may turn an edge or give a game to someone. Other text is none."""
     layout, telling = games.layout, ("overruled", "ruling", "decider", "victory")
     for j, column in enumerate(games.columns):
         said, rows = words(layout.headings[j]), list[int]()
@@ -275,7 +298,7 @@ def _remarks(games: Games) -> Iterator[Question]:
 
 
 def _overrules(games: Games, row: int, remark: str) -> bool:
-    """A declared winner stands unless a remark plainly overrules it. A score needs less."""
+    """Whether a remark may change a row's winner. A score gives way sooner than a declared one."""
     if (lead := games.leads[row] if games.leads else 1) is None:
         return False
     ends = games.first[row].lower(), games.second[row].lower()

@@ -17,8 +17,9 @@ def entrants(found: list[Pair], frame: Layout, columns: Sequence[Column]) -> lis
     """The pairs of columns that say who played: the one to read, then others such as ids."""
 
     def rank(pair: Pair) -> tuple[bool, bool, int]:
+        """Lower is likelier: no dates, no numbers of games, then the vocabulary's order."""
         column = columns[pair.first]
-        counts = column.is_numeric and not pair.shared and _is_record(pair, frame)
+        counts = column.is_numeric and not pair.shared and _counts_games(pair, frame)
         return column.has_moments, counts, [*SIDES].index(pair.sides)
 
     best = min(map(rank, found))
@@ -46,8 +47,8 @@ def are_flags(pair: Pair, named: Sequence[Pair], columns: Sequence[Column], more
     return pair.sides in ("home", "colour") and len(own) <= 2 < max(others, default=0)
 
 
-def _is_record(pair: Pair, frame: Layout) -> bool:
-    """Numbers under "won" and "lost" count games, if other columns name the players."""
+def _counts_games(pair: Pair, frame: Layout) -> bool:
+    """Whether the headings are such as "won" and "lost", under which numbers count games."""
     plain = "winner" in words(frame.headings[pair.first])
     return pair.sides == "winner" and not plain and pair.shared <= {"games", "sets", "matches"}
 
@@ -55,7 +56,7 @@ def _is_record(pair: Pair, frame: Layout) -> bool:
 def layouts(
     sides: Pair, frame: Layout, columns: Sequence[Column], format: str | None
 ) -> list[Layout]:
-    """Each record of the results that the header names. The order of the two sides may be one."""
+    """A layout for each way in which the header gives the results. The sides' order may be one."""
     if frame.outcomes:
         ends = frame.given(a=sides.first, b=sides.second)
         named = [j for j, meant in enumerate(frame.meanings) if "outcome" in meant]
@@ -63,7 +64,8 @@ def layouts(
         return [_with_count(one, columns, "count") for one in found] if len(found) == 1 else []
     if sides.sides not in ("winner", "arc"):
         return [_with_count(one, columns, "count") for one in _results(sides, frame, columns)]
-    won, layout = sides.sides == "winner", frame.given(winner=sides.first, loser=sides.second)
+    won = sides.sides == "winner"
+    layout = frame.given(winner=sides.first, loser=sides.second)
     draws = [j for j, name in enumerate(frame.headings) if won and marks_draws(name, columns[j])]
     counts = ("count", "amount") if format == "results" else ("count",)
     layout = _with_count(layout.adding("draw", *draws[:1]), columns, *counts)
@@ -74,6 +76,7 @@ def layouts(
 def _with_count(layout: Layout, columns: Sequence[Column], *wanted: str) -> Layout:
     """With the column that counts each row's games, if a heading has one of these meanings."""
     headings, used = layout.headings, dict(layout.roles).values()
+    # Where each side has a column of wins, those count the games already.
     if any(p.topic == "wins" and "wins" in words(headings[p.first]) for p in pairs(headings)):
         return layout
     for meaning in wanted:
@@ -85,7 +88,7 @@ def _with_count(layout: Layout, columns: Sequence[Column], *wanted: str) -> Layo
 
 
 def marks_draws(heading: str, column: Column) -> bool:
-    """Odds of a draw and the size of a draw do not."""
+    """Whether a column flags the drawn games. The odds of a draw and the size of a draw do not."""
     named = "draw" in meanings(words(heading))
     return named and column.mostly(lambda cell: cell.lower() in FLAGS or cell.lower() in DRAWS)
 
@@ -107,14 +110,14 @@ def _results(sides: Pair, frame: Layout, columns: Sequence[Column]) -> list[Layo
             found.append(ends.adding("score", j))
         elif "outcome" in meant and _are_outcomes(sides, frame, columns, j):
             found.append(ends.adding("outcome", j))
-    return found or [layout for j in free for layout in _lesser(sides, frame, columns[j], j)]
+    return found or [layout for j in free for layout in _one_sided(sides, frame, columns[j], j)]
 
 
 def score_pairs(sides: Pair, frame: Layout, columns: Sequence[Column]) -> Iterator[Pair]:
     """The pairs of columns with the first side's score or wins, and the second's."""
     for pair in pairs(frame.headings):
         own = pair.topic in ("goals", "wins") and pair.sides in (sides.sides, "opponent")
-        if (own or _is_record(pair, frame)) and pair != sides:
+        if (own or _counts_games(pair, frame)) and pair != sides:
             both = Column(columns[pair.first].sample + columns[pair.second].sample)
             if both.is_numeric or both.mostly(lambda cell: cell.lower() in FLAGS):
                 yield pair
@@ -141,10 +144,11 @@ def _are_outcomes(sides: Pair, frame: Layout, columns: Sequence[Column], j: int)
     return for_first or bool(values & {_HALF, -1} and said & {"score", "result", "ft"})
 
 
-def _lesser(sides: Pair, frame: Layout, column: Column, j: int) -> Iterator[Layout]:
+def _one_sided(sides: Pair, frame: Layout, column: Column, j: int) -> Iterator[Layout]:
     """A margin, a rate, or a column such as "home_win" that speaks of one side."""
-    (a, b), said = sides[:2], words(frame.headings[j])
-    if said & (words(frame.headings[b]) - words(frame.headings[a])):
+    a, b = sides.first, sides.second
+    said = words(frame.headings[j])
+    if said & (words(frame.headings[b]) - words(frame.headings[a])):  # it speaks of the second
         a, b = b, a
     own = words(frame.headings[a]) - words(frame.headings[b])
     meant, ends = meanings(said - own), frame.given(a=a, b=b)

@@ -18,7 +18,7 @@ from tfvs_importers.lists.games import Games
 
 
 def tally(games: Games, nodes: Sequence[str] = (), kind: str | None = None) -> Content:
-    """`nodes` are those that a graph declares, and `kind` is what a report calls it."""
+    """The rows as a digraph. A graph also gives its declared `nodes`, and its `kind` to report."""
     first, second, leads, counts = games.first, games.second, games.leads, games.counts
     labels, reasons = games.labels, Counter({"not selected": games.unwanted})
     least = games.layout.min_lead
@@ -27,7 +27,8 @@ def tally(games: Games, nodes: Sequence[str] = (), kind: str | None = None) -> C
         gone = (row for row, lead in enumerate(leads) if lead is None)
         reasons.update(games.absent.get(row, "without a result") for row in gone)
         first, second = Column(compress(first, played)), Column(compress(second, played))
-        leads, counts = list(compress(leads, played)), counts and list(compress(counts, played))
+        leads = list(compress(leads, played))
+        counts = counts and list(compress(counts, played))
         labels = dict.fromkeys(chain.from_iterable(zip(first, second, strict=True)))
     if not first and not nodes:
         what = "no game with a result" if reasons.total() else "a header and no arcs"
@@ -48,6 +49,7 @@ def tally(games: Games, nodes: Sequence[str] = (), kind: str | None = None) -> C
         if leads is None and counts is None and not least:
             beats, met = _plain_majorities(list(tails), list(heads), n)
         else:
+            # A row gains its lead once for each of its games. A row of no games is no meeting.
             gains = map(mul, leads or repeat(1), counts or repeat(1))
             rows = compress(zip(tails, heads, gains, strict=False), counts or repeat(1))
             beats, met = majorities(rows, n, least)
@@ -83,7 +85,7 @@ def majorities(
     for u, v, gain in gains:
         balances[u][v] += gain
         balances[v][u] -= gain
-    is_win = partial(le, least) if least else partial(lt, 0)
+    is_win = partial(le, least) if least else partial(lt, 0)  # least <= net, or else 0 < net
     beats = [row_with([v for v, net in row.items() if is_win(net)], n) for row in balances]
     return beats, [row_with(list(row), n) for row in balances]
 

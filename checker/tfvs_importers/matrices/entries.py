@@ -5,17 +5,17 @@ from collections.abc import Collection, Iterable
 from fractions import Fraction
 
 from tfvs_checker.formats.decimals import NUMERIC, CellNumbers
-from tfvs_checker.trusted.errors import InputError
-from tfvs_checker.trusted.numbers import excerpt
+from tfvs_checker.trusted.numbers import bad_text
 from tfvs_importers.cells import is_qualified, is_unplayed, score_sign
 from tfvs_importers.vocabulary import BLANK, TRUTH
 
 HALF = Fraction(1, 2)
-_CROSS = re.compile(r"[xX×✗*#\\/■█♦●—–-]+(?: [xX*])*")  # what people put on the diagonal
-_POINTS = dict(zip("1+½=0-", (HALF * k for k in (2, 2, 1, 1, 0, 0)), strict=True))
-_APART = re.compile(r"[01½+=-](?: +[01½+=-])+")
-_RUN = re.compile("[01½]+")
-_LETTERS = {"w": 1, "win": 1, "d": 0, "t": 0, "draw": 0, "l": -1, "loss": -1}
+_CROSS = re.compile(r"[xX×✗*#\\/■█♦●—–-]+(?: [xX*])*")  # on the diagonal, as X, --- or * *
+_WON, _LOST = Fraction(1), Fraction(0)
+_POINTS = {"1": _WON, "+": _WON, "½": HALF, "=": HALF, "0": _LOST, "-": _LOST}  # as in chess
+_APART = re.compile(r"[01½+=-](?: +[01½+=-])+")  # several games, as in "1 ½ 0"
+_RUN = re.compile("[01½]+")  # the same with no spaces, as in "1½0"
+_LETTERS = {"w": 1, "win": 1, "d": 0, "t": 0, "draw": 0, "l": -1, "loss": -1}  # each with its sign
 
 
 def is_entry(cell: str) -> bool:
@@ -27,6 +27,7 @@ def is_entry(cell: str) -> bool:
 
 
 def may_be_entry(cell: str) -> bool:
+    """Whether a cell is an entry, or a letter such as W that may also be a label."""
     return is_entry(cell) or cell.lower() in _LETTERS
 
 
@@ -60,11 +61,12 @@ class Entries:
         self._runs = all(map(_RUN.fullmatch, said)) and any(c[0] != "1" and c[1:] for c in said)
 
     def value(self, cell: str) -> Fraction | None:
+        """A cell's number or its points, or None if it reports no game."""
         if is_unplayed(cell):
             return None
         if self.games:
             if (points := _game(cell)) is None or is_qualified(cell):
-                raise InputError(f"{excerpt(cell)} is not the plain result of one game")
+                raise bad_text(cell, "is not the plain result of one game")
             return points
         if (self._runs and _RUN.fullmatch(cell)) or cell in _POINTS or _APART.fullmatch(cell):
             return sum((_POINTS[mark] for mark in cell.replace(" ", "")), Fraction(0))
@@ -72,5 +74,6 @@ class Entries:
 
 
 def _game(cell: str) -> Fraction | None:
+    """1, ½ or 0 for a cell that reports one game, such as W or 2-1, and otherwise None."""
     lead = _LETTERS[cell.lower()] if cell.lower() in _LETTERS else score_sign(cell)
     return None if lead is None else Fraction(lead + 1, 2)

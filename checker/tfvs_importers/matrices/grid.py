@@ -17,6 +17,7 @@ from tfvs_importers.vocabulary import BLANK
 
 
 def locate(table: CellTable, options: Options) -> tuple[Sheet, Grid]:
+    """The table's cells, and where among them each node has its row and its column."""
     sheet = Sheet.of(table.source())
     top, size = _top(table, options)
     skip = table.lines_above(top, options.skip)
@@ -95,8 +96,9 @@ def _has_header(sheet: Sheet, top: int, width: int) -> bool:
     wordy = sum(not is_entry(cell) for cell in first[1:])
     if wordy == 1 and count == width > 3 and corner and is_entry(corner) and not distinct:
         return False  # one bad entry, which the reader will name
-    if wordy or (len(first) == 1 and not is_entry(corner)):
+    if wordy or (len(first) == 1 and not is_entry(corner)):  # words are labels
         return True
+    # The first row is all numbers and marks, but for its corner.
     if count == width + 1 and counts_up(trimmed(first)):
         return True
     if count > 2 and not is_entry(corner) and counts_up(leading):  # it heads a column of ranks

@@ -60,13 +60,14 @@ def _doubt(rows: SparseRows, out: list[int], values: set[Fraction | int]) -> str
     """Why it matters whether the entries are the lengths of arcs."""
     if min(values) < 0:
         return "a negative entry is ambiguous: it may be the length of an arc, or a loss"
-    if any(map(int.__and__, out, transposed(out))):
+    both_ways = any(row & into for row, into in zip(out, transposed(out), strict=True))
+    if both_ways:
         for u, row in enumerate(rows):
             for v, x in row.items():
                 if x and (u == v or rows[v].get(u, 0) not in (0, x)):
                     return f"row {u + 1} and column {v + 1} are in a cycle as arcs, and not as wins"
-    sides = {u < v for u, row in enumerate(rows) for v, x in row.items() if x}
-    if len(sides) == 1 and min(values) <= HALF and max(values) <= 1:
+    triangles = {u < v for u, row in enumerate(rows) for v, x in row.items() if x}
+    if len(triangles) == 1 and min(values) <= HALF and max(values) <= 1:
         return "only one triangle has entries, so they may be rates that show losses"
     return None
 
@@ -92,6 +93,7 @@ def read(text: Text, options: Options) -> Content:
         cause = "the matrix is 'symmetric': its edges have no direction, unless each is two arcs"
         raise Ambiguous(cause, line=number, offers=[{"format": "arcs"}])
 
+    # The factor by which an entry gives the one across the diagonal, or 0 if it gives none.
     mirror = {"general": 0, "symmetric": 1, "skew-symmetric": -1}[symmetry]
     # An array goes column by column. If it is mirrored, a column starts at the diagonal, or below.
     first_rows = {0: [0] * n, 1: range(n), -1: range(1, n + 1)}[mirror]
@@ -99,7 +101,8 @@ def read(text: Text, options: Options) -> Content:
     expected = int(size[2]) if listed else n * n - sum(first_rows)
     index, pattern = {str(v + 1): v for v in range(n)}, field == "pattern"
     width = (2 if listed else 0) + (0 if pattern else 1)  # a place, and a value
-    value, found = cache(lambda word: simplest(parse_number(word))), 0
+    value = cache(lambda word: simplest(parse_number(word)))
+    found = 0
     rows: SparseRows = [{} for _ in range(n)]
     for number, words in data:
         try:

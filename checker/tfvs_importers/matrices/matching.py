@@ -46,6 +46,7 @@ class HeadedSheet:
         self.rows = list(range(top + 1, len(sheet.rows)))
         if not self.rows:
             raise InputError("it holds a header and no arcs")
+        # The header may lack its corner, or have it on the next line.
         first = sheet.row(top)
         width = max(map(sheet.filled, self.rows))
         headings = [label(cell) for cell in trimmed(first)]
@@ -63,6 +64,7 @@ class HeadedSheet:
         self.totals: list[int] = []  # columns
 
     def grid(self) -> Grid:
+        """Each node's row and column. Every such row must have a label, and all its cells."""
         grid = self._without_row_labels() or self._with_row_labels()
         needed = max((j + 1 for j in grid.columns if j is not None), default=0)
         for name, i in zip(grid.names, grid.rows, strict=True):
@@ -94,6 +96,7 @@ class HeadedSheet:
         return Grid(self.frame, names, self.rows, range(n), "labelled by its header")
 
     def _with_row_labels(self) -> Grid:
+        """The layout if a column, the `side`, has the labels of the rows."""
         side = self._side()
         self._drop_totals(side)
         if numbered := self._numbered():
@@ -126,12 +129,12 @@ class HeadedSheet:
         """The first columns whose cells each head a column to their right, with those columns."""
         places = {folded(name): k for k, name in reversed([*enumerate(self.headings)])}
         left = range(min(2 * _LEADING, len(self.headings) - len(self.rows)))
-        named = takewhile(lambda j: not (j and NUMERIC.fullmatch(self.headings[j])), left)
+        named = takewhile(lambda j: j == 0 or not NUMERIC.fullmatch(self.headings[j]), left)
         found = {j: [places.get(folded(cell), 0) for cell in self._column(j)] for j in named}
         return {j: ks for j, ks in found.items() if len({k for k in ks if k > j}) == len(ks)}
 
     def _misfit(self, columns: Sequence[int]) -> tuple[int, int]:
-        """The right order of columns puts marks on the diagonal, or else at least no results."""
+        """How badly an order of columns fits: the results that it puts on the diagonal, then 0s."""
         cells = [self.sheet.cell(i, j) for i, j in zip(self.rows, columns, strict=True)]
         return sum(not is_void(cell) for cell in cells), cells.count("0")
 
@@ -164,6 +167,7 @@ class HeadedSheet:
         return self._sums([[self.sheet.cell(i, j) for j in columns] for i in self.rows[:20]])
 
     def _sums(self, lines: list[list[str]]) -> int:
+        """Whether each line of cells ends in the sum of the rest: _NO_SUMS, _CHANCE or _CLEAR."""
         numbers = CellNumbers({cell for line in lines for cell in line}, None, self.options.decimal)
         found = _NO_SUMS
         for line in (line for line in lines if NUMERIC.fullmatch(line[-1])):
@@ -227,6 +231,7 @@ class HeadedSheet:
 
     def _with_leftovers(self, names: list[str], columns: list[int | None], side: int) -> Grid:
         """Labels on one side only are slips, or else the table is a cross-tabulation."""
+        # A `spare` column has no row, and a `lone` row has no column.
         shared = {j for j in columns if j is not None}
         right = range(side + 1, len(self.headings))
         spare = [j for j in right if j not in shared and not self._is_aside(j)]
@@ -282,6 +287,7 @@ def _matched(names: list[str], headings: list[str], among: list[int]) -> list[in
 
 
 def _bare(name: str) -> str:
+    """A name without what R changes to make it an identifier: marks, and an X in front."""
     return re.sub(r"[\W_]", "", name).removeprefix("X")
 
 

@@ -29,7 +29,7 @@ def read_matrix(table: CellTable, options: Options) -> Content:
         raise InputError("it holds no graph: the matrix has no entry")
     plain = "matrix" if distinct <= {0, 1} and not matrix.entries.games else "wins"
     format = options.format or ("crosstab" if None in (*grid.rows, *grid.columns) else plain)
-    loops = matrix.loops(format, told=bool(options.format))
+    loops = matrix.loops(format, format_given=bool(options.format))
     if format == "matrix":
         for code, value in matrix.values.items():
             if value not in (0, 1, None):
@@ -89,7 +89,7 @@ def _are_losers(table: CellTable, matrix: "_Matrix") -> bool:
 
 
 def _require_fractions(matrix: "_Matrix", format: str) -> None:
-    """Cells with a slash compare rightly, whatever it means, only if they all end alike."""
+    """Ask about 6/4, which may be two numbers. Cells that all end alike compare rightly anyway."""
     cells = {code: matrix.sheet.texts[code] for code, value in matrix.values.items() if value}
     ends = {cell.partition("/")[2] for cell in cells.values()}
     if len(ends) <= 1:
@@ -110,9 +110,10 @@ def _require_no_rates(matrix: "_Matrix", wins: list[int], format: str) -> None:
     percent = 50 < max(numbers) <= 100 and None in matrix.distinct
     if min(numbers) < 0 or not (max(numbers) <= 1 or percent):
         return
-    if (percent or numbers <= {0, 1}) and any(map(int.__and__, filled, mirrored)):
+    if (percent or numbers <= {0, 1}) and _overlap(filled, mirrored):
         return
-    differ = list(map(int.__xor__, wins, matrix.results("rates")[0]))
+    as_rates, _ = matrix.results("rates")
+    differ = [one ^ other for one, other in zip(wins, as_rates, strict=True)]
     for u, (row, column) in enumerate(zip(differ, transposed(differ), strict=True)):
         for v in members((row | column) & filled[u]):
             cause = "is ambiguous: with no entry across the diagonal, it may be wins or a low rate"
@@ -120,10 +121,15 @@ def _require_no_rates(matrix: "_Matrix", wins: list[int], format: str) -> None:
 
 
 class _Matrix:
-    """The square of entries that a grid picks from a sheet."""
+    """The square of entries that a grid picks from a sheet.
+
+    Its `rows` hold *codes*, which are positions in the sheet's `texts`. `values` has the number
+    that each code off the diagonal stands for.
+    """
 
     def __init__(self, table: CellTable, options: Options) -> None:
-        self.table, (self.sheet, self.grid) = table, locate(table, options)
+        self.table = table
+        self.sheet, self.grid = locate(table, options)
         texts = self.sheet.texts
         self.rows = list(self._square())
         used: set[int] = set()  # the cells off the diagonal
@@ -145,13 +151,17 @@ class _Matrix:
             return self.entries.value(cell)
         except InputError as error:
             u, v = self.find(self.sheet.texts.index(cell))
-            refusal = self.error(u, v, error.cause.removeprefix(excerpt(cell) + " "))
+            quoted = excerpt(cell)
+            cause = error.cause if error._subject == quoted else f"{quoted} {error.cause}"
+            refusal = self._error_at(u, v, cause)
             refusal.offers = error.offers
             raise refusal from None
 
     def _square(self) -> Iterator[Sequence[int]]:
+        """Each node's row of codes, in the order of the nodes. What the sheet lacks is empty."""
         columns, start = self.grid.columns, self.grid.columns[0] or 0
         in_order = [*columns] == [*range(start, start + len(columns))]
+        # Place -1 is an empty cell, added below. One more of it makes even one column a tuple.
         pick = itemgetter(*(-1 if j is None else j for j in columns), -1)
         for i in self.grid.rows:
             if i is None:
@@ -161,16 +171,16 @@ class _Matrix:
             else:
                 yield array("I", pick([*self.sheet.rows[i], 0])[:-1])
 
-    def loops(self, format: str, told: bool) -> list[int]:
-        """Among arcs, a 1 on the diagonal is a loop. A table of rates has halves there."""
-        even = len({*self.diagonal}) == 1
+    def loops(self, format: str, format_given: bool) -> list[int]:
+        """Each node's loop, as a row of bits. The diagonal may also hold 0, or an even rate."""
+        uniform = len({*self.diagonal}) == 1
         values = [None if is_void(cell) else self._value(cell) for cell in self.diagonal]
         for v, value in enumerate(values):
-            if even and value == 1 and not told:  # as in a correlation or a reflexive relation
+            if uniform and value == 1 and not format_given:  # as in a correlation matrix
                 cause = "is ambiguous: a diagonal of them may be loops, or mean nothing"
                 raise self.error(v, v, cause, {"format": "wins"}, {"format": "matrix"})
-            loop = value == 1 and (format == "matrix" or even)
-            if not (loop or value in (None, 0, HALF) or (value == 50 and even)):
+            loop = value == 1 and (format == "matrix" or uniform)
+            if not (loop or value in (None, 0, HALF) or (value == 50 and uniform)):
                 raise self.error(v, v, "is on the diagonal, where no result can be")
         return [1 << v if value == 1 else 0 for v, value in enumerate(values)]
 
@@ -179,7 +189,7 @@ class _Matrix:
         if format == "rates" or self.entries.games:
             beats, met = _higher(self, even_rate(self.distinct), self.filled), self.filled
         else:
-            beats, met = _higher(self, Fraction(0), None), self.nonzero
+            beats, met = _higher(self, Fraction(0), filled=None), self.nonzero
         return beats, list(map(or_, met, transposed(met)))
 
     def leading(self, u: int, beaten: int, least: int) -> int:
@@ -206,9 +216,13 @@ class _Matrix:
         return v, v
 
     def error(self, u: int, v: int, cause: str, *offers: Settings) -> InputError:
-        where, cell = self.grid.layout.title(self.grid.columns[v] or 0), excerpt(self.text(u, v))
+        """The error that quotes the cell in u's row and v's column, and goes on with `cause`."""
+        return self._error_at(u, v, f"{excerpt(self.text(u, v))} {cause}", *offers)
+
+    def _error_at(self, u: int, v: int, cause: str, *offers: Settings) -> InputError:
+        column = self.grid.layout.title(self.grid.columns[v] or 0)
         line = self.sheet.lines[self.grid.rows[u] or 0]
-        return self.table.error(f"in column {where}, {cell} {cause}", line, *offers)
+        return self.table.error(f"in column {column}, {cause}", line, *offers)
 
     def where(self, codes: set[int]) -> list[int]:
         """For each row, the bitset of the places off the diagonal that hold one of some cells."""
@@ -234,9 +248,14 @@ class _Matrix:
             return filled
         lower = [(1 << v) - 1 for v in range(len(filled))]
         for triangle in lower, [~row for row in lower]:
-            if not any(map(int.__and__, self.nonzero, triangle)):
+            if not _overlap(self.nonzero, triangle):
                 return [row & ~part for row, part in zip(filled, triangle, strict=True)]
         return filled
+
+
+def _overlap(rows: Sequence[int], others: Sequence[int]) -> bool:
+    """Whether two matrices of bits have a place in common."""
+    return any(row & other for row, other in zip(rows, others, strict=True))
 
 
 def _narrowed(row: Sequence[int]) -> Sequence[int]:
@@ -248,7 +267,10 @@ def _narrowed(row: Sequence[int]) -> Sequence[int]:
 
 
 def _higher(matrix: _Matrix, blank: Fraction, filled: list[int] | None) -> list[int]:
-    """The places whose entry is higher than the one across the diagonal, or else than `blank`."""
+    """For each row, the places whose entry is higher than the one across the diagonal.
+
+    An empty cell counts as `blank`. So does any place outside `filled`, if that is given.
+    """
     values = {row[v]: blank for v, row in enumerate(matrix.rows)}
     values |= {code: blank if value is None else value for code, value in matrix.values.items()}
     # Whole numbers compare much faster, so the fractions only break their ties.
@@ -256,6 +278,7 @@ def _higher(matrix: _Matrix, blank: Fraction, filled: list[int] | None) -> list[
     levels = groupby(sorted(keys, key=keys.__getitem__), keys.__getitem__)
     ranks = {code: rank for rank, (_, codes) in enumerate(levels) for code in codes}
     rows = [array("I", map(ranks.__getitem__, row)) for row in matrix.rows]
+    # This is the hot loop: each comparison gives a byte 0 or 1, which then becomes a digit.
     beats = [
         row_of(bytes(map(gt, row, column)).translate(b"01" * 128))
         for row, column in zip(rows, zip(*rows, strict=True), strict=True)

@@ -61,6 +61,8 @@ class Sheet:
 
 
 class _Codes(dict[str, int]):
+    """Numbers the texts as they appear. Cells that differ only in outer spaces share a number."""
+
     def __init__(self) -> None:
         self.texts = ["", "0", "1"]  # the commonest entries fit a byte, however many labels follow
         super().__init__({text: code for code, text in enumerate(self.texts)})

@@ -16,6 +16,7 @@ from tfvs_importers.table import CellTable
 # Some writers do not escape a quotation mark in a tag that has a line to itself.
 _TAG = r'\[\s*(\w+)\s+"((?:[^"\\\n]|\\.)*+(?="\s*\])|.*(?="\]$))"\s*\]'
 _RESULT = r"1-0|0-1|1/2-1/2|½-½|\*"
+# A tag such as [White "Ash"], a comment, the result that ends the moves, or a stray bracket.
 _TOKEN = re.compile(
     rf"{_TAG}|\{{[^}}]*+\}}|;.*|^%.*|(?<![^\s)}}])({_RESULT})(?!\S)|([\[{{].*)", re.MULTILINE
 )
@@ -23,14 +24,16 @@ _NEEDED = "White", "Black", "Result"
 
 
 def read(text: Text, options: Options) -> Content:
+    """Read the games as a table of the tags White, Black and Result, and any that --where names."""
     asked = [one.column for one in conditions(options.where) if not one.column.isdigit()]
     lines, columns = list[int](), {name: Column() for name in (*_NEEDED, *asked)}
-    tags: dict[str, str] = {}
-    seen: dict[str, str] = {}
+    tags: dict[str, str] = {}  # of the game in hand
+    seen: dict[str, str] = {}  # of all games
     players: set[str] = set()
     line, start, position = 1, 1, 0
 
     def finish(marker: str | None) -> None:
+        """Add the game in hand as a row. `marker` is the result after its moves, if any."""
         if missing := [name for name in _NEEDED if name not in tags]:
             raise InputError(f"the game has no tag {missing[0]}", line=start)
         if marker and marker.replace("½", "1/2") != tags["Result"].replace("½", "1/2"):
@@ -46,7 +49,8 @@ def read(text: Text, options: Options) -> Content:
         tags.clear()
 
     for token in _TOKEN.finditer(text.content):
-        line, position = line + text.content.count("\n", position, token.start()), token.start()
+        line += text.content.count("\n", position, token.start())
+        position = token.start()
         name, value, marker, stray = token.groups()
         if stray:
             raise InputError(f"{excerpt(stray)} is no tag and no closed comment", line=line)

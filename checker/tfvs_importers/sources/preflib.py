@@ -17,11 +17,11 @@ Order = tuple[int, list[list[int]]]  # how many voted so, and the places from th
 
 _COUNT = re.compile(r"[0-9]{1,18}")
 _NAME = "ALTERNATIVE NAME "
-_ALTERNATIVE = re.compile(r"[0-9]+\s*,.*")
-_TOTALS = re.compile(r"[0-9]+\s*,\s*[0-9]+\s*,\s*[0-9]+")
-_SPACE = re.compile(r"(?<=[,:{}])\s++|(?<!\s)\s++(?=[,:{}])")
+_ALTERNATIVE = re.compile(r"[0-9]+\s*,.*")  # in the older format, as "1,Ash"
+_TOTALS = re.compile(r"[0-9]+\s*,\s*[0-9]+\s*,\s*[0-9]+")  # there too: voters, votes and orders
+_SPACE = re.compile(r"(?<=[,:{}])\s++|(?<!\s)\s++(?=[,:{}])")  # around the marks of an order
 _PLACE = r"(?:[0-9]++|\{[0-9]++(?:,[0-9]++)*+\})"
-_ORDER = re.compile(rf"([0-9]{{1,18}}):((?:{_PLACE}(?:,{_PLACE})*+)?)")
+_ORDER = re.compile(rf"([0-9]{{1,18}}):((?:{_PLACE}(?:,{_PLACE})*+)?)")  # as "3:1,{2,4},3"
 
 
 def read(text: Text, options: Options) -> Content:

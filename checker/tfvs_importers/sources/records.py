@@ -53,8 +53,9 @@ def read(text: Text, options: Options) -> Content:
 def read_records(table: CellTable, format: str, options: Options) -> Content:
     """A table of games whose format has given it a header."""
     options.allow_formats(format.upper(), format, *LISTS)
-    told = replace(options, format=options.format if options.format in LISTS else None)
-    return read_list(table, told).noting(f"from {format.upper()}", format=told.format or format)
+    list_format = options.format if options.format in LISTS else None
+    content = read_list(table, replace(options, format=list_format))
+    return content.noting(f"from {format.upper()}", format=list_format or format)
 
 
 def _lines(text: Text) -> Iterator[tuple[int, object]]:
@@ -66,6 +67,7 @@ def _lines(text: Text) -> Iterator[tuple[int, object]]:
 
 
 def _table(records: Iterable[tuple[int, object]], unit: str, options: Options) -> CellTable:
+    """Numbered records as a table. Too many cells or entrants are refused on the way."""
     keys: set[str] = set()
     labels = defaultdict[tuple[str, ...], set[str | None]](set)
     lines, kept = [], []
@@ -73,11 +75,12 @@ def _table(records: Iterable[tuple[int, object]], unit: str, options: Options) -
         if not isinstance(record, dict):
             raise InputError(f"record {number} is not a JSON object")
         lines.append(number)
-        kept.append(cells := flattened(record))
+        cells = flattened(record)
+        kept.append(cells)
         if not keys.issuperset(cells):  # so that a refusal comes early
             keys.update(cells)
             require_cell_count(len(keys) * len(kept))
-        if not (len(kept) % _COUNTED or options.where):  # too many entrants, under any keys
+        if len(kept) % _COUNTED == 0 and not options.where:  # too many entrants, under any keys
             found = _sides(sorted(keys), options)
             for sides in found:
                 labels[sides].update(one.get(key) for one in kept[-_COUNTED:] for key in sides)
@@ -87,6 +90,7 @@ def _table(records: Iterable[tuple[int, object]], unit: str, options: Options) -
 
 
 def _sides(keys: list[str], options: Options) -> list[tuple[str, ...]]:
-    told = tuple(name for _, name in options.roles[:2])
+    """The pairs of keys that may hold the two entrants: those of --columns, or else by name."""
+    given = tuple(name for _, name in options.roles[:2])
     named = (pair for pair in pairs(keys) if pair.topic in ("name", "id"))
-    return [told] if told else [(keys[pair.first], keys[pair.second]) for pair in named]
+    return [given] if given else [(keys[pair.first], keys[pair.second]) for pair in named]

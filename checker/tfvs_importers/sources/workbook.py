@@ -53,7 +53,7 @@ def read_workbook(data: bytes | bytearray, options: Options) -> Content:
         for row in _rows(sheets[name], options.skip or 0):
             rows.append(row)
             if len(rows) in _PROBED:
-                _try(rows, options)
+                _try(rows, options)  # so that too many nodes are refused early
         stored = _stand_ins(archive)
         written = _rows(_sheets(data, values=False)[name], options.skip or 0) if stored else ()
         formulas = dict(written)
@@ -66,7 +66,10 @@ def read_workbook(data: bytes | bytearray, options: Options) -> Content:
 def _require_values(
     rows: list[NumberedRow], formulas: dict[int, list[str]], stored: set[str], options: Options
 ) -> None:
-    """A formula that was never computed has no value, so any other must give the same reading."""
+    """Refuse a formula that was never computed, if trying values for it changes the reading.
+
+    `formulas` are the rows as they were typed, and `stored` is what stands in for a missing value.
+    """
     values = dict(rows)
     gaps = [
         (number, j)
@@ -91,6 +94,7 @@ def _require_values(
 
 
 def _read(rows: list[NumberedRow], options: Options) -> Content:
+    """Read the rows as a table, without the empty columns to their left."""
     width = max((len(cells) for _, cells in rows), default=0)
     require_cell_count(width * len(rows))
     left = min((next(j for j, cell in enumerate(cells) if cell) for _, cells in rows), default=0)
@@ -99,6 +103,7 @@ def _read(rows: list[NumberedRow], options: Options) -> Content:
 
 
 def _try(rows: list[NumberedRow], options: Options) -> Content | None:
+    """The reading, or None if there is none. Only too many nodes are an error here."""
     try:
         return _read(rows, options)
     except TooManyNodes:
@@ -108,6 +113,7 @@ def _try(rows: list[NumberedRow], options: Options) -> Content | None:
 
 
 def _archive(data: bytes | bytearray) -> zipfile.ZipFile:
+    """The workbook as a zip archive, once it is known to be xlsx and of a safe size."""
     if not data.startswith(b"PK"):
         raise InputError("it is no xlsx workbook, or is xls or encrypted: save it as xlsx or CSV")
     with _damage():
