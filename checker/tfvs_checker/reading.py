@@ -12,6 +12,8 @@ from tfvs_checker.formats.options import Options
 from tfvs_checker.trusted.errors import InputError, TooManyNodes
 from tfvs_checker.trusted.instance import Instance
 
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how xlsx and xls files start
+
 
 def read_instances(file: File, options: Options) -> Iterator[Instance]:
     """Every instance in a file. Only nauty's formats hold more than one."""
@@ -30,10 +32,10 @@ def read_instance(file: File, options: Options) -> Instance:
 
 def parse_bytes(data: bytes | bytearray, options: Options) -> Iterator[Instance]:
     """At least one instance, or an InputError whose offers work."""
-    if options.format == "xlsx" or data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if options.format == "xlsx" or data.startswith((_ZIP, _OLD_OFFICE)):
         from tfvs_importers.sources.workbook import read_workbook
 
-        return advised(lambda told: [read_workbook(data, told)], options)
+        return advised(lambda tried: [read_workbook(data, tried)], options)
     return advised(_text_reader(decode(data, options.encoding, partial(_probe, options))), options)
 
 
@@ -43,14 +45,14 @@ def advised(read: ContentReader, options: Options) -> Iterator[Instance]:
         for content in read(options):
             yield reported(content, options)
     except InputError as error:
-        from tfvs_checker.formats.advice import working  # a verdict rests on none of it
+        from tfvs_checker.formats.advice import working_offers  # a verdict rests on none of it
 
-        error.offers = working(read, options, error.offers)
+        error.offers = working_offers(read, options, error.offers)
         raise
 
 
 def _text_reader(text: Text) -> ContentReader:
-    @cache
+    @cache  # the importers are loaded, and the text is split, only if no core format fits
     def importer() -> Callable[[Options], Content]:
         from tfvs_importers.recognise import TextFile
 
@@ -66,6 +68,7 @@ def _text_reader(text: Text) -> ContentReader:
 def _probe(options: Options, start: bytes) -> None:
     """Refuse a large file whose start has too many nodes already, before the rest is loaded."""
     try:
+        # The cut may have split a character, and then an item or a line.
         text = decode(start.rstrip(bytes(range(128, 256))), options.encoding).content
         whole_items = closed(text) or text.rpartition("\n")[0] or text
         read = _text_reader(Text(whole_items))

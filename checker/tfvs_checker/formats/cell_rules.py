@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.numbers import excerpt
 
-OUTCOME_KEYS = {"a": 1, "b": -1, "draw": 0, "skip": None}  # each with the first side's lead
+OUTCOME_KEYS = {"a": 1, "b": -1, "draw": 0, "skip": None}  # the sign for the first side
 _LISTED = 12  # values of a column, in a message
 
 
@@ -19,7 +19,8 @@ class Condition(NamedTuple):
 
 
 def conditions(where: Iterable[str] | None) -> list[Condition]:
-    """
+    """The conditions that the texts of --where state.
+
     >>> conditions(["season!=2024"])
     [Condition(column='season', value='2024', wanted=False)]
     """
@@ -32,7 +33,7 @@ def conditions(where: Iterable[str] | None) -> list[Condition]:
 
 
 def _meets(cell: str, some: Sequence[Condition]) -> bool:
-    """pandas saves 2024 as 2024.0 if its column has a gap."""
+    """Whether a cell meets its column's conditions. pandas may have saved 2024 as 2024.0."""
     spellings = {cell, cell.removesuffix(".0")} if re.fullmatch(r"-?[0-9]+\.0", cell) else {cell}
     wanted = {one.value for one in some if one.wanted}
     barred = {one.value for one in some if not one.wanted}
@@ -69,7 +70,8 @@ class Selection:
 
 
 class OutcomePatterns:
-    """
+    """The patterns of --outcomes. A comma starts a new one only before a word and "=".
+
     >>> OutcomePatterns("a=A>*,draw=A=B,skip=void, no score").keys_of("A=B")
     ['draw']
     """

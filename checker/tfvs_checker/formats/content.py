@@ -93,7 +93,9 @@ def settled(content: Content, options: Options) -> Instance:
     if unmet_pairs and not (options.unmet or options.any_digraph or by_arcs):
         raise _never_met(digraph.names, unmet, unmet_pairs)
 
-    rule, out, real_ties, tied_ends = options.ties or "two-cycle", [], [], 0
+    rule = options.ties or "two-cycle"
+    out, real_ties = [], []  # a real tie is between nodes that met
+    tied_ends = 0  # two for each tie
     for v, (wins, losses) in enumerate(zip(beats, transposed(beats), strict=True)):
         opponents = everyone if options.unmet == "tie" else met[v]
         tied = opponents & ~(wins | losses | 1 << v)
@@ -119,7 +121,7 @@ def settled(content: Content, options: Options) -> Instance:
 
 
 def _require_obeyed(content: Content, options: Options) -> None:
-    """A reader lists these options in its settings if it could obey them."""
+    """Refuse an option that the reader ignored. It lists those it obeyed in its settings."""
     what, format = f"this input ({content.digraph.reading})", content.settings.get("format")
     for name in "outcomes", "where":
         if content.settings.get(name) is None:
@@ -163,7 +165,7 @@ def reported(
         left_out = [one.text(named=False) for one in content.left_out]
     account = replace(account_of(instance.reading), left_out=(*left_out,), details=(*details,))
 
-    settings = dict(content.settings)
+    settings = dict(content.settings)  # the options that read it so again
     for name in "skip", "rows", "sheet", "encoding", "decimal", "ties", "unmet":
         if getattr(options, name) is not None:
             settings[name] = getattr(options, name)

@@ -12,6 +12,7 @@ from tfvs_checker.trusted.instance import Instance, members
 from tfvs_checker.trusted.numbers import excerpt
 from tfvs_checker.trusted.rows import digits_of
 
+# An arc list gets the first of these that names no node.
 _HEADERS = [("source", "target"), ("from", "to"), ("tail", "head"), ("src", "dst")]
 
 

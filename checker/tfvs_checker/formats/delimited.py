@@ -18,8 +18,8 @@ DELIMITERS = "\t;,| "
 # A "#" before several tabs heads a column of ranks.
 COMMENT = re.compile(r"(?!#(?:\t[^\t]++){4})\s*(?:[#%]+(?:\s|$)|sep=.\s*$)")
 _RULE = re.compile(r"[\s|:+]*-{3}[\s|:+-]*")  # under a header in Markdown
-_WORD = re.compile(r'"(?:[^"]|"")*+"(?!\S)|\S+')
-_CLOSED = r'(?:[^"]++|"")*+"'
+_WORD = re.compile(r'"(?:[^"]|"")*+"(?!\S)|\S+')  # between spaces, in quotes or bare
+_CLOSED = r'(?:[^"]++|"")*+"'  # the rest of a quoted cell
 # A spreadsheet runs a cell that starts like this, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*(?:[=@]|[+-](?![0-9]+$))")
 
@@ -30,11 +30,12 @@ def rows_of(text: Text, delimiter: str, skip: int = 0) -> Iterator[NumberedRow]:
     separator = None if delimiter == " " else delimiter
     framed = delimiter == "|" and _is_markdown(text)
     for number, line in lines:
+        # This loop is hot, so three common cases come first, each with a short cut.
         if number == skip + _PLAIN_AFTER and _is_plain(text.content):
             rest = chain([line], map(itemgetter(1), lines))
             yield from enumerate(map(str.split, rest, repeat(separator)), number)
             return
-        plain = line[:1].isalnum() and line[3:4] != "="
+        plain = line[:1].isalnum() and line[3:4] != "="  # so it is no comment, and no "sep=;"
         if plain and '"' not in line:  # most lines
             yield number, line.split(separator)
             continue
@@ -68,6 +69,7 @@ def _is_markdown(text: Text) -> bool:
 
 
 def _words(line: str, number: int) -> list[str]:
+    """The cells between spaces. One in quotation marks may hold spaces of its own."""
     if line.count('"') % 2 and re.search(r'(?:^|\s)"', line):
         raise InputError("a quotation mark is not closed", line=number)
     words = _WORD.findall(line)
@@ -82,6 +84,7 @@ def _quoted_cells(
         cells = next(csv.reader([line + "\n"], delimiter=delimiter, skipinitialspace=True))
         if not cells[-1].endswith("\n"):
             return cells
+    # The row is too long for `csv`, or a quotation mark is open at the end of its line.
     d = re.escape(delimiter)
     cell = rf' *+"((?:[^"]++|"")*+)" *+|(?! *")([^{d}]*+)'
     closed = re.compile(rf"(?:(?:{cell}){d})*+(?:{cell})")
@@ -92,7 +95,7 @@ def _quoted_cells(
         if piece is None:
             raise InputError("a quotation mark is not closed at the end of its cell", line=number)
         pieces.append(piece[1])
-        rest = '"' + piece[1]
+        rest = '"' + piece[1]  # since this line starts inside the quotes
     found = re.findall(rf"(?:{cell}){d}", "\n".join(pieces) + delimiter)
     if len(pieces) > 1 and {piece.count(delimiter) + 1 for piece in pieces} == {len(found)}:
         raise InputError(

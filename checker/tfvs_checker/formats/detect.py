@@ -24,8 +24,8 @@ def read_core(text: Text, options: Options) -> Iterator[Content] | None:
     """The graphs in a file, or None if it is in no core format."""
     if not (head := first_lines(text)) and options.format != "pace":
         raise InputError("it holds no graph")
-    told = options.format or options.columns or options.delimiter or options.skip is not None
-    format = options.format if told else _format(text, head)
+    chosen = options.format or options.columns or options.delimiter or options.skip is not None
+    format = options.format if chosen else _format(text, head)
     document = None
     if format == "json" and '"arcs"' in text.content and not JSON_LINES.match(text.content):
         document = load(text.content, graph=True)

@@ -20,7 +20,7 @@ class Dialect:
     count_first: bool = False
 
     def __post_init__(self) -> None:
-        if repr(self.answer_from) not in ("None", "0", "1"):
+        if repr(self.answer_from) not in ("None", "0", "1"):  # by repr, since True and 1.0 equal 1
             raise InputError("--answer-from must be 0 or 1")
 
     @property
@@ -54,10 +54,11 @@ class Dialect:
         return replace(instance, nodes=tuple(range(self.answer_from, self.answer_from + n)))
 
     def positions(self, answer: Iterable[Hashable], instance: Instance) -> list[int]:
-        """The positions of the nodes in an answer that is a list already."""
+        """The positions of the nodes in an answer that is Python's data, and no text to parse."""
         items = list(answer)
         if self.count_first:
-            require_count(str(items.pop(0)) if items else None, len(items))
+            count = str(items.pop(0)) if items else None
+            require_count(count, found=len(items))
         return self.named(instance).positions(items)
 
 

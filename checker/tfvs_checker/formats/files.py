@@ -24,6 +24,7 @@ MAX_UNPACKED_BYTES = 300_000_000
 MAX_EXPANSION = 200  # applies past FREE_EXPANSION_BYTES
 FREE_EXPANSION_BYTES = 64_000_000
 _GZIP_HEADER = 16 + zlib.MAX_WBITS  # with no name and no time, so that the bytes repeat
+_GZIP, _XZ = b"\x1f\x8b", b"\xfd7zXZ\0"  # how such files start
 _CHUNK = 1 << 20
 _PROBED = 8 * _CHUNK, 32 * _CHUNK, 128 * _CHUNK  # together the probes cost a twelfth at most
 
@@ -68,7 +69,9 @@ def chunks(text: str, separator: str) -> Iterator[str]:
 @contextmanager
 def located(file: File | None = None, line: int | None = None) -> Iterator[None]:
     """Give errors the place that they lack, and turn the system's errors into ours."""
-    name = None if file is None else "standard input" if file == "-" else os.fspath(file)
+    name = None if file is None else os.fspath(file)
+    if file == "-":
+        name = "standard input"
     try:
         yield
     except InputError as error:
@@ -101,6 +104,7 @@ def read_bytes(file: File, probe: Probe | None = None) -> bytearray:
 
 
 def _extend(data: bytearray, chunk: bytes, probe: Probe | None) -> None:
+    """Add a chunk, and show the probe the start of the data when that reaches certain sizes."""
     data += chunk
     if probe and len(data) in _PROBED:
         probe(bytes(data[: len(data) // 16]))
@@ -111,16 +115,17 @@ def decode(
 ) -> Text:
     """Unpack and decode. A byte-order mark wins, then UTF-8, then `encoding` or Windows-1252."""
     notes = []
-    if data.startswith((b"\x1f\x8b", b"\xfd7zXZ\0")):
-        notes.append("gzip" if data[0] == 0x1F else "xz")
+    if data.startswith((_GZIP, _XZ)):
+        notes.append("gzip" if data.startswith(_GZIP) else "xz")
         data = _unpack(data, probe)
     head = data[:200]
     marked = next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
+    # Without a mark, UTF-16 shows in its many zero bytes, and its byte order in where they stand.
     if not marked and not encoding and head.count(0) * 5 > len(head):
         marked = "UTF-16-LE" if head[1::2].count(0) > head[::2].count(0) else "UTF-16-BE"
     encoding = encoding or _declared(head)
     candidates = [marked] if marked else ["UTF-8", encoding or "Windows-1252"]
-    if not marked and encoding and 0 in head:
+    if not marked and encoding and 0 in head:  # UTF-8 would take it, wrongly
         del candidates[0]
     content = None
     for name in candidates:
@@ -137,6 +142,7 @@ def decode(
         raise InputError("it mixes UTF-8 with other bytes; repair it, or name an --encoding")
     if name != "UTF-8":
         notes.append(name if marked or encoding else f"{name} assumed, see --encoding")
+    # Drop any byte-order mark, and DOS's mark for the end of a file.
     content = content.lstrip("\ufeff").removesuffix("\x1a")
     if "\r" in content:
         content = re.sub("\r\r?\n|\r", "\n", content)
@@ -156,7 +162,7 @@ def _declared(head: bytes | bytearray) -> str | None:
 def _unpack(packed: bytes | bytearray, probe: Probe | None) -> bytearray:
     source, data = io.BytesIO(packed), bytearray()
     try:
-        with gzip.open(source) if packed[0] == 0x1F else lzma.open(source) as stream:
+        with gzip.open(source) if packed.startswith(_GZIP) else lzma.open(source) as stream:
             while chunk := stream.read(_CHUNK):
                 _extend(data, chunk, probe)
                 require_unpacked_size(len(data), source.tell())

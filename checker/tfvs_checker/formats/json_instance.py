@@ -17,7 +17,7 @@ _NO_NODE = "a node must be a string or a number"
 
 
 def read_json(text: Text, document: dict[str, object]) -> Content:
-    """`document` is the object in the text."""
+    """The instance in a `document`. Its `text` serves only to find the line of an error."""
     place = "arcs", 0  # the key and the item in hand, for the line of an error
 
     def items(key: str) -> list[object]:
@@ -49,6 +49,7 @@ def read_json(text: Text, document: dict[str, object]) -> Content:
     others = [key for key in document if key not in _KEYS]
     try:
         for key in others:
+            # A key that may misspell one of ours is refused. Any other is left out.
             if get_close_matches(key.lower(), [*_KEYS, "edges", "links", "costs"], cutoff=0.7):
                 place = key, 0
                 raise InputError(f"unknown key {excerpt(key)}: use nodes, arcs and weights")
@@ -64,7 +65,7 @@ def read_json(text: Text, document: dict[str, object]) -> Content:
             if not isinstance(weights, dict):
                 raise InputError('the key "weights" must hold an object from nodes to weights')
             for i, (name, weight) in enumerate(weights.items()):
-                place = "weights", 2 * i
+                place = "weights", 2 * i  # keys and values both count as items
                 instance.weight_for(name, weight)
             instance = instance.with_weights(weights)
     except InputError as error:

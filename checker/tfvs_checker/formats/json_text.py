@@ -11,11 +11,12 @@ from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import require_node_count
 from tfvs_checker.trusted.numbers import excerpt
 
-JSON_LINES = re.compile(r"\s*+\{.*\}[ \t]*+\n\s*+\{")
+JSON_LINES = re.compile(r"\s*+\{.*\}[ \t]*+\n\s*+\{")  # an object on one line, and then another
 _GAP = re.compile(r"[\s,:]*")
 _WS = r"[ \t\n\r]*+"  # JSON's white space
+# the next key
 _KEY = re.compile(rf'(?:\A{_WS}\{{|(?!\A){_WS},){_WS}("(?:[^"\\]|\\.)*+"){_WS}:{_WS}')
-_BETWEEN = re.compile(rf"[\]}}]{_WS}(,){_WS}[\[{{]")
+_BETWEEN = re.compile(rf"[\]}}]{_WS}(,){_WS}[\[{{]")  # a comma between lists or objects
 _BATCH = 1 << 18  # characters of a long list that are parsed at a time
 
 
@@ -27,7 +28,7 @@ def load_object(content: str) -> dict[str, object]:
 
 
 def load(content: str, graph: bool = False) -> object:
-    """A `graph` is refused as soon as its "nodes" or the ends of its "arcs" are too many."""
+    """The JSON value in some text. A `graph` is refused as soon as it has too many nodes."""
     # In a large document, equal numbers share their memory.
     decoder = _decoder(cache(str)) if len(content) > 10_000 else _SMALL
     try:
@@ -42,7 +43,8 @@ def _graph(content: str, decoder: json.JSONDecoder) -> dict[str, object] | None:
     """The object, key by key. None leaves anything else to the decoder, which can name a fault."""
     found, end = dict[str, object](), 0
     while match := _KEY.match(content, end):
-        if (key := decoder.raw_decode(content, match.start(1))[0]) in found:
+        key, _ = decoder.raw_decode(content, match.start(1))
+        if key in found:
             return None
         read = partial(_arcs, decoder) if key == "arcs" else decoder.raw_decode
         found[key], end = read(content, match.end())
@@ -88,6 +90,7 @@ def load_items(content: str) -> Iterator[object]:
     for batch, comma in _batches(content, start):
         yield from batch
         start = comma
+    # Blank lines take the place of the batches, so that an error has the right line.
     rest = load("\n" * content.count("\n", 0, start) + "[" + content[start + 1 :])
     yield from rest if isinstance(rest, list) else ()
 
@@ -97,7 +100,8 @@ def line_of(content: str, key: str, item: int = 0) -> int:
     position = 0
     while (match := _KEY.match(content, position)) and json.loads(match[1]) != key:
         position = _SMALL.raw_decode(content, match.end())[1]
-    if match and content[position := match.end()] in "[{":
+    position = match.end() if match else position
+    if match and content[position] in "[{":
         position = _past_gap(content, position + 1)
         for _ in range(item):
             position = _past_gap(content, _SMALL.raw_decode(content, position)[1])
@@ -112,13 +116,17 @@ def closed(start: str) -> str | None:
     """The start of a JSON document, cut after a whole item of its outermost list, and closed."""
     if not re.match(r'\s*+[{[]\s*+["{]', start) or JSON_LINES.match(start):
         return None
-    closers, end, last = "", 0, ""
-    for token in re.finditer(r'"(?:[^"\\]++|\\.)*+"?|([][{},])', start):
-        if token[1] == "," and closers in ("]", "]}"):
-            end, last = token.start(), closers
-        elif token[1] and token[1] != ",":
-            closers = {"[": "]" + closers, "{": "}" + closers}.get(token[1], closers[1:])[:100]
-    return start[:end] + last
+    closers = ""  # the brackets that would close all that is open
+    end, closers_at_end = 0, ""
+    for token in re.finditer(r'"(?:[^"\\]++|\\.)*+"?|([][{},])', start):  # strings are passed over
+        mark = token[1]
+        if mark == "," and closers in ("]", "]}"):
+            end, closers_at_end = token.start(), closers
+        elif mark in ("[", "{"):
+            closers = ("]" if mark == "[" else "}") + closers[:99]  # so that it stays quick to copy
+        elif mark in ("]", "}"):
+            closers = closers[1:]
+    return start[:end] + closers_at_end
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:

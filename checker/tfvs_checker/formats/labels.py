@@ -10,7 +10,7 @@ from tfvs_checker.trusted.numbers import excerpt
 
 _INVISIBLE = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _TYPESET = str.maketrans("‘’‐‑–", "''---")
-_IDLE_ZEROS = re.compile(r"\.0*$|^0+(?=[0-9])")
+_IDLE_ZEROS = re.compile(r"\.0*$|^0+(?=[0-9])")  # as in 7.0 and 07
 
 
 def folded(name: str) -> str:
@@ -27,6 +27,7 @@ def folded(name: str) -> str:
 
 
 def _alike(names: Sequence[str]) -> Iterator[tuple[int, int]]:
+    """The pairs (u, v) whose labels differ only in form, where u is the first with that label."""
     first: dict[str, int] = {}
     for v, name in enumerate(names):
         if (u := first.setdefault(folded(name), v)) != v:

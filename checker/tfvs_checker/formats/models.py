@@ -28,6 +28,7 @@ def write_wcnf2022(instance: Instance) -> Iterator[str]:
 
 
 def _clauses(instance: Instance, hard: str) -> Iterator[str]:
+    """A hard clause for each short cycle, and a soft one to keep each node of positive weight."""
     for cycle in short_cycles(instance.out):
         yield f"{hard} {' '.join(str(v + 1) for v in cycle)} 0\n"
     yield from (f"{number_text(w)} -{i} 0\n" for i, w in enumerate(_integers(instance), 1) if w)

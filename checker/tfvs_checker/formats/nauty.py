@@ -34,7 +34,8 @@ def read_lines(text: Text, format: str, options: Options) -> Iterator[Instance]:
 
 
 def parse_digraph6(line: str) -> list[int]:
-    """
+    """The rows of a digraph. Each letter holds six bits: first of n, and then of the matrix.
+
     >>> [bin(row) for row in parse_digraph6("&BP_")]
     ['0b10', '0b100', '0b1']
     """
@@ -60,7 +61,8 @@ def triangle_order(length: int) -> int | None:
 
 
 def parse_triangle(line: str) -> list[int]:
-    """
+    """The rows of a tournament, from its matrix above the diagonal, row by row.
+
     >>> parse_triangle("101") == parse_digraph6("&BP_")
     True
     """
@@ -73,13 +75,14 @@ def parse_triangle(line: str) -> list[int]:
         start += n - i
     # A node also beats each earlier one that does not beat it.
     lower = [((1 << i) - 1) & ~column for i, column in enumerate(transposed(upper))]
-    return list(map(int.__or__, upper, lower))
+    return [later | earlier for later, earlier in zip(upper, lower, strict=True)]
 
 
 def write_digraph6(instance: Instance) -> Iterator[str]:
     n = len(instance.nodes)
     bits = f"{n:06b}" if n < 63 else f"111111{n:018b}"
-    bits += "".join(digits_of(row, n) for row in instance.out) + "0" * (-n * n % 6)
+    bits += "".join(digits_of(row, n) for row in instance.out)
+    bits += "0" * (-len(bits) % 6)  # up to a whole letter
     letters = {six: chr(code) for code, six in _SIX_BITS.items()}
     yield "&" + "".join(letters[bits[i : i + 6]] for i in range(0, len(bits), 6)) + "\n"
 

@@ -155,6 +155,7 @@ class Options:
                 raise InputError(f"{flags({name: getattr(self, name)})} does not fit {what}")
 
     def allow_formats(self, what: str, *formats: str) -> None:
+        """Refuse a --format that is none of these, as one that does not fit `what`."""
         if self.format not in formats:
             self.refuse(what, "format")
 
@@ -165,6 +166,7 @@ def list_format(roles: Container[str]) -> str:
 
 def flags(settings: Settings) -> str:
     """
+
     >>> flags({"delimiter": ";", "header": False, "skip": None})
     "--delimiter ';' --no-header"
     """

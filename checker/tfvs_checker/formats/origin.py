@@ -7,6 +7,7 @@ from tfvs_checker.trusted.instance import Instance, show
 
 
 def origin_of(instance: Instance) -> Origin:
+    """The options that read an instance, and short hashes of its arcs and of its weights."""
     arcs = ascii(instance.names) + " ".join(map(hex, instance.out))
     weights = " ".join(f"{w.numerator:x}/{w.denominator:x}" for w in instance.weights)
     return Origin(

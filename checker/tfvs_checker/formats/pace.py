@@ -73,6 +73,7 @@ def _weight(word: str) -> Fraction:
 
 
 def _neighbours(words: list[str], index: dict[str, int], v: int) -> int:
+    """The row of bits for the words on node v's line. A number may have zeros in front."""
     try:
         heads = list(map(index.__getitem__, words))
     except KeyError:

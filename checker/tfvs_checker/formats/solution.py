@@ -22,7 +22,7 @@ from tfvs_checker.trusted.instance import Instance
 from tfvs_checker.trusted.numbers import excerpt
 
 _HEADER = re.compile(r'"?(nodes?|vertex|vertices|solution|labels?|names?|id|fvs)"?[,;\s]*', re.I)
-_ANSWER = re.compile(
+_ANSWER = re.compile(  # a JSON key that may hold the answer
     r"(?:solution|answer|d?fvs|feedback|removed?|deleted?|selected|chosen|cover|hitting)"
     r"(?:[_ -]?(?:set|nodes|vertices|vertex[_ -]?set))?",
     re.I,
@@ -56,7 +56,7 @@ def solution_in(text: Text, instance: Instance, dialect: Dialect = PLAIN) -> lis
 def parse_solution(
     text: Text, instance: Instance, dialect: Dialect = PLAIN, wary: bool = True
 ) -> list[int]:
-    """`wary` refuses a text whose shape suggests a table, or a count that was not announced."""
+    """The nodes in a text. `wary` refuses one that looks like a table, or starts with a count."""
     labels = _Labels(dialect.named(instance))
     lines: Iterator[tuple[int, str]] = (
         (number, line)
@@ -69,6 +69,7 @@ def parse_solution(
             count, *rest = re.split(r"[\s,;]+", line, maxsplit=1)
             lines = chain(((number, nodes) for nodes in rest if nodes), lines)
 
+    # Lines at the top that name no node may be JSON, or a title and a header.
     top = list(islice(lines, 5))
     above = list(takewhile(lambda line: not labels.readings(line), (line for _, line in top)))
     if above and above[0][0] in "{[":
@@ -119,6 +120,7 @@ def _require_no_rival(key: str, value: object, listed: list[str], instance: Inst
 def _listed(
     lines: Iterator[tuple[int, str]], labels: "_Labels"
 ) -> tuple[list[int], list[_Listing]]:
+    """The nodes that some lines name, and those lines, each with its number of nodes."""
     found: dict[int, None] = {}
     rows: list[_Listing] = []
     for number, line in lines:
@@ -159,6 +161,7 @@ class _Labels:
         return next((index[name] for name in _spellings(line) if name in index), None)
 
     def readings(self, line: str) -> list[list[int]]:
+        """The ways to read a line as nodes. A line that is a label has just that one."""
         return self.splits(line) if (v := self.one(line)) is None else [[v]]
 
     def nodes(self, line: str) -> list[int]:

@@ -61,7 +61,7 @@ def _rows(text: Text, delimiter: str) -> Iterator[NumberedRow]:
 
 
 def _split(delimiter: str, cells: list[str]) -> list[str]:
-    """Between spaces, the weight is the last word, so a label may have spaces of its own."""
+    """A row's cells. Between spaces, the last word is the weight, and the rest is the label."""
     cells = trimmed(cells)
     if delimiter == " " and len(cells) > 2:
         cells = [" ".join(cells[:-1]), cells[-1]]
@@ -81,7 +81,7 @@ def _named_columns(head: list[NumberedRow], delimiter: str) -> tuple[int, int, i
 
 
 def _fit(text: Text, delimiter: str, instance: Instance) -> tuple[int, int]:
-    """How many of the first rows a delimiter turns into a node and one more cell."""
+    """How many first rows a delimiter turns into a node and more, and how many it splits."""
     try:
         head = list(islice(_rows(text, delimiter), _SAMPLE))
     except InputError:  # its quotation marks do not fit this delimiter
@@ -108,10 +108,11 @@ def _pairs(text: Text, delimiter: str, instance: Instance) -> Iterator[tuple[int
         skip += 1
     named, width = _named_columns(head, delimiter), usual_width(head)
     if named:
-        skip = named[0] + 1
+        header, node_column, weight_column = named
+        skip = header + 1
     for number, row in islice(_rows(text, delimiter), skip, None):
         if named and len(trimmed(row)) <= width <= len(row):
-            row = [row[named[1]] or "(none)", row[named[2]]]
+            row = [row[node_column] or "(none)", row[weight_column]]
         elif named:
             raise InputError(f"expected {width} cells, not {len(trimmed(row))}", line=number)
         name, *rest = _split(delimiter, row)
@@ -119,7 +120,7 @@ def _pairs(text: Text, delimiter: str, instance: Instance) -> Iterator[tuple[int
             if len(rest) != 1:
                 problem = "has more than one weight" if rest else "has no weight"
                 raise InputError(f"node {excerpt(name)} {problem}")
-            instance.positions([name])
+            instance.positions([name])  # which refuses an unknown node
             if name in seen:
                 raise InputError(f"node {excerpt(name)} is listed twice")
         seen.add(name)

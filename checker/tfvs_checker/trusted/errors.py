@@ -17,8 +17,6 @@ class InputError(TfvsError, ValueError):
     Each of the `offers` holds further options with which the same call succeeds.
     """
 
-    _subject = ""  # the quoted text that `cause` starts with, if `bad_text` made the error
-
     def __init__(
         self,
         cause: str,
@@ -29,6 +27,7 @@ class InputError(TfvsError, ValueError):
         super().__init__(cause, file, line)
         self.cause, self.file, self.line, self.offers = cause, file, line, offers
         self.advice = ""  # the offers in words, as the command line or Python would take them
+        self._subject = ""  # the quoted text that `cause` starts with, if `bad_text` made it
 
     def __str__(self) -> str:
         place = []

@@ -42,6 +42,7 @@ Pairs: TypeAlias = Iterable[tuple[Label, Label] | tuple[Label, Label, Mapping[st
 
 
 def method_named(name: str, among: tuple[Method, ...] = METHODS) -> Method:
+    """The name, once it is known to be one of these methods, with the type that says so."""
     if name not in among:
         raise InputError(f"the method must be one of {', '.join(among)}")
     return among[among.index(name)]
@@ -85,12 +86,12 @@ def claimed(
     """An algorithm at its k, or else the ratio that is claimed."""
     if algorithm is None:
         return _claimed_ratio(exact, k, ratio)
-    alone = str(algorithm) == ALGORITHM_1.name
-    if not alone and algorithm not in ALGORITHMS:
+    is_algorithm_1 = str(algorithm) == ALGORITHM_1.name
+    if not is_algorithm_1 and algorithm not in ALGORITHMS:
         raise InputError(f"the algorithm must be {', '.join(ALGORITHMS)} or {ALGORITHM_1.name}")
     if exact or ratio is not None:
         raise InputError("the claim of an algorithm takes neither exact nor ratio")
-    if alone:
+    if is_algorithm_1:
         if k is not None:
             raise InputError("Algorithm 1 is exact, and takes no k")
         return ALGORITHM_1

@@ -48,34 +48,38 @@ class ReadingOptions(OptionsButTies, total=False):
 
 def options_of(given: Settings) -> Options:
     """The keywords of `tfvs.read`, but for the weights, as the readers take them."""
-    told = {name: value for name, value in given.items() if name != "weights"}
-    if isinstance(columns := told.get("columns"), Mapping):
-        told["columns"] = ",".join(f"{role}={column}" for role, column in columns.items())
-    if isinstance(outcomes := told.get("outcomes"), Mapping):
+    settings = {name: value for name, value in given.items() if name != "weights"}
+    if isinstance(columns := settings.get("columns"), Mapping):
+        settings["columns"] = ",".join(f"{role}={column}" for role, column in columns.items())
+    if isinstance(outcomes := settings.get("outcomes"), Mapping):
         patterns = ((key, one) for key, some in outcomes.items() for one in _several(some))
-        told["outcomes"] = ",".join(f"{key}={pattern}" for key, pattern in patterns)
-    if isinstance(where := told.get("where"), Mapping):
-        told["where"] = [f"{key}={one}" for key, some in where.items() for one in _several(some)]
+        settings["outcomes"] = ",".join(f"{key}={pattern}" for key, pattern in patterns)
+    if isinstance(where := settings.get("where"), Mapping):
+        wanted = [f"{key}={one}" for key, some in where.items() for one in _several(some)]
+        settings["where"] = wanted
     elif isinstance(where, str):
-        told["where"] = [where]
-    return Options().updated(told | {"any_digraph": bool(told.get("any_digraph"))})
+        settings["where"] = [where]
+    return Options().updated(settings | {"any_digraph": bool(settings.get("any_digraph"))})
 
 
 def _several(value: object) -> Sequence[object]:
     return value if isinstance(value, list | tuple) else [value]
 
 
+# Options of `validate` on the cases that it sends.
 _OF_CASES = "send", "unweighted", "fractional", "two_cycles", "quasi_transitive", "digraphs"
 _NAMES = "|".join([*HELP, *_OF_CASES, "max_nodes", "answer_from", "count_first"]).replace("_", "-")
+# A flag in a message. Its groups are any "no-", its name, and the word after it.
 _FLAG = re.compile(rf"""(?<![\w'"-])--(no-)?({_NAMES})\b(?: ('[^']*'|\S*[^\s.,]|[.,](?= )))?""")
 
 
 def keywords(settings: Settings) -> str:
+    """Settings as the keywords of a call, as in format='wins', skip=2."""
     return ", ".join(f"{name}={value!r}" for name, value in settings.items() if value is not None)
 
 
 def as_keywords(text: str) -> str:
-    """A message that was written for the command line.
+    """A message that was written for the command line, with keywords in place of its flags.
 
     >>> as_keywords("--format wins does not fit --no-header; see --encoding or --answer-from 1.")
     "format='wins' does not fit header=False; see encoding or answer_from=1."

@@ -14,7 +14,7 @@ from typing import Any
 
 from tfvs.inputs.keywords import keywords
 from tfvs.inputs.shapes import index_matters, is_missing, require_ends, require_no_header, unnested
-from tfvs_checker.formats.advice import working
+from tfvs_checker.formats.advice import working_offers
 from tfvs_checker.formats.content import Content, Omission, reported
 from tfvs_checker.formats.decimals import simplest
 from tfvs_checker.formats.options import LISTS, MATRICES, Options
@@ -32,19 +32,24 @@ from tfvs_importers.table import CellTable, Layout, require_cell_count
 
 
 def convert(source: Any, weights: object, options: Options) -> tuple[Instance, object]:
-    """The instance, and its weights with an attribute's name resolved."""
+    """The instance in a Python object, and the weights that are still to be put on it.
+
+    Those are `weights`, unless that is None or a name and a graph's nodes have such an attribute. A
+    refusal keeps only the offers with which the object can be read.
+    """
     options.refuse("a Python object", "delimiter", "skip", "sheet")
     options.allow_formats("a Python object", *LISTS, *MATRICES)
     read, weights = _reader(source, weights)
     try:
         instance = reported(read(options), options, keywords)
     except InputError as error:
-        error.offers = working(lambda told: [read(told)], options, error.offers)
+        error.offers = working_offers(lambda tried: [read(tried)], options, error.offers)
         raise
     return instance, weights
 
 
 def _reader(source: Any, weights: object) -> tuple[Callable[[Options], Content], object]:
+    """A function that reads the object under any options, and the weights as for `convert`."""
     name = weights if isinstance(weights, str) else "weight"
     if _is(source, "networkx", "Graph"):
         _require_direction(source.is_directed(), "NetworkX")
@@ -89,6 +94,7 @@ def plain_weights(weights: Any) -> object:
 
 
 def _is(value: object, module: str, name: str) -> bool:
+    """Whether a value is of a library's class. It cannot be, unless the library is loaded."""
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
@@ -113,14 +119,13 @@ class _Texts(dict[object, str]):
     def __missing__(self, value: Any) -> str:
         if is_missing(value):
             return ""
-        # A column that once held a NaN has floats where the other has integers.
-        self[value] = str(int(value) if isinstance(value, float) and value.is_integer() else value)
+        self[value] = str(_label(value))
         return self[value]
 
     def of(self, values: Sequence[object]) -> list[str]:
         try:
             return list(map(self.__getitem__, values))
-        except TypeError:
+        except TypeError:  # some value cannot be hashed
             return [
                 self[value]
                 if isinstance(value, Hashable) and not isinstance(value, tuple)
@@ -141,7 +146,7 @@ def _finished(
 def _graph(
     kind: str, nodes: Iterable[Hashable] | None, edges: Sequence[Any], options: Options
 ) -> Content:
-    """Each edge is its two ends, and perhaps a mapping of attributes."""
+    """Read edges as a graph. Each is its two ends, and perhaps a mapping of attributes."""
     options.allow_formats("a graph", *LISTS)
     options.refuse("a graph", "rows")
     plain = not edges or len(edges[0]) == 2
@@ -156,13 +161,13 @@ def _graph(
             format="arcs",
             header=options.header,
         )
+    # The options speak of the attributes, so the graph is read as a file's would be.
     graph, texts = AttributedGraph(kind, nodes={name: {} for name in digraph.names}), _Texts()
     names = dict(zip(digraph.nodes, digraph.names, strict=True))
     for u, v, *rest in edges:
         data = rest[0] if rest else {}
-        graph.add_edge(
-            names[u], names[v], dict(zip(map(str, data), texts.of([*data.values()]), strict=True))
-        )
+        attributes = dict(zip(map(str, data), texts.of([*data.values()]), strict=True))
+        graph.add_edge(names[u], names[v], attributes)
     return _finished(graph.read("arcs", options), {name: node for node, name in names.items()})
 
 
@@ -173,16 +178,17 @@ def _rows(rows: list[Any], options: Options) -> Content:
         keys = list(dict.fromkeys(key for row in rows for key in row))
         require_cell_count(len(keys) * len(rows))
         return _table(keys, [[row.get(key) for row in rows] for key in keys], options)
-    fields = getattr(rows[0], "_fields", None) if rows else None
+    fields = getattr(rows[0], "_fields", None) if rows else None  # of named tuples
     rows = rows if kinds <= {tuple, list} else list(map(_row, rows))
-    if len(widths := set(map(len, rows)) or {2}) > 1:
+    widths = set(map(len, rows)) or {2}
+    if len(widths) > 1:
         raise InputError(f"the rows have {min(widths)} to {max(widths)} items: give pairs (u, v)")
     if not fields and options.header is None and options.format not in MATRICES:
         require_no_header(rows)
     if widths == {2} and options.format != "arcs" and not (fields or options.header):
         rows = unnested(rows, counted=options.format == "results" or "count" in dict(options.roles))
-    told = options.roles or options.header or options.format in ("results", *MATRICES)
-    pairs = widths == {2} and not (fields or told)
+    as_table = options.roles or options.header or options.format in ("results", *MATRICES)
+    pairs = widths == {2} and not (fields or as_table)
     if pairs or (widths == {3} and all(isinstance(row[2], Mapping) for row in rows)):
         require_ends(rows)
         return _graph("Python data", None, rows, options)
@@ -201,7 +207,7 @@ def _table(
     options: Options,
     ordered: bool = False,
 ) -> Content:
-    """In a table whose columns are `ordered`, two that have no telling names are pairs (u, v)."""
+    """Read columns as a table. If `ordered`, two that have no telling names are pairs (u, v)."""
     stated = options.header if header is None else None
     texts = [_Texts() for _ in columns]  # apart, since True and 1 are one key
     cells = [Column(own.of(column)) for own, column in zip(texts, columns, strict=True)]
@@ -216,6 +222,8 @@ def _table(
         options = replace(options, header=True if ordered and len(header) == 2 else None)
     is_list = len(columns) == 2 and options.format not in MATRICES
     content = (read_list if is_list else read_table)(table, options)
+    # Find the caller's own object for each name: in the columns of the two sides, or for a matrix,
+    # in its first column and its header.
     roles = Options().updated({"columns": content.settings["columns"]}).roles
     labels: dict[str, object] = {}
     if roles or content.settings["header"]:  # or else the nodes are numbered, or named by strings
@@ -231,6 +239,7 @@ def _table(
 
 
 def _label(value: object) -> object:
+    """A value as a label. pandas turns 3 into 3.0 in a column that once held a NaN."""
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
@@ -239,26 +248,29 @@ def _frame(frame: Any, options: Options) -> Content:
     rows, columns = frame.index.tolist(), frame.columns.tolist()
     texts = _Texts()
     labels, headings = texts.of(rows), texts.of(columns)
-    counted = not frame.index.name and all(isinstance(row, int) for row in rows)
+    only_numbered = not frame.index.name and all(isinstance(row, int) for row in rows)
     if options.format in LISTS or options.roles:
         is_matrix = False
     elif sorted(labels) == sorted(headings):
         is_matrix = rows != [0, 1] or _is_matrix(frame.to_numpy(), options)
     else:  # a cross-tabulation, if its index holds labels
         crossed = frame.index.name and frame.columns.name
-        is_matrix = bool(crossed or (not counted and {*labels} & {*headings}))
+        is_matrix = bool(crossed or (not only_numbered and {*labels} & {*headings}))
     if not is_matrix:
         if frame.index.nlevels > 1 and not {*frame.index.names} & {*columns}:  # as from groupby
             frame = frame.reset_index()
         header, name = frame.columns.tolist(), frame.index.name
         cells = [_values(frame.iloc[:, j]) for j in range(frame.shape[1])]
-        if frame.index.nlevels == 1 and not counted and name not in header:
+        # An index that holds a side or a result becomes one more column.
+        if frame.index.nlevels == 1 and not only_numbered and name not in header:
             sample = [_Texts().of(column[:500]) for column in (rows, *cells)]
             if index_matters([str(name or ""), *headings], sample, options):
                 place = len(header) if len(header) > 1 else 0  # so that columns keep their numbers
                 header.insert(place, name or "index")
                 cells.insert(place, rows)
         return _table(header, cells, options, ordered=True)
+
+    # A matrix becomes the rows that a file would have. Named axes mark a cross-tabulation.
     corner = str(frame.index.name or "")
     corner = "winner" if corner and frame.columns.name and not role_of(corner) else corner
     require_node_count(len(rows))
@@ -273,10 +285,12 @@ def _frame(frame: Any, options: Options) -> Content:
 
 
 def _values(series: Any) -> list[object]:
+    """A pandas column as plain objects, with None for what is missing."""
     return list(series.astype(object).to_numpy(dtype=object, na_value=None))
 
 
 def _array(array: Any, options: Options) -> Content:
+    """A NumPy array is a matrix if it is square, and otherwise has an arc or a game in each row."""
     if array.ndim != 2:
         raise InputError("an array must be a square matrix, or have one arc in each row")
     if array.shape[1] != len(array) or not _is_matrix(array, options):
@@ -292,13 +306,13 @@ def _array(array: Any, options: Options) -> Content:
 
 
 def _is_matrix(square: Any, options: Options) -> bool:
-    """Two rows of two cells may also be two arcs."""
+    """Whether a square array is a matrix. Two rows of two cells may also be two arcs."""
     if options.format or options.roles or len(square) != 2:
         return options.format not in LISTS and not options.roles
     (a, b), (c, d) = square.tolist()
     if a == d == 0 and not {b, c} <= {0, 1}:
         raise Ambiguous("a 2×2 table is ambiguous", offers=[{"format": "arcs"}, {"format": "wins"}])
-    return all(cell in (0, None) or cell != cell for cell in (a, d))
+    return all(cell in (0, None) or cell != cell for cell in (a, d))  # NaN differs from itself
 
 
 def _sparse(matrix: Any, options: Options) -> Content:
@@ -308,6 +322,7 @@ def _sparse(matrix: Any, options: Options) -> Content:
     matrix = matrix.tocoo(copy=True)
     matrix.sum_duplicates()
     data = matrix.data.tolist()
+    # Adding 0 turns True into 1.
     values = {x: simplest(to_fraction(x + 0 if isinstance(x, Real) else x)) for x in set(data)}
     rows: SparseRows = [{} for _ in range(matrix.shape[0])]
     for u, v, x in zip(matrix.row.tolist(), matrix.col.tolist(), data, strict=True):
@@ -317,4 +332,5 @@ def _sparse(matrix: Any, options: Options) -> Content:
 
 
 def _numbers(n: int, options: Options) -> dict[str, int]:
+    """Unlabelled nodes: the number that stands for each name."""
     return {name: int(name) for name in options.numbered(n)[0]}

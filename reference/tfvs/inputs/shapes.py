@@ -1,7 +1,7 @@
 """Python data that has the shape of pairs (u, v), and may mean something else."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import islice
 from numbers import Real
@@ -18,6 +18,7 @@ ObjectRows: TypeAlias = list[Sequence[object]]
 
 
 def is_missing(value: object) -> bool:
+    """Whether a value is None, pandas's NA, or a NaN, which differs from itself."""
     return (
         value is None or value is getattr(sys.modules.get("pandas"), "NA", None) or value != value
     )
@@ -54,11 +55,12 @@ def require_no_header(rows: ObjectRows) -> None:
 def unnested(rows: ObjectRows, counted: bool) -> ObjectRows:
     """Refuse a mapping's items, unless they are `counted` games: those become triples."""
     tails, heads = ([*map(itemgetter(j), rows)] for j in (0, 1))
-    nested = [
-        {issubclass(kind, tuple | frozenset) for kind in {*map(type, side)}}
+    # For each type at that end of the pairs, whether it holds several items.
+    in_tails, in_heads = (
+        [issubclass(kind, tuple | frozenset) for kind in {*map(type, side)}]
         for side in (tails, heads)
-    ]
-    if True not in nested[0] | nested[1]:
+    )
+    if not any(in_tails) and not any(in_heads):
         return rows
     keep = {"format": "arcs"}  # the tuples are labels
     games: ObjectRows = [
@@ -71,10 +73,11 @@ def unnested(rows: ObjectRows, counted: bool) -> ObjectRows:
             f"{excerpt(str(rows[0]))} is ambiguous: it may be an arc, or a game and its count",
             offers=[{"format": "results"}, keep],
         )
-    with suppress(TypeError):
-        sources, apart = set(tails), nested in ([{True}, {False}], [{False}, {True}])
+    one_end_only = (all(in_tails) and not any(in_heads)) or (all(in_heads) and not any(in_tails))
+    with suppress(TypeError):  # what cannot be hashed is refused later, as no label
+        sources = set(tails)
         for u, v in rows:
-            if apart or (isinstance(v, tuple | frozenset) and v not in sources and sources & {*v}):
+            if one_end_only or (isinstance(v, tuple | frozenset) and _holds_nodes(v, sources)):
                 raise Ambiguous(
                     f"{excerpt(str((u, v)))} is ambiguous: a tuple in it may be one label or "
                     "several nodes. Give one pair (u, v) for each arc",
@@ -83,10 +86,15 @@ def unnested(rows: ObjectRows, counted: bool) -> ObjectRows:
     return rows
 
 
+def _holds_nodes(head: Iterable[object], sources: set[object]) -> bool:
+    """Whether a pair's head is no node itself, and lists some, as in a mapping of neighbours."""
+    return head not in sources and bool(sources & {*head})
+
+
 def index_matters(names: Sequence[str], columns: Sequence[Sequence[str]], options: Options) -> bool:
     """Whether a frame's index, which comes first here, may hold a side or a result."""
-    told = names[0] in dict(options.roles).values()
+    has_role = names[0] in dict(options.roles).values()
     meant = headings.meanings(headings.words(names[0])) & {"outcome", "count", "margin"}
-    if told or meant or any(0 in pair[:2] for pair in headings.pairs(names)):
+    if has_role or meant or any(0 in pair[:2] for pair in headings.pairs(names)):
         return True
     return any(0 in pair for pair in linked(columns)[:1]) and not linked(columns[1:])
