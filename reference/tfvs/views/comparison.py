@@ -92,7 +92,7 @@ def _exact(number: Fraction | None) -> str:
 
 
 def _ratio(ratio: Fraction | None, to_optimum: bool) -> str:
-    """Rounded up, so that 1.000 means optimal."""
+    """A ratio to the optimum, or else to a lower bound. Rounded up, so 1.000 means optimal."""
     if ratio is None:
         return "∞" if to_optimum else "–"
     digits = number_text(ceil(1000 * ratio))
@@ -100,10 +100,10 @@ def _ratio(ratio: Fraction | None, to_optimum: bool) -> str:
 
 
 def _aligned(lines: Sequence[Sequence[str]]) -> str:
-    """The first column to the left, the numbers to the right, and the last as it comes."""
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    return "".join(
-        "  ".join([name.ljust(widths[0]), *map(str.rjust, numbers, widths[1:]), note]).rstrip()
-        + "\n"
-        for name, *numbers, note in lines
-    )
+    """Rows of a name, some numbers and a note, as text whose columns line up."""
+    name_width, *number_widths, _ = (max(map(len, column)) for column in zip(*lines, strict=True))
+    text = ""
+    for name, *numbers, note in lines:
+        padded = [cell.rjust(width) for cell, width in zip(numbers, number_widths, strict=True)]
+        text += "  ".join([name.ljust(name_width), *padded, note]).rstrip() + "\n"
+    return text

@@ -20,10 +20,11 @@ def plot(comparisons: Sequence[Comparison], file: str) -> None:
     answers = by_method(comparisons)
     figure = Figure((9, 1.5 + 0.3 * len(answers)), layout="constrained")
     ratios, times = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
-    marks: dict[tuple[str, str, str], list[tuple[float, int]]] = {}
+    marks: dict[tuple[str, str, str], list[tuple[float, int]]] = {}  # by label, marker and colour
     for y, results in enumerate(answers.values()):
         for each, row in results:
-            if (ratio := each.ratio(row) or _WIDEST + 1) > _WIDEST:
+            ratio = each.ratio(row) or _WIDEST + 1  # an infinite one is None
+            if ratio > _WIDEST:
                 mark = f"above {_WIDEST}", ">", "#d55e00"
             elif each.optimum is None:
                 mark = "to a lower bound", "<", "#009e73"

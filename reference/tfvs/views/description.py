@@ -63,7 +63,7 @@ def describe(instance: Instance) -> dict[str, object]:
 
 
 def _triangles(arcs: Arcs) -> int:
-    """Count each at its node of highest score, which few of the remaining nodes point to."""
+    """The number of triangles. Each counts at its node of highest score, which few others beat."""
     count, left = 0, arcs.everything
     for u in sorted(range(len(arcs.out)), key=lambda v: -arcs.out[v].bit_count()):
         left ^= 1 << u

@@ -32,6 +32,7 @@ class Attachment:
 
     @property
     def address(self) -> str:
+        """What the page links to: the content itself, or else the file beside it."""
         if not self.embedded:
             return self.name
         return f"data:application/octet-stream;base64,{b64encode(self.content).decode()}"
@@ -53,7 +54,7 @@ class Attachments:
 
 
 def evidence_for(instance: Instance, certificate: Certificate) -> Attachments:
-    """The instance is in a format that needs no options to read."""
+    """The files for a page. The instance is in a format that needs no options to read."""
     numbered = instance.names == tuple(str(v + 1) for v in range(len(instance.names)))
     if numbered:  # PACE is the shorter, but it has no names
         graph = _attachment("instance", ".gr", write_pace(instance))

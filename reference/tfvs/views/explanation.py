@@ -85,13 +85,15 @@ class Explanation(Standings[Label]):
             save_page(self, path)
 
     def _rows(self) -> list[dict[str, object]]:
+        """The table of the CSV and the frame: for each entrant, its cells under COLUMNS."""
         nodes, weights = self._instance.nodes, self._instance.weights
 
         def cells(each: Entrant) -> tuple[Hashable | Fraction, ...]:
             why = cycle_text([nodes[v] for v in each.cycle]) if each.cycle else ""
+            removed, estimated = not each.place, each.best != each.worst
             places = each.place, each.best, each.worst
-            standing = *places, not each.place, each.kind, weights[each.node], why
-            return nodes[each.node], *standing, *each.record, each.best != each.worst
+            standing = *places, removed, each.kind, weights[each.node], why
+            return nodes[each.node], *standing, *each.record, estimated
 
         return [dict(zip(COLUMNS, cells(each), strict=True)) for each in self._entrants]
 

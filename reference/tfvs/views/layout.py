@@ -35,9 +35,8 @@ def interleaved(arcs: Arcs, order: Sequence[int], removed: Sequence[int]) -> lis
     place = {v: 2 * i + 1 for i, v in enumerate(order)}  # the even places lie between them
     for v in removed:
         # Passing a node that beat v saves an upset, and passing one that v beat makes one.
-        upsets = np.cumsum(
-            np.r_[0, _bits(arcs.out[v], n)[columns] - _bits(arcs.into[v], n)[columns]]
-        )
+        changes = _bits(arcs.out[v], n)[columns] - _bits(arcs.into[v], n)[columns]
+        upsets = np.cumsum(np.r_[0, changes])  # at each place, beyond those at the top
         best = np.flatnonzero(upsets == upsets.min())
         place[v] = 2 * int(best[len(best) // 2])
     return sorted(place, key=lambda v: (place[v], -arcs.out[v].bit_count(), v))
@@ -71,5 +70,6 @@ def circle(classes: Sequence[Sequence[int]]) -> dict[int, tuple[float, float]]:
 
 
 def _bits(row: int, n: int) -> NDArray[np.int8]:
+    """A row of n bits as an array of 0 and 1, padded with zeros."""
     packed = np.frombuffer(row.to_bytes(n // 8 + 1, "little"), np.uint8)
     return np.unpackbits(packed, bitorder="little").view(np.int8)

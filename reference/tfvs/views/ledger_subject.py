@@ -94,6 +94,7 @@ def _rows(digraph: paper.Digraph) -> Rows:
 
 
 def _solved(run: ExactRun) -> ReportedRun:
+    """A run of Algorithm 1 on its own as the referee takes it: no charges, and nothing removed."""
     exact, colouring = mask(run.optimum.feedback_set), run.colouring
     states = [State(step.state, step.value, step.node) for step in run.optimum.steps]
     return ReportedRun(

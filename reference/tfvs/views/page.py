@@ -124,6 +124,7 @@ def failure_page(failure: Failure, fault: Fault, algorithm: Algorithm, command: 
 
 
 def _tables(standings: Standings) -> dict[str, object]:
+    """What the page and the notebook both show, as a template's variables."""
     ranked, removed = wording.lines(standings)
     return {
         "sentence": wording.sentence(standings),
@@ -136,6 +137,7 @@ def _tables(standings: Standings) -> dict[str, object]:
 
 
 def _run(algorithm: Algorithm, steps: Sequence[Slide]) -> dict[str, object]:
+    """The steps for a template, with each algorithm's lines: number, indentation and text."""
     code = {
         number: [
             (line, _DEPTHS[number].get(line, 0), lines.demand(algorithm, number, line))
@@ -147,6 +149,7 @@ def _run(algorithm: Algorithm, steps: Sequence[Slide]) -> dict[str, object]:
 
 
 def _matrix(standings: Standings) -> dict[str, object]:
+    """The matrix in ranking order, for a template: a table if it is small, or else an image."""
     instance = standings._instance
     kept, removed = instance.positions(standings.ranking), instance.positions(standings.nodes)
     order = layout.interleaved(Arcs(instance.out), kept, removed)
@@ -165,7 +168,7 @@ def _packed_results(instance: Instance, order: Sequence[int]) -> str:
     In the order of a ranking, the rows are so alike that they compress to almost nothing.
     """
     wins, ties = results_of(instance, transpose(instance.out))
-    rows = submatrix(list(map(int.__or__, wins, ties)), order)
+    rows = submatrix([won | tied for won, tied in zip(wins, ties, strict=True)], order)
     packer, width = zlib.compressobj(), ceil(len(order) / 8)
     pieces = [packer.compress(row.to_bytes(width, "little")) for row in rows]
     return b64encode(b"".join([*pieces, packer.flush()])).decode()
@@ -174,6 +177,8 @@ def _packed_results(instance: Instance, order: Sequence[int]) -> str:
 def _table_of(
     instance: Instance, order: Sequence[int], removed: Sequence[int]
 ) -> dict[str, object]:
+    """The matrix for a template, with rows only if it is small: name, whether removed, cells."""
+
     def cell(i: int, j: int) -> str:
         u, v = order[i], order[j]
         if not instance.out[u] >> v & 1:
@@ -194,10 +199,12 @@ def _png(image: NDArray[np.uint8], palette: str) -> str:
     """A square image of indices into the palette, in base 64."""
     scanlines = np.pad(image, ((0, 0), (1, 0))).tobytes()  # each starts with the filter 0
     chunks = (
+        # The size, 8 bits a pixel, the colour type for a palette, and three defaults.
         b"IHDR" + struct.pack(">IIBBBBB", len(image), len(image), 8, 3, 0, 0, 0),
         b"PLTE" + bytes.fromhex(palette),
         b"IDAT" + zlib.compress(scanlines),
         b"IEND",
     )
+    # Each chunk stands between the length of its data and its checksum.
     framed = (struct.pack(">I", len(c) - 4) + c + struct.pack(">I", zlib.crc32(c)) for c in chunks)
     return b64encode(b"\x89PNG\r\n\x1a\n" + b"".join(framed)).decode()

@@ -22,7 +22,9 @@ from tfvs_checker.trusted.errors import InputError
 from tfvs_checker.trusted.instance import Instance, members, show
 from tfvs_checker.trusted.numbers import number_text
 
-SMALL, MAX_LABELLED, _PIXELS = 30, 100, 1000
+SMALL = 30  # nodes, up to which the default view is the ranking
+MAX_LABELLED = 100  # nodes, in a view that names them
+_PIXELS = 1000  # along a side of the matrix
 _KEPT, _REMOVED, _CYCLE, _FAINT = "#0072b2", "#d55e00", "#a0119b", "#b8b8b8"
 
 
@@ -37,6 +39,7 @@ def our_style() -> Iterator[None]:
 
 
 def chosen_view(instance: Instance, view: str | None) -> str:
+    """The view that was asked for, which must fit the instance, or the default for its size."""
     n = len(instance.nodes)
     view = view or ("ranking" if n <= SMALL else "matrix")
     if view not in VIEWS:
@@ -52,9 +55,11 @@ def ranking(instance: Instance, removed: Sequence[int]) -> Figure:
     n, place = len(order), {v: i for i, v in enumerate(order)}
     figure, axes = _canvas(_title(instance, removed, cycle), 7, 1.2 + 0.27 * n)
     on_cycle = set(zip(cycle, cycle[1:] + cycle[:1], strict=True))
-    span = 1
+    span = 1  # of the longest arc, which sets the width
     for u in order:
-        colour = _REMOVED if u in removed else _CYCLE if u in cycle else _KEPT
+        colour = _CYCLE if u in cycle else _KEPT
+        if u in removed:
+            colour = _REMOVED
         axes.plot(0, -place[u], "X" if u in removed else "o", color=colour, markersize=8, zorder=3)
         label = _short(show(instance.nodes[u]))
         if instance.weighted:
@@ -63,9 +68,9 @@ def ranking(instance: Instance, removed: Sequence[int]) -> Figure:
         for v in members(instance.out[u]):
             if place[v] < place[u] or (u, v) in on_cycle:
                 span = max(span, abs(place[u] - place[v]))
-                colour = (
-                    _CYCLE if (u, v) in on_cycle else _FAINT if {u, v} & {*removed} else "black"
-                )
+                colour = _FAINT if u in removed or v in removed else "black"
+                if (u, v) in on_cycle:
+                    colour = _CYCLE
                 bend = 0.6 if place[v] < place[u] else -0.35
                 _arrow(axes, (0, -place[u]), (0, -place[v]), colour, bend)
     axes.set(xlim=(-6, 0.3 * span + 1), ylim=(-n - 0.2, 0.8), aspect="equal")
@@ -92,13 +97,13 @@ def triangles(instance: Instance, removed: Sequence[int]) -> Figure:
         x, y = at[u]
         ring = "black" if u in clique else "white"
         marker = "X" if u in removed else "o"
-        colour = matplotlib.colormaps["tab20"]((2 * i + i // 10) % 20)
+        colour = matplotlib.colormaps["tab20"]((2 * i + i // 10) % 20)  # the ten dark ones first
         axes.plot(x, y, marker, color=colour, markersize=13, mec=ring, mew=1.5, zorder=3)
         label = f"{_short(show(instance.nodes[u]))} (C{i + 1})"
         axes.text(1.08 * x, 1.08 * y, label, ha="left" if x > -0.01 else "right", va="center")
         for v in members(instance.out[u]):
-            if instance.out[v] & (into[u] | 1 << u):
-                _arrow(axes, at[u], at[v], "#777777", 0)
+            if instance.out[v] & (into[u] | 1 << u):  # the arc is in a triangle or a two-cycle
+                _arrow(axes, at[u], at[v], "#777777", bend=0)
     axes.set(xlim=(-1.4, 1.4), ylim=(-1.2, 1.2), aspect="equal")
     return figure
 
@@ -167,7 +172,8 @@ def _short(text: str, most: int = 30) -> str:
 class _Figure(Figure):
     def _repr_png_(self) -> bytes:
         """A notebook shows a plain Figure only once pyplot has been loaded."""
-        _write(self, stream := BytesIO(), "png")
+        stream = BytesIO()
+        _write(self, stream, "png")
         return stream.getvalue()
 
 

@@ -27,6 +27,7 @@ def spreadsheet(columns: Sequence[str], records: Iterable[Mapping[str, object]])
 
 
 def _cell(key: str, value: object, first: bool) -> object:
+    """A value that a spreadsheet shows as meant, with bounds rounded outwards and no formula."""
     if isinstance(value, Fraction):
         if value.denominator == 1:
             return Decimal(value.numerator)

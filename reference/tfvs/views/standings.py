@@ -24,7 +24,8 @@ class Record(NamedTuple):
 class Entrant:
     """A node, by its position. A ranked one has a `place`, and the best and worst that it could.
 
-    A removed one has a shortest `cycle` through it and ranked nodes, if there is one.
+    A removed one has a shortest `cycle` through it and ranked nodes, if there is one. `kind` is its
+    class, such as "always".
     """
 
     node: int
@@ -125,7 +126,7 @@ def _reached(order: Sequence[int], arcs: Sequence[int], kept: int) -> dict[int, 
 def _shortest_cycle(
     out: Sequence[int], into: Sequence[int], start: int, kept: int
 ) -> tuple[int, ...]:
-    """Breadth first, from `start` through kept nodes and back."""
+    """A shortest cycle through `start` and kept nodes, or none, by breadth-first search."""
     levels = [1 << start]
     while not levels[-1] & into[start]:
         following = 0
@@ -137,7 +138,7 @@ def _shortest_cycle(
             return ()
         kept ^= following
         levels.append(following)
-    path = [start]
+    path = [start]  # backwards, through one node of each level
     for level in reversed(levels):
         path.append(highest(level & into[path[-1]]))
     return tuple(reversed(path[1:]))

@@ -64,7 +64,7 @@ def _role(active: bool, in_play: bool) -> str:
 
 
 class _Story:
-    """Follows a run with the true weights."""
+    """Follows a run with the true weights. `left` is w̃, and `remaining` the nodes not in F₀."""
 
     def __init__(self, rules: Rules, run: ReportedRun, fault: Fault | None) -> None:
         self.rules, self.run, self.fault = rules, run, fault
@@ -78,10 +78,15 @@ class _Story:
             yield fault_step(fault, [self._weights(mask(nodes))])
 
     def _right_steps(self) -> Iterator[Slide]:
-        """A fault in a weight or in F₀ is seen only after the step that should have set them."""
+        """The steps that come before the fault, or all of them.
+
+        A fault in a weight or in F₀ is seen only after the step that should have set them.
+        """
         run, fault = self.run, self.fault
-        of, line, turn = (fault.algorithm, fault.line, fault.step or 0) if fault else (2, 22, 0)
-        in_loop = of == 2 and line <= 16
+        algorithm, line, turn = 2, 22, 0  # without a fault, the run stops past its last line
+        if fault:
+            algorithm, line, turn = fault.algorithm, fault.line, fault.step or 0
+        in_loop = algorithm == 2 and line <= 16
         yield self._start()
         turns = turn if in_loop else len(run.charges)
         if in_loop and line <= 9:  # the charge itself is at fault
@@ -91,18 +96,18 @@ class _Story:
         if in_loop:
             return
         yield self._end_of_loop()
-        if of == 2 and line < 20:
+        if algorithm == 2 and line < 20:
             return
         exact = run.output & self.remaining if run.exact is None else run.exact
         if run.classes is not None:
             classes = order_classes_line_2(self.rules, run.classes)
             yield self._colouring(classes)
             states = run.states or ()
-            right = turn - 1 if of == 1 and turn else len(states)
+            right = turn - 1 if algorithm == 1 and turn else len(states)
             for state in states[:right]:
                 yield self._back(classes, state)
             exact = self.remaining ^ mask({each.pred for each in states}) if states else exact
-        if of == 2:
+        if algorithm == 2:
             text = [f"F′ = {self.rules.text(exact)} is a lightest set that leaves T′ no cycle."]
             yield Slide(1, range(29, 31), "What the way back leaves", text, [self._weights(exact)])
         if not fault:
@@ -118,6 +123,7 @@ class _Story:
         return Slide(2, range(1, 8), "The start", text, [self._weights(0)])
 
     def _charge(self, number: int, charge: Charge) -> Slide:
+        """Take a charge off the weights, and return the step that shows it."""
         before, size, text = list(self.left), charge.nodes.bit_count(), self.rules.text
         for v in members(charge.nodes):
             self.left[v] -= charge.delta
@@ -160,6 +166,7 @@ class _Story:
         return Slide(1, range(1, 7), "A colouring of H(T′)", text, rows, picture)
 
     def _back(self, classes: Sequence[Sequence[int]], state: State) -> Slide:
+        """One step of Algorithm 1's way back through its table."""
         name = self.rules.name(state.pred)
         text = [
             f"In the state a = {[*state.state]}, the table has M(a) = {number_text(state.value)} "
@@ -170,11 +177,13 @@ class _Story:
         return Slide(1, range(22, 29), f"The way back: {name}", text, rows)
 
     def _drop_zeros(self, nodes: int) -> int:
+        """Move those of some nodes that have no weight left into F₀, and return them."""
         zeros = mask(v for v in members(nodes) if not self.left[v])
         self.remaining ^= zeros
         return zeros
 
     def _weights(self, active: int, before: Sequence[Fraction] = ()) -> tuple[str, list[Chip]]:
+        """A row of the weights that are left. `active` nodes stand out, and show those `before`."""
         chips = []
         shown = range(len(self.left)) if len(self.left) <= _SHOWN else members(active)
         for v in shown:
@@ -187,6 +196,8 @@ class _Story:
     def _classes(
         self, classes: Sequence[Sequence[int]], lengths: Sequence[int], chosen: int | None
     ) -> list[tuple[str, list[Chip]]]:
+        """A row for each colour class, in which only its first so many nodes are in play."""
+
         def chip(v: int, inside: bool) -> Chip:
             return Chip(self.rules.name(v), number_text(self.left[v]), _role(v == chosen, inside))
 

@@ -17,7 +17,7 @@ LISTING_STEPS = 2_000_000  # about a second, and three times what the hardest 9 
 
 
 def vector(instance: Instance, k: int) -> dict[str, object]:
-    """The keys nodes, arcs and weights make the vector a JSON instance too."""
+    """What the reference computes. The keys nodes, arcs and weights make it a JSON instance too."""
     names = instance.names
     graph, scale = engine_graph(instance)
     traces = {

@@ -67,6 +67,7 @@ def _tied(standings: Standings) -> str:
 
 
 def _why(standings: Standings, each: Entrant) -> str:
+    """Why an entrant was set aside: the cycle that it would close."""
     names = [show(standings._instance.nodes[v]) for v in each.cycle]
     if len(names) > 2:
         return " → ".join([*names, names[0]])
@@ -76,7 +77,7 @@ def _why(standings: Standings, each: Entrant) -> str:
 
 
 def sentence(standings: Standings) -> str:
-    """The answer."""
+    """The answer in words: how many are set aside, and whether fewer would do."""
     n, kept = len(standings._entrants), len(standings.ranking)
     if n == kept:
         return f"All {counted(n, 'entrant')} can be ranked with no upset."
@@ -131,6 +132,7 @@ def notes(standings: Standings) -> Iterator[str]:
 
 
 def _size(solution: Solution, instance: Instance) -> str:
+    """How many nodes a solution removes, and their weight if there are weights."""
     weight = f" of weight {number_text(solution.weight)}" if instance.weighted else ""
     return f"{'' if solution.optimal else 'at most '}{len(solution.nodes):,}{weight}"
 
