@@ -14,7 +14,7 @@ from tfvs_checker.trusted.numbers import excerpt
 JSON_LINES = re.compile(r"\s*+\{.*\}[ \t]*+\n\s*+\{")  # an object on one line, and then another
 _GAP = re.compile(r"[\s,:]*")
 _WS = r"[ \t\n\r]*+"  # JSON's white space
-# the next key
+# The next key of the outermost object, with the marks around it.
 _KEY = re.compile(rf'(?:\A{_WS}\{{|(?!\A){_WS},){_WS}("(?:[^"\\]|\\.)*+"){_WS}:{_WS}')
 _BETWEEN = re.compile(rf"[\]}}]{_WS}(,){_WS}[\[{{]")  # a comma between lists or objects
 _BATCH = 1 << 18  # characters of a long list that are parsed at a time

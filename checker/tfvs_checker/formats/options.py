@@ -165,7 +165,7 @@ def list_format(roles: Container[str]) -> str:
 
 
 def flags(settings: Settings) -> str:
-    """
+    """Settings as the options of a command line.
 
     >>> flags({"delimiter": ";", "header": False, "skip": None})
     "--delimiter ';' --no-header"
