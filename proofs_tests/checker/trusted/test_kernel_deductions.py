@@ -1,6 +1,7 @@
 """Deductions, and the kernel's insistence on exact types."""
 
 import math
+from array import array
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
@@ -188,9 +189,12 @@ def test_only_exact_types_are_accepted(certificate):
         kernel.verify(TRIANGLE, certificate)
 
 
-@pytest.mark.parametrize("hints", [(0, 0.0, 0), (0, "0", 0), (0, None, 0), None])
+@pytest.mark.parametrize(
+    "hints", [(0, 0.0, 0), (0, "0", 0), (0, None, 0), None, array("d", [0] * 3)]
+)
 def test_a_hint_that_is_no_number_is_rejected(hints):
-    with pytest.raises(kernel.Rejected, match="names no earlier lemma"):
+    words = "names no earlier lemma" if isinstance(hints, array) else "is needed, not"
+    with pytest.raises(kernel.Rejected, match=words):
         kernel.verify(TRIANGLE, claim(replace(TABLE, lemmas=[Lemma(7, 2, hints)])))
 
 
