@@ -91,3 +91,9 @@ def test_a_score_beside_a_visitor_who_comes_first_is_offered_both_ways(text):
         parse(text)
     readings = [list(parse(text, **offer).arcs()) for offer in refusal.value.offers]
     assert readings == [[("Ash", "Bir")], [("Bir", "Ash")]]
+
+
+@pytest.mark.parametrize("cell", ["1/0", "x%"])
+def test_a_bad_cell_is_quoted_once(cli, cell):
+    result = cli("info --format wins", stdin=f",A,B\nA,0,{cell}\nB,1,0\n")
+    assert result.code == 2 and result.err.count(f"'{cell.rstrip('%')}") == 1

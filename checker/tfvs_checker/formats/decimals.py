@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 
-from tfvs_checker.trusted.numbers import bad_text, parse_number
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import excerpt, parse_number
 
 # What looks like a number, such as -3, 1.234,5, 2e-3, 7/2, 45 % or 2½.
 NUMERIC = re.compile(r"[+−-]?(?=[.,]?[0-9])[0-9.,]++(?:[eE][+-]?[0-9]+|/[0-9]+|\s?%)?|[0-9]*½")
@@ -32,8 +33,8 @@ class CellNumbers(dict[str, Fraction]):
 
     def __missing__(self, cell: str) -> Fraction:
         if self.decimal is None and _THOUSAND.fullmatch(cell):
-            fault = "is ambiguous: its mark may be decimal or group thousands"
-            raise bad_text(cell, fault, offers=[{"decimal": ","}, {"decimal": "."}])
+            fault = f"{excerpt(cell)} is ambiguous: its mark may be decimal or group thousands"
+            raise InputError(fault, offers=[{"decimal": ","}, {"decimal": "."}])
         self[cell] = self._parse(cell.replace("−", "-"))
         return self[cell]
 
@@ -49,7 +50,7 @@ class CellNumbers(dict[str, Fraction]):
         if re.fullmatch(rf"[1-9][0-9]{{0,2}}(?:{group}[0-9]{{3}})+(?:[{mark}][0-9]*)?", cell):
             plain = re.sub(group, "", cell)
         if mark == "," and "." in plain:
-            raise bad_text(cell, "has a point, and the decimal mark is a comma")
+            raise InputError(f"{excerpt(cell)} has a point, and the decimal mark is a comma")
         return parse_number(plain.replace(mark, "."))
 
 

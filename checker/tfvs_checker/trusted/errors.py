@@ -27,7 +27,6 @@ class InputError(TfvsError, ValueError):
         super().__init__(cause, file, line)
         self.cause, self.file, self.line, self.offers = cause, file, line, offers
         self.advice = ""  # the offers in words, as the command line or Python would take them
-        self._subject = ""  # the quoted text that `cause` starts with, if `bad_text` made it
 
     def __str__(self) -> str:
         place = []

@@ -5,13 +5,13 @@ refuse more than 4,300 digits. `Decimal` converts integers of any length exactly
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from math import lcm
 from numbers import Rational, Real
 
-from tfvs_checker.trusted.errors import InputError, Settings
+from tfvs_checker.trusted.errors import InputError
 
 MAX_DIGITS = 20_000
 MAX_DENOMINATOR_DIGITS = 50_000
@@ -44,14 +44,7 @@ def parse_number(text: str, max_digits: int = MAX_DIGITS) -> Fraction:
             raise InputError(too_long)
         shift = int(exponent or 0) - len(places)
         return int(Decimal(sign + whole + places)) * Fraction(10) ** shift
-    raise bad_text(text, "is not a number: write an integer, p/q or a decimal")
-
-
-def bad_text(text: str, fault: str, offers: Sequence[Settings] = ()) -> InputError:
-    """The error that quotes a text and then its fault. A caller need not quote that text again."""
-    error = InputError(f"{excerpt(text)} {fault}", offers=offers)
-    error._subject = excerpt(text)
-    return error
+    raise InputError(f"{excerpt(text)} is not a number: write an integer, p/q or a decimal")
 
 
 def to_fraction(value: object) -> Fraction:

@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterable
 from fractions import Fraction
 
 from tfvs_checker.formats.decimals import NUMERIC, CellNumbers
-from tfvs_checker.trusted.numbers import bad_text
+from tfvs_checker.trusted.errors import InputError
+from tfvs_checker.trusted.numbers import excerpt
 from tfvs_importers.cells import is_qualified, is_unplayed, score_sign
 from tfvs_importers.vocabulary import BLANK, TRUTH
 
@@ -66,7 +67,7 @@ class Entries:
             return None
         if self.games:
             if (points := _game(cell)) is None or is_qualified(cell):
-                raise bad_text(cell, "is not the plain result of one game")
+                raise InputError(f"{excerpt(cell)} is not the plain result of one game")
             return points
         if (self._runs and _RUN.fullmatch(cell)) or cell in _POINTS or _APART.fullmatch(cell):
             return sum((_POINTS[mark] for mark in cell.replace(" ", "")), Fraction(0))

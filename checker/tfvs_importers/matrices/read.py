@@ -151,9 +151,7 @@ class _Matrix:
             return self.entries.value(cell)
         except InputError as error:
             u, v = self.find(self.sheet.texts.index(cell))
-            quoted = excerpt(cell)
-            cause = error.cause if error._subject == quoted else f"{quoted} {error.cause}"
-            refusal = self._error_at(u, v, cause)
+            refusal = self._error_at(u, v, error.cause)
             refusal.offers = error.offers
             raise refusal from None
 
