@@ -20,6 +20,7 @@ from tfvs_checker.trusted.numbers import number_text
 from tfvs_checker.trusted.rejection import shortfall
 
 COMMAND = "python -m tfvs_checker"
+_EXIT_CODES = {"verified": 0, "refuted": 1, "rejected": 1, "undecided": 3}
 
 
 class _Parser(ArgumentParser):
@@ -46,24 +47,24 @@ class _Parser(ArgumentParser):
         raise InputError(f"{message}\n{self.format_usage().strip()}")
 
 
-def _by_kernel(instance: Instance, certificate: Certificate) -> tuple[int, str]:
-    """The exit code and the verdict, with no judge between them and the kernel."""
+def _by_kernel(instance: Instance, certificate: Certificate) -> tuple[str, str]:
+    """The verdict and its reason, with no judge between them and the kernel."""
     try:
         certificate = upgraded(instance, certificate)
         solution = kernel.positions(instance, certificate.solution)
         weight, bound, within_ratio = establish(instance, certificate, solution, certificate.ratio)
     except kernel.Cyclic as error:
         cycle = cycle_text([instance.nodes[v] for v in shortened(instance.out, error.cycle)])
-        return 1, f"refuted: the cycle {cycle} survives"
+        return "refuted", f"the cycle {cycle} survives"
     except kernel.Rejected as error:
-        return 1, f"rejected: {error}"
+        return "rejected", str(error)
     except MemoryError:
-        return 3, "undecided: out of memory"
+        return "undecided", "out of memory"
     if not within_ratio:
-        return 1, f"rejected: {shortfall(weight, bound, certificate.ratio)}"
+        return "rejected", shortfall(weight, bound, certificate.ratio)
     classes = ", and its classes hold" if certificate.classes else ""
-    return 0, (
-        f"verified: weight {number_text(weight)} is at most {number_text(certificate.ratio)} "
+    return "verified", (
+        f"weight {number_text(weight)} is at most {number_text(certificate.ratio)} "
         f"times the lower bound {number_text(bound)}{classes}"
     )
 
@@ -85,10 +86,11 @@ def main(arguments: list[str]) -> tuple[int, str]:
         from tfvs_checker.formats.advice import with_commands
 
         return 2, f"error: {with_commands(error, [*COMMAND.split(), *arguments])}"
-    code, verdict = _by_kernel(instance, certificate)
+    verdict, reason = _by_kernel(instance, certificate)
+    code = _EXIT_CODES[verdict]
     if code == 1 and (why := other_reading(instance, certificate.origin)):
-        verdict = f"rejected: {why}. As read here, {verdict.partition(': ')[2]}"
-    return code, f"{verdict}\n{summary(instance.description)}"
+        verdict, reason = "rejected", f"{why}. As read here, {reason}"
+    return code, f"{verdict}: {reason}\n{summary(instance.description)}"
 
 
 def finish(code: int, report: str) -> NoReturn:
