@@ -133,11 +133,11 @@ class Replay:
         stays = run.residual is not None and v in run.residual
         if run.removed is not None and run.removed >> v & 1:
             if not stays:
-                line = first
+                line = first  # it seems to have left R too, so blame the test for weight zero
             elif self.removed:
-                line = first + 1
+                line = first + 1  # it is still in R, so blame the step that adds to F₀
             else:
-                line = 2
+                line = 2  # no node was ever due in F₀, so blame F₀ ← ∅
             problem = f'{self._weighs(v)}, and "removed" has it'
             raise self._broken(line, problem, 2, 3, 10, 11, first, nodes=1 << v, due=self.left[v])
         if run.residual is not None:

@@ -135,7 +135,11 @@ class AttributedGraph:
 
 
 def _as_results(games: Games) -> Iterator[Layout]:
-    """A graph declares its arcs, so only an attribute that is called a result could turn one."""
+    """A layout for each edge attribute that could say who won, with it read as the result.
+
+    A graph declares its arcs, so only an attribute that is called a result could turn one. A
+    heading that may hold "any text", such as `label`, is too vague for that.
+    """
     for j, meant in enumerate(games.layout.meanings):
         if "outcome" not in meant or "any text" in meant:
             continue

@@ -53,14 +53,18 @@ def other_readings(games: Games, sides: Pair, content: Content) -> Iterator[Layo
     if "a" in games.roles:
         basis = RESULT
     layout, columns = games.layout, games.columns
+    # An "early" heading tells of half-time or the toss, which decide no game.
     free = [j for j, meant in enumerate(layout.meanings) if "early" not in meant]
     free = [j for j in free if j not in games.roles.values() and any(columns[j])]
     # Two columns may belong together, by their headings or by standing side by side.
     twins = [pair for pair in pairs(layout.headings) if {*pair[:2]} <= {*free}]
-    twins = [pair for pair in twins if basis != RESULT or columns[pair.first].is_numeric]
+    if basis == RESULT:  # then a pair could only be a deciding score, so others are tried singly
+        twins = [pair for pair in twins if columns[pair.first].is_numeric]
     single = [j for j in free if not any(j in pair[:2] for pair in twins)]
+    # Beside a result, two neighbours are taken to stand in the same order as the two sides.
     order = 1 if basis != RESULT or sides.first < sides.second else -1
-    twins += [Pair(i, j, "", None, frozenset()) for i, j in pairwise(single[::order])]
+    neighbours = pairwise(single[::order])
+    twins += [Pair(i, j, sides="", topic=None, shared=frozenset()) for i, j in neighbours]
     named = list(score_pairs(sides, layout, columns))
     yield from _tallies(games)
     for pair in twins:

@@ -42,6 +42,7 @@ def read(text: Text, options: Options) -> Content:
         lines.append(start)
         for name, column in columns.items():
             column.append(tags.get(name, ""))
+        # Refuse too many players early. Only a game that is sure to be read counts for that.
         if tags["Result"] != "*" and not options.where:
             players.update((tags["White"], tags["Black"]))
         require_node_count(len(players) - 9)  # a few may stand for an unknown player

@@ -148,8 +148,10 @@ class _Strings(dict[int, str]):
         self.nodes = iterparse(reader.archive.open(part.PartName[1:])) if part else ()
 
     def __missing__(self, number: int) -> str:
+        """Parse on, up to this text. Each is an <si>, with one <t> or a <t> in each styled <r>."""
         for node in (node for _, node in self.nodes if node.tag == f"{_MAIN}si"):
             runs = node.findall(f"{_MAIN}t") + node.findall(f"{_MAIN}r/{_MAIN}t")
+            # _x005F_ is an escaped underscore. openpyxl undoes it in the same way.
             self[len(self)] = "".join(run.text or "" for run in runs).replace("x005F_", "")
             node.clear()
             if number in self:

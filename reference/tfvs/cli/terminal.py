@@ -21,7 +21,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def open_streams() -> None:
-    """Make the standard streams UTF-8. One that is closed must not end the work before its time.
+    """Make both outputs UTF-8. A closed standard stream must not end the work before its time.
 
     A closed standard output fails on the first write instead, as a full one does.
     """

@@ -124,11 +124,12 @@ class LocalRatio:
     def _charge_in(self, clique: int) -> Task[bool]:
         """Proposition 10: charge part of a clique, or Proposition 7's set from a transitive part.
 
-        Small parts are tried first. With 2^k nodes of a current clique, one of the two works.
-        Returns whether a set was found.
+        The parts double in size, from 2k+1 nodes up to 2^k. With 2^k nodes of a current clique,
+        one of the two works. Returns whether a set was found.
         """
         nodes = list(descending(clique))
-        full = 1 << min(self.k, len(nodes).bit_length())  # 2^k, unless that is far out of reach
+        # 2^k, or a smaller power of two if that already exceeds the clique, since k may be huge.
+        full = 1 << min(self.k, len(nodes).bit_length())
         size = 2 * self.k + 1
         while len(nodes) >= min(size, full):
             size = min(size, full)
@@ -139,6 +140,7 @@ class LocalRatio:
             if nested := self._proposition7(kept):
                 yield from self._try(nested)
                 return True
+            # A large part is slow to solve, and worth it only on the way to the sure size, 2^k.
             if size == full or (2 * size > tuning.SMALL_CLIQUE and len(nodes) < full):
                 break
             size *= 2

@@ -109,6 +109,7 @@ class Walker:
         """The greatest loss that this move may make: a random, about exponential amount."""
         heads = 64 - self._random().bit_length()  # in a row, of a fair coin
         luck = 256 * heads + (dice >> 1 & 255)  # in 256ths, with a random fraction
+        # The mean weight of a kept node, times luck / chill, with one division as in the twin.
         lucky = self.weight * luck // (256 * chill * max(self.kept.bit_count(), 1))
         return min(lucky, self.weight - self._best_weight + self._slack)
 
