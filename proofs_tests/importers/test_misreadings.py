@@ -97,3 +97,9 @@ def test_a_score_beside_a_visitor_who_comes_first_is_offered_both_ways(text):
 def test_a_bad_cell_is_quoted_once(cli, cell):
     result = cli("info --format wins", stdin=f",A,B\nA,0,{cell}\nB,1,0\n")
     assert result.code == 2 and result.err.count(f"'{cell.rstrip('%')}") == 1
+
+
+def test_an_offer_may_settle_the_sheet_and_then_the_format(cli):
+    network = '*Vertices 2\n*Arcs :1 "a"\n1 2 2\n*Arcs :2 "b"\n2 1 2\n'
+    result = cli("info --min-lead 2", stdin=network)
+    assert result.code == 2 and "--sheet a --format results" in result.err

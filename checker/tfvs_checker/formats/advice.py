@@ -37,7 +37,8 @@ def working_offers(
         except InputError as error:
             if depth:
                 for more in error.offers:
-                    yield from completed({**offer, **more}, content, depth - 1)
+                    unchanged = None if "format" in more else content
+                    yield from completed({**offer, **more}, unchanged, depth - 1)
             return
         if instance not in seen:
             seen.add(instance)
