@@ -177,7 +177,8 @@ class Graph:
         if not self.all_met:
             candidates = list(candidates)
             # A pass over the arcs pays where there are few of them and many candidates.
-            if len(candidates) > tuning.BATCH and self.arcs < tuning.BATCH_DEGREE * len(self):
+            many = len(self) > tuning.BATCH and len(candidates) > tuning.BATCH_LEAST
+            if many and self.arcs < tuning.BATCH_DEGREE * len(self):
                 return grown_in_batches(self._heads, acyclic, candidates)
             return grown(self.out, self.into, acyclic, candidates)
         order = self.ranking(acyclic)

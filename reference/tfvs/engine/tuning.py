@@ -28,6 +28,7 @@ ROW_SAMPLE = 32  # rows tell whether a matrix is sparse
 BAND = 128  # rows that are renumbered together, and stay in the cache as text
 SPARSE = 1 / 5  # of n²; with fewer arcs most pairs never met, and long cycles matter
 BATCH = 4096  # candidates that share one pass over the arcs, as a set is grown
+BATCH_LEAST = 300  # candidates, whose searches cost as much as that pass in a larger graph
 BATCH_DEGREE = 100  # arcs for each node, below which such a pass is cheaper than a search each
 
 # The recurrence
