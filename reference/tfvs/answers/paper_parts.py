@@ -11,7 +11,7 @@ from fractions import Fraction
 from math import comb
 
 from tfvs import paper
-from tfvs.answers.refusals import advising
+from tfvs.answers.refusals import with_advice
 from tfvs.answers.trace import Trace
 from tfvs.engine import tuning
 from tfvs.engine.bits import bitset
@@ -60,7 +60,7 @@ def run_paper(
         with suppress(Stopped):
             steps = _searched_run(graph, scale, algorithm, meter)
     if steps is None:
-        raise advising(
+        raise with_advice(
             LimitReached,
             f"{meter.reached} before {algorithm.name} had a set",
             "The method auto always has one",

@@ -3,7 +3,7 @@
 from tfvs_checker.trusted.errors import TfvsError
 
 
-def advising(kind: type[TfvsError], reason: str, instead: str) -> TfvsError:
+def with_advice(kind: type[TfvsError], reason: str, instead: str) -> TfvsError:
     error = kind(f"{reason}. {instead}")
     vars(error)["_reason"] = reason  # no public attribute, so no release has to keep it
     return error

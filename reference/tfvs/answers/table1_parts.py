@@ -6,7 +6,7 @@ from math import inf, lcm
 from random import Random
 from time import monotonic
 
-from tfvs.answers.refusals import advising
+from tfvs.answers.refusals import with_advice
 from tfvs.answers.trace import Phase, Trace
 from tfvs.engine import methods
 from tfvs.engine.completion import Arcs
@@ -47,14 +47,14 @@ def require_fit(instance: Instance, method: str) -> None:
             first, second = show(instance.nodes[u]), show(instance.nodes[v])
             arcs_between = "no arc" if apart >> v & 1 else "an arc each way"
             flaw = f"{first} has a loop" if u == v else f"{first} and {second} have {arcs_between}"
-            raise advising(
+            raise with_advice(
                 InputError,
                 f"the method {method} needs a tournament, and {flaw}",
                 "The method auto does not",
             )
     limit = METHODS[method].limit
     if n > MAX_NODES or (n > limit and Tournament(arcs.out).without_hubs(HUBS).bit_count() > limit):
-        raise advising(
+        raise with_advice(
             LimitReached,
             f"the method {method} takes at most {limit} nodes, and here are {n:,}",
             _INSTEAD,
@@ -76,13 +76,13 @@ def run_table1(
     try:
         run = _ALGORITHMS[method](Tournament(instance.out, look), graph.weights, Random(seed))
     except Stopped:
-        raise advising(
+        raise with_advice(
             LimitReached,
             f"{meter.reached} before {method} had a set",
             "The method auto always has one",
         ) from None
     except TooMuchWork as error:
-        raise advising(LimitReached, str(error), _INSTEAD) from None
+        raise with_advice(LimitReached, str(error), _INSTEAD) from None
 
     # The algorithm's own bound is a packing: sets of nodes, each with a share of their weights. The
     # shares are fractions, and `finer` makes them whole.
