@@ -21,7 +21,7 @@ def require_tournament(digraph: Digraph) -> None:
 
 def require_subtournament(digraph: Digraph, nodes: Nodes) -> None:
     require_tournament(digraph)
-    if nodes - digraph.nodes:
+    if not nodes <= digraph.nodes:
         raise ValueError(f"{min(nodes - digraph.nodes)} is no node of the tournament")
 
 
